@@ -1,0 +1,76 @@
+import { readdirSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { pekoCircuits } from './peko-degrees'
+
+/** A design that `load` knows by name. */
+export interface Dataset {
+  readonly name: string
+  readonly source: 'generated' | 'file' | 'missing'
+  readonly about: string
+  /** The .aux file, where it was found. */
+  readonly path?: string
+}
+
+const ibm = (count: number): string[] => Array.from({ length: count }, (_, i) => `ibm${String(i + 1).padStart(2, '0')}`)
+
+const SUITES: Record<string, { about: string; designs: string[] }> = {
+  ispd04: { about: 'IBM standard-cell circuits (Viswanathan and Chu, ISPD 2004)', designs: ibm(18) },
+  'ibm-place2': {
+    about: 'IBM-PLACE 2.0 (Yang, Choi and Sarrafzadeh, ISPD 2002)',
+    designs: ['ibm01-cu85', 'ibm07-cu90'],
+  },
+  iccad04: {
+    about: 'IBM-MSwPins, movable macros (Adya, Chaturvedi, Roy, Papa and Markov, ICCAD 2004)',
+    designs: ibm(18),
+  },
+  'iccad04-original': { about: 'IBM-MSwPins with its pads outside the core, as first published', designs: ['ibm05'] },
+  ispd02: { about: 'IBM-MS, movable macros (Adya and Markov, ISPD 2002)', designs: ibm(18) },
+  peko: { about: 'PEKO instances as files (construction by Chang, Cong and Xie)', designs: [] },
+}
+
+/** The folders in PLACELAB_DATA, which is a list like PATH. */
+export function dataFolders(): string[] {
+  return (process.env.PLACELAB_DATA ?? '').split(delimiter).filter(Boolean)
+}
+
+/**
+ * Every design that `load` knows by name: the generated ones, the catalogued suites, and whatever else lies in
+ * PLACELAB_DATA as SUITE/DESIGN/*.aux.
+ *
+ * @example
+ * datasets().filter(({ source }) => source === 'file').map(({ name }) => name)
+ */
+export function datasets(): Dataset[] {
+  const known = new Map<string, Dataset>()
+  for (const { design: name, cells } of pekoCircuits()) {
+    known.set(name, { name, source: 'generated', about: `PEKO, ${cells} cells, with a known optimum` })
+  }
+  for (const [suite, { about, designs }] of Object.entries(SUITES)) {
+    for (const design of designs)
+      known.set(`${suite}/${design}`, { name: `${suite}/${design}`, source: 'missing', about })
+  }
+  for (const folder of dataFolders().reverse()) {
+    for (const suite of entries(folder)) {
+      for (const design of entries(join(folder, suite))) {
+        const aux = entries(join(folder, suite, design)).find((file) => /\.aux(\.gz)?$/.test(file))
+        if (!aux) continue
+        const name = `${suite}/${design}`
+        known.set(name, {
+          name,
+          source: 'file',
+          about: SUITES[suite]?.about ?? '',
+          path: join(folder, suite, design, aux),
+        })
+      }
+    }
+  }
+  return [...known.values()]
+}
+
+function entries(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort()
+  } catch {
+    return []
+  }
+}

@@ -1,0 +1,57 @@
+import { statSync } from 'node:fs'
+import { readBookshelf } from '../lib/formats/bookshelf/read'
+import { findFile } from '../lib/formats/files'
+import { Design } from '../lib/model/design'
+import { InputError, unknownName } from '../lib/model/errors'
+import { dataFolders, datasets } from './catalogue'
+import { peko, type PekoOptions } from './peko'
+import { netDegreesOf } from './peko-degrees'
+import { leastSpan } from './peko-nets'
+
+export interface LoadOptions extends PekoOptions {
+  /** Receives what is odd about a file but not wrong. Default: `console.warn`. */
+  readonly onWarning?: (message: string) => void
+}
+
+/**
+ * Loads a design: a generated one ('peko01' to 'peko18', also as 'peko05-suite3'), a catalogued one found through
+ * PLACELAB_DATA ('iccad04/ibm01'), or a Bookshelf .aux file. `datasets()` lists the names.
+ *
+ * @example
+ * const design = await load('peko01', { seed: 2 })
+ */
+export async function load(source: string, options: LoadOptions = {}): Promise<Design> {
+  if (typeof source !== 'string') throw new InputError(`load takes a name or a path; found ${typeof source}.`)
+  const { onWarning = (message) => console.warn(`Warning: ${message}`), ...generation } = options
+  const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
+  if (generated) return peko(generated[1], { suite: Number(generated[2] ?? 1) as 1, ...generation })
+  for (const option of Object.keys(generation)) {
+    throw new InputError(`'${option}' is an option of generated designs, and '${source}' is not one.`)
+  }
+
+  const file = findFile(source)
+  if (file && !statSync(file).isDirectory()) return readBookshelf(file, onWarning)
+  if (/\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
+  const known = datasets()
+  const { path } = known.find(({ name }) => name === source) ?? {}
+  if (path) {
+    const design = await readBookshelf(path, onWarning)
+    const optimum = source.startsWith('peko/') ? pekoOptimum(design) : undefined
+    return new Design({ ...design.toData(), name: source, optimum })
+  }
+  if (file) throw new InputError(`${source} is a folder; name the .aux file in it.`)
+  const names = known.map(({ name }) => name)
+  if (!names.includes(source)) throw unknownName('design', source, names)
+  const state = dataFolders().length > 0 ? `is not under PLACELAB_DATA` : 'needs PLACELAB_DATA, which is not set'
+  throw new InputError(
+    `'${source}' ${state}. Put its Bookshelf files in FOLDER/${source}/, and set PLACELAB_DATA to FOLDER.`,
+  )
+}
+
+/** For a PEKO file of square cells without pads, the optimum follows from the net degrees. */
+function pekoOptimum(design: Design): number | undefined {
+  const pitch = design.rowHeight
+  const isPlain = design.movable.length === design.cellCount && design.width.every((width) => width === pitch)
+  const counts = Object.entries(netDegreesOf(design).netsByDegree)
+  return isPlain ? counts.reduce((sum, [degree, nets]) => sum + pitch * nets * leastSpan(Number(degree)), 0) : undefined
+}

@@ -1,0 +1,63 @@
+import { indices } from '../lib/model/arrays'
+import { InputError } from '../lib/model/errors'
+import { DisjointSets } from '../lib/numeric/disjoint-sets'
+import type { Random } from '../lib/numeric/random'
+
+/** Slots numbered row by row. The last row may be short. */
+export interface SlotGrid {
+  readonly columns: number
+  readonly slotCount: number
+}
+
+/** The least half-perimeter of a net on this many cells, in cell pitches. */
+export function leastSpan(degree: number): number {
+  const [long, short] = tightestBox(degree)
+  return long + short - 2
+}
+
+/**
+ * Nets of the given degrees, as lists of slots, each with the least possible span. Large nets land at random.
+ * Two-pin nets first join what is still apart, so that the circuit is one piece when there are enough of them.
+ */
+export function localNets(grid: SlotGrid, degrees: readonly number[], random: Random): number[][] {
+  const { columns, slotCount } = grid
+  const nets = degrees.filter((degree) => degree > 2).map((degree) => randomNet(grid, degree, random))
+  const pieces = new DisjointSets(slotCount)
+  for (const net of nets) for (const slot of net) pieces.join(slot, net[0])
+  for (const edge of random.shuffle(indices(2 * slotCount))) {
+    if (nets.length === degrees.length) break
+    const slot = edge >> 1
+    const neighbour = edge & 1 ? slot + columns : (slot + 1) % columns === 0 ? slotCount : slot + 1
+    if (neighbour < slotCount && pieces.join(slot, neighbour)) nets.push([slot, neighbour])
+  }
+  while (nets.length < degrees.length) nets.push(randomNet(grid, 2, random))
+  return nets
+}
+
+function tightestBox(degree: number): [long: number, short: number] {
+  const long = Math.ceil(Math.sqrt(degree))
+  return [long, Math.ceil(degree / long)]
+}
+
+/** Any `degree` slots of a tightest box will do: they cannot span less, and the box keeps them from spanning more. */
+function randomNet({ columns, slotCount }: SlotGrid, degree: number, random: Random): number[] {
+  const rows = Math.ceil(slotCount / columns)
+  const [long, short] = tightestBox(degree)
+  const shapes = [
+    [long, short],
+    [short, long],
+  ].filter(([width, height]) => width <= columns && height <= rows)
+  if (shapes.length === 0 || degree > slotCount) {
+    throw new InputError(`A net of ${degree} pins does not fit among ${slotCount} cells.`)
+  }
+  for (;;) {
+    const [width, height] = shapes[random.below(shapes.length)]
+    const corner = random.below(rows - height + 1) * columns + random.below(columns - width + 1)
+    const slots: number[] = []
+    for (let i = 0; i < width * height; i++) {
+      const slot = corner + Math.floor(i / width) * columns + (i % width)
+      if (slot < slotCount) slots.push(slot)
+    }
+    if (slots.length >= degree) return random.shuffle(slots).slice(0, degree)
+  }
+}

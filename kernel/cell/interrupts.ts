@@ -1,0 +1,48 @@
+import { Script } from 'node:vm'
+
+export class Interrupted extends Error {
+  override readonly name: string = 'Interrupted'
+}
+
+interface Watchdog {
+  startSigintWatchdog(): void
+  /** Whether a signal came since the last call. */
+  stopSigintWatchdog(): boolean
+}
+
+const POLL_MILLISECONDS = 40
+const SLOT = Symbol.for('placelab.interruptible')
+const CALL = new Script(`globalThis[Symbol.for('placelab.interruptible')]()`)
+
+/**
+ * Hears SIGINT both while a cell waits and while it computes.
+ *
+ * Node can break a computation on SIGINT, but it takes the process's signal listeners off while it does, and a signal
+ * in the gap kills the process. So there is no listener: as in Node's own REPL, its watchdog stays on, and is asked.
+ */
+export class Interrupts {
+  private readonly watchdog = (process as unknown as { binding(name: string): Watchdog }).binding('contextify')
+
+  constructor(private readonly onInterrupt: () => void) {
+    this.watchdog.startSigintWatchdog()
+    setInterval(() => this.poll(), POLL_MILLISECONDS).unref()
+  }
+
+  /** Calls `onInterrupt` if a signal has come. */
+  poll(): void {
+    this.watchdog.startSigintWatchdog()
+    if (this.watchdog.stopSigintWatchdog()) this.onInterrupt()
+  }
+
+  /** Runs a function that SIGINT may stop anywhere. */
+  guard<Value>(compute: () => Value): Value {
+    Object.defineProperty(globalThis, SLOT, { value: compute, configurable: true })
+    try {
+      return CALL.runInThisContext({ breakOnSigint: true, displayErrors: false }) as Value
+    } catch (error) {
+      if ((error as { code?: string } | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error
+      this.onInterrupt()
+      throw new Interrupted('The cell was interrupted.')
+    }
+  }
+}

@@ -1,0 +1,84 @@
+#!/usr/bin/env node
+// The command line. Each command loads its own code, so that none waits for another's.
+import { Command, CommanderError } from 'commander'
+import { InputError, NoLegalResultError } from '../../lib/model/errors'
+import { version } from '../../lib/package'
+import type { BenchOptions } from './bench'
+import { assignment, type FlowOptions, positiveNumber, wholeNumber } from './options'
+
+const program = new Command('placelab')
+  .description('VLSI placement for notebooks, scripts and the shell.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('(add --help for usage)')
+
+function withFlowOptions(command: Command): Command {
+  return command
+    .option('--flow <name>', 'a built-in flow, or a JSON file', 'default')
+    .option('--set <path=value...>', 'change parameters; `placelab flows default` lists them', assignment)
+    .option('--seed <n>', 'the random seed', wholeNumber, 1)
+    .option('--threads <n>', 'threads to use (default: the cores, up to 8)', positiveNumber)
+    .option('--json', 'print the results as JSON')
+}
+
+withFlowOptions(program.command('place'))
+  .description('place a design')
+  .argument('<design>', 'a Bookshelf .aux file, or a name from `placelab datasets`')
+  .option('--from <start.pl>', 'start from this placement')
+  .option('--out <result.pl>', 'write the placement here')
+  .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))
+
+program
+  .command('run')
+  .description('execute a notebook without Jupyter')
+  .argument('<notebook>', 'an .ipynb file')
+  .option('--param <name=value...>', 'override the cell tagged `parameters`', assignment)
+  .option('--out <executed.ipynb>', 'write the executed notebook here')
+  .option('--static', 'in that notebook, keep pictures in place of interactive figures')
+  .option('--html <report.html>', 'write a self-contained report here')
+  .action(async (notebook: string, options: object) => (await import('./run.js')).runCommand(notebook, options))
+
+program
+  .command('kernel')
+  .description('manage the Jupyter kernel')
+  .command('install')
+  .description('register the kernel for JupyterLab, Notebook and VS Code')
+  .option('--prefix <folder>', 'install under this prefix, such as a virtual environment, and not for the user')
+  .action(async ({ prefix }: { prefix?: string }) => {
+    const { installKernel } = await import('../jupyter/install.js')
+    console.log(`Installed the kernel 'placelab' in ${await installKernel(prefix)}`)
+  })
+
+program
+  .command('flows')
+  .description("list the flows, or one flow's parameters")
+  .argument('[flow]', 'a built-in flow, or a JSON file')
+  .option('--json', 'print JSON, which --flow takes back')
+  .action(async (flow: string | undefined, options: object) => (await import('./lists.js')).flowsCommand(flow, options))
+
+program
+  .command('datasets')
+  .description('list the designs that are known by name')
+  .option('--json', 'print JSON')
+  .action(async (options: object) => (await import('./lists.js')).datasetsCommand(options))
+
+withFlowOptions(program.command('bench'))
+  .description('time a flow by stage and by kernel, alone or in turn with another placer')
+  .argument('[designs...]', 'files or names', ['peko01'])
+  .option('--repeat <n>', 'runs of each; medians are reported', positiveNumber, 3)
+  .option('--peer <command>', 'a shell command that places {aux} and writes {out}')
+  .action(async (designs: string[], options: BenchOptions) =>
+    (await import('./bench.js')).benchCommand(designs, options),
+  )
+
+// A closed pipe, as after `| head`, is not an error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1))
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
+  else {
+    const isExplained = error instanceof InputError || error instanceof NoLegalResultError
+    console.error(isExplained ? `placelab: ${error.message}` : error)
+    process.exitCode = error instanceof InputError ? 2 : 1
+  }
+})

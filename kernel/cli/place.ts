@@ -1,0 +1,69 @@
+import { load } from '../../datasets/load'
+import { readPlacement, writePlacement } from '../../lib/formats/bookshelf/pl'
+import { requireWritable } from '../../lib/formats/files'
+import { place } from '../../lib/place'
+import { loadFlow } from '../../lib/recipes/flows'
+import type { PlacementResult } from '../../lib/run/placement-result'
+import type { PlacementRun } from '../../lib/run/placement-run'
+import { statusLine } from '../../lib/view/live-view'
+import { summarizeResult } from '../../lib/view/summaries'
+import { textTable } from '../../lib/view/table'
+import type { FlowOptions } from './options'
+
+/** What `placelab place --json` prints. */
+export interface PlaceReport extends Pick<
+  PlacementResult,
+  'hpwl' | 'seed' | 'threads' | 'version' | 'seconds' | 'stages' | 'kernels'
+> {
+  readonly design: string
+  readonly flow: string
+  readonly legal: true
+  readonly optimum?: number
+  readonly readSeconds: number
+  readonly peakMegabytes: number
+}
+
+const BAR_WIDTH = 20
+
+export async function placeCommand(
+  source: string,
+  options: FlowOptions & { from?: string; out?: string },
+): Promise<void> {
+  const flow = (await loadFlow(options.flow)).with(options.set ?? {})
+  if (options.out) await requireWritable(options.out)
+  const began = performance.now()
+  const design = await load(source)
+  const from = options.from ? await readPlacement(design, options.from) : undefined
+  const readSeconds = (performance.now() - began) / 1000
+  const run = place(design, { flow, from, seed: options.seed, threads: options.threads })
+  showProgress(run)
+  const result = await run
+  if (options.out) await writePlacement(result.placement, options.out)
+
+  if (options.json) {
+    const { hpwl, seed, threads, version, seconds, stages, kernels } = result
+    const about = { design: design.name, flow: flow.name, seed, threads, version }
+    const cost = { readSeconds, seconds, peakMegabytes: process.resourceUsage().maxRSS / 1024, stages, kernels }
+    const report: PlaceReport = { ...about, legal: true, hpwl, optimum: design.optimum, ...cost }
+    console.log(JSON.stringify(report))
+  } else {
+    const { heading, table } = summarizeResult(result)
+    console.log(`${heading}\n${textTable(table)}`)
+  }
+}
+
+/** On a terminal, a bar that redraws itself. In a log, one line a stage. */
+function showProgress(run: PlacementRun): void {
+  const { stderr } = process
+  let due = 0
+  run.watch((step) => {
+    if (!stderr.isTTY) {
+      if (step?.last) stderr.write(`${statusLine(run)}\n`)
+    } else if (run.hasEnded) stderr.write('\r\u001b[K')
+    else if (performance.now() > due) {
+      due = performance.now() + 100
+      const bar = '█'.repeat(Math.round(BAR_WIDTH * run.progress)).padEnd(BAR_WIDTH, '░')
+      stderr.write(`\r${`${bar} ${statusLine(run)}`.slice(0, (stderr.columns || 80) - 1)}\u001b[K`)
+    }
+  })
+}

@@ -1,0 +1,32 @@
+import { homedir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { writeWhole } from '../../lib/formats/files'
+import { packageRoot } from '../../lib/package'
+
+export const KERNEL_SPEC = { name: 'placelab', display_name: 'placelab (TypeScript)', language: 'typescript' } as const
+
+/** The command that starts the kernel. */
+export function kernelCommand(connectionFile: string): string[] {
+  return [process.execPath, join(packageRoot, 'dist/kernel/jupyter/main.js'), connectionFile]
+}
+
+/** Registers the kernel for this user, or under a prefix such as a virtual environment. Returns the folder. */
+export async function installKernel(prefix?: string): Promise<string> {
+  const folder = join(prefix ? resolve(prefix, 'share', 'jupyter') : jupyterDataFolder(), 'kernels', KERNEL_SPEC.name)
+  const spec = {
+    argv: kernelCommand('{connection_file}'),
+    display_name: KERNEL_SPEC.display_name,
+    language: KERNEL_SPEC.language,
+    interrupt_mode: process.platform === 'win32' ? 'message' : 'signal',
+  }
+  await writeWhole(join(folder, 'kernel.json'), `${JSON.stringify(spec, null, 2)}\n`)
+  return folder
+}
+
+function jupyterDataFolder(): string {
+  const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env
+  if (JUPYTER_DATA_DIR) return JUPYTER_DATA_DIR
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Jupyter')
+  if (process.platform === 'win32') return APPDATA ? join(APPDATA, 'jupyter') : join(homedir(), '.jupyter', 'data')
+  return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'jupyter')
+}

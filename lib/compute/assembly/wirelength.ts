@@ -1,0 +1,157 @@
+// Smooth wirelength models. Each leaves the gradient in the slots, its value in `task.first` and HPWL in
+// `task.second`. `scratch` holds `scratchBytes` for each thread: two vectors a slot. Twin: ../plain/wirelength.ts.
+import { add, all, div, exp2, least, log2, most, mul, sub } from './lanes'
+import { Nets } from './nets'
+import { Task } from './task'
+
+const LOG2_E: f32 = 1.44269504
+
+export function weightedAverage(
+  task: Task,
+  nets: Nets,
+  positions: usize,
+  scratch: usize,
+  scratchBytes: u32,
+  gamma: f32,
+): void {
+  const terms = scratch + task.thread * scratchBytes
+  const sharpness = all(1 / gamma)
+  const rate = all(LOG2_E / gamma)
+  const one = all(1)
+  let total = all(0)
+  let hpwl = all(0)
+  for (let batch = task.begin; batch < task.end; batch++) {
+    const start = nets.start(batch)
+    const end = nets.start(batch + 1)
+    const weight = nets.weight(batch)
+
+    if (end - start == 2) {
+      // More than half of all nets have two pins, and need only one exponential.
+      const difference = sub(nets.pins(start, positions), nets.pins(start + 1, positions))
+      const span = f32x4.abs(difference)
+      const far = exp2(f32x4.neg(mul(span, rate)))
+      const share = div(one, add(one, far))
+      const tanh = mul(sub(one, far), share)
+      const slope = add(tanh, mul(mul(add(span, span), sharpness), mul(far, mul(share, share))))
+      const pull = v128.xor(mul(slope, weight), v128.xor(difference, span))
+      nets.setValue(start, pull)
+      nets.setValue(start + 1, f32x4.neg(pull))
+      total = add(total, mul(weight, mul(span, tanh)))
+      hpwl = add(hpwl, span)
+      continue
+    }
+
+    locatePins(nets, start, end, positions, terms)
+    const low = v128.load(terms)
+    const high = v128.load(terms, 16)
+    let sumHigh = all(0)
+    let sumLow = all(0)
+    let momentHigh = all(0)
+    let momentLow = all(0)
+    for (let slot = start, term = terms; slot < end; slot++, term += 32) {
+      const belowHigh = sub(nets.value(slot), high)
+      const aboveLow = sub(low, nets.value(slot))
+      const towardHigh = exp2(mul(belowHigh, rate))
+      const towardLow = exp2(mul(aboveLow, rate))
+      v128.store(term, towardHigh)
+      v128.store(term, towardLow, 16)
+      sumHigh = add(sumHigh, towardHigh)
+      sumLow = add(sumLow, towardLow)
+      momentHigh = add(momentHigh, mul(belowHigh, towardHigh))
+      momentLow = add(momentLow, mul(aboveLow, towardLow))
+    }
+    const perHigh = div(one, sumHigh)
+    const perLow = div(one, sumLow)
+    const meanHigh = add(high, mul(momentHigh, perHigh))
+    const meanLow = sub(low, mul(momentLow, perLow))
+    for (let slot = start, term = terms; slot < end; slot++, term += 32) {
+      const at = nets.value(slot)
+      const up = mul(mul(v128.load(term), perHigh), add(one, mul(sub(at, meanHigh), sharpness)))
+      const down = mul(mul(v128.load(term, 16), perLow), sub(one, mul(sub(at, meanLow), sharpness)))
+      nets.setValue(slot, mul(weight, sub(up, down)))
+    }
+    total = add(total, mul(weight, sub(meanHigh, meanLow)))
+    hpwl = add(hpwl, sub(high, low))
+  }
+  task.first = total
+  task.second = hpwl
+}
+
+export function logSumExp(
+  task: Task,
+  nets: Nets,
+  positions: usize,
+  scratch: usize,
+  scratchBytes: u32,
+  gamma: f32,
+): void {
+  softExtremes(task, nets, positions, scratch + task.thread * scratchBytes, LOG2_E / gamma, 0)
+}
+
+/** The Lp-norm of coordinates moved up by `shift`, with p = shift / gamma: log-sum-exp on their logarithms. */
+export function lpNorm(
+  task: Task,
+  nets: Nets,
+  positions: usize,
+  scratch: usize,
+  scratchBytes: u32,
+  gamma: f32,
+  shift: f32,
+): void {
+  softExtremes(task, nets, positions, scratch + task.thread * scratchBytes, shift / gamma, shift)
+}
+
+function softExtremes(task: Task, nets: Nets, positions: usize, terms: usize, power: f32, shift: f32): void {
+  const logarithmic = shift > 0
+  const rate = all(power)
+  const moved = all(shift)
+  let total = all(0)
+  let hpwl = all(0)
+  for (let batch = task.begin; batch < task.end; batch++) {
+    const start = nets.start(batch)
+    const end = nets.start(batch + 1)
+    locatePins(nets, start, end, positions, terms)
+    const low = add(v128.load(terms), moved)
+    const high = add(v128.load(terms, 16), moved)
+    hpwl = add(hpwl, sub(v128.load(terms, 16), v128.load(terms)))
+    let sumHigh = all(0)
+    let sumLow = all(0)
+    for (let slot = start, term = terms; slot < end; slot++, term += 32) {
+      const at = add(nets.value(slot), moved)
+      const towardHigh = exp2(mul(logarithmic ? log2(div(at, high)) : sub(at, high), rate))
+      const towardLow = exp2(mul(logarithmic ? log2(div(low, at)) : sub(low, at), rate))
+      v128.store(term, towardHigh)
+      v128.store(term, towardLow, 16)
+      sumHigh = add(sumHigh, towardHigh)
+      sumLow = add(sumLow, towardLow)
+    }
+    const pastHigh = div(log2(sumHigh), rate)
+    const pastLow = div(log2(sumLow), rate)
+    const softHigh = logarithmic ? div(high, exp2(f32x4.neg(pastHigh))) : add(high, pastHigh)
+    const softLow = logarithmic ? mul(low, exp2(f32x4.neg(pastLow))) : sub(low, pastLow)
+    const weight = nets.weight(batch)
+    const perHigh = div(logarithmic ? mul(weight, softHigh) : weight, sumHigh)
+    const perLow = div(logarithmic ? mul(weight, softLow) : weight, sumLow)
+    for (let slot = start, term = terms; slot < end; slot++, term += 32) {
+      const pull = sub(mul(v128.load(term), perHigh), mul(v128.load(term, 16), perLow))
+      nets.setValue(slot, logarithmic ? div(pull, add(nets.value(slot), moved)) : pull)
+    }
+    total = add(total, mul(weight, sub(softHigh, softLow)))
+  }
+  task.first = total
+  task.second = hpwl
+}
+
+/** Leaves each pin's position in its slot, and the lowest and highest at `bounds`. */
+function locatePins(nets: Nets, start: u32, end: u32, positions: usize, bounds: usize): void {
+  let low = all(f32.MAX_VALUE)
+  let high = all(-f32.MAX_VALUE)
+  for (let slot = start; slot < end; slot++) {
+    const at = nets.pins(slot, positions)
+    nets.setValue(slot, at)
+    low = least(low, at)
+    high = most(high, at)
+  }
+  v128.store(bounds, low)
+  v128.store(bounds, high, 16)
+}

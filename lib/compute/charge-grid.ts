@@ -1,0 +1,86 @@
+import type { Workspace } from './workspace'
+
+/** Bins centred on the origin. Both counts must be among `GRID_SIDES`. */
+export interface GridShape {
+  readonly columns: number
+  readonly rows: number
+  readonly binWidth: number
+  readonly binHeight: number
+}
+
+/** Charged rectangles: centres and sizes with x and y side by side, and one charge per unit area each. */
+export interface Charges {
+  readonly positions: Float32Array
+  readonly sizes: Float32Array
+  readonly densities: Float32Array
+}
+
+/** The bin counts that the transforms take: multiples of 8 with no prime factor but 2 and 3. */
+export const GRID_SIDES: readonly number[] = [1, 3, 9, 27]
+  .flatMap((odd) => Array.from({ length: 10 }, (_, power) => 8 * odd * 2 ** power))
+  .filter((side) => side <= 4096)
+  .sort((a, b) => a - b)
+
+const OBJECT_GRAIN = 512
+/** A tile may reach three bins past the mirror ring. */
+const PADDING = 8
+const FINEST_UNIT = 2 ** 18
+
+/** Moves charge from objects to bins, and force from a potential back to the objects. Twin: `plain/density.ts`. */
+export class ChargeGrid {
+  /** The `Grid` structure of `assembly/grid.ts`. */
+  readonly header: Int32Array
+  /** Entries in a row of a padded map. Bin (0, 0) is at `stride + 1`. */
+  readonly stride: number
+  /** After `deposit`: the area by which the bins exceed the target. */
+  excess: number = 0
+  /** After `deposit`: the density of the fullest bin. */
+  peak: number = 0
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly shape: GridShape,
+  ) {
+    this.stride = shape.columns + PADDING
+    const layerLength = this.stride * (shape.rows + PADDING)
+    const layers = workspace.ints(workspace.threads * layerLength)
+    const counts = [shape.columns, shape.rows, this.stride, layers.byteOffset, workspace.threads, 4 * layerLength]
+    this.header = workspace.ints([...counts, 0, 0])
+    new Float32Array(this.header.buffer, this.header.byteOffset + 24, 2).set([shape.binWidth, shape.binHeight])
+  }
+
+  /** One value a bin, row by row. */
+  newMap(): Float32Array {
+    return this.workspace.floats(this.shape.columns * this.shape.rows)
+  }
+
+  newPaddedMap(): Float32Array {
+    return this.workspace.floats(this.stride * (this.shape.rows + PADDING))
+  }
+
+  /**
+   * Sets `density` to `base` plus the objects from `first` up to `end`. They must add no more than `peakBound` to any
+   * bin: sums are in fixed point, and that sets their unit.
+   */
+  deposit(
+    { positions, sizes, densities }: Charges,
+    [first, end]: readonly [number, number],
+    density: Float32Array,
+    base: Float32Array,
+    target: number,
+    peakBound: number,
+  ): void {
+    const { workspace, header, shape } = this
+    const unit = Math.min(FINEST_UNIT, 2 ** Math.floor(Math.log2(2 ** 30 / peakBound)))
+    workspace.run('scatterCharge', end - first, OBJECT_GRAIN, header, first, positions, sizes, densities, unit)
+    workspace.run('collectCharge', shape.rows, Math.ceil(8192 / shape.columns), header, density, base, unit, target)
+    this.excess = workspace.total(0) * shape.binWidth * shape.binHeight
+    this.peak = workspace.peak(1)
+  }
+
+  /** The gradient of each object's energy in a padded potential. */
+  gradient({ positions, sizes, densities }: Charges, potential: Float32Array, out: Float32Array): void {
+    const { workspace, header } = this
+    workspace.run('gatherForce', densities.length, OBJECT_GRAIN, header, positions, sizes, densities, potential, out)
+  }
+}

@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { packageRoot } from '../package'
+
+type Floats = Float32Array
+type Ints = Int32Array
+
+/** The arguments of each kernel in `assembly/`, after its task. Arrays are passed by address. */
+export interface Kernels {
+  weightedAverage: [nets: Ints, positions: Floats, scratch: Floats, scratchBytes: number, gamma: number]
+  logSumExp: Kernels['weightedAverage']
+  lpNorm: [...Kernels['weightedAverage'], shift: number]
+  boundToBoundWeights: [nets: Ints, positions: Floats, springs: Floats, ends: Ints, shortest: number]
+  boundToBoundApply: [nets: Ints, vector: Floats, springs: Floats, ends: Ints, withOffsets: number]
+  gatherPins: [nets: Ints, sums: Floats]
+  scatterCharge: [grid: Ints, first: number, positions: Floats, sizes: Floats, densities: Floats, unit: number]
+  collectCharge: [grid: Ints, density: Floats, base: Floats, unit: number, target: number]
+  gatherForce: [grid: Ints, positions: Floats, sizes: Floats, densities: Floats, potential: Floats, gradient: Floats]
+  forwardRows: [grid: Ints, values: Floats, strips: Floats, table: Floats, scratch: Floats]
+  filterColumns: [grid: Ints, gains: Floats, strips: Floats, table: Floats, scratch: Floats]
+  inverseRows: [grid: Ints, padded: Floats, strips: Floats, table: Floats, scratch: Floats]
+  dot: [a: Floats, b: Floats]
+  addScaled: [out: Floats, a: Floats, b: Floats, scaleX: number, scaleY: number]
+  divide: [out: Floats, a: Floats, b: Floats]
+  precondition: [
+    direction: Floats,
+    wire: Floats,
+    density: Floats,
+    pinWeight: Floats,
+    area: Floats,
+    penalty: number,
+    areaWeight: number,
+  ]
+  nesterovStep: [major: Floats, lookahead: Floats, direction: Floats, reach: Floats, step: number, momentum: number]
+}
+
+let compiled: WebAssembly.Module | undefined
+
+export function kernelModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(readFileSync(join(packageRoot, 'dist', 'kernels.wasm'))))
+}

@@ -1,0 +1,95 @@
+import { groupBy, indices, sortedBy } from '../model/arrays'
+import type { Workspace } from './workspace'
+
+/** Nets between objects, each of two pins or more. Vectors over objects hold x and y side by side. */
+export interface NetList {
+  readonly netStart: Int32Array
+  readonly netWeight: Float32Array
+  readonly pinObject: Int32Array
+  /** x and y side by side. */
+  readonly pinOffset: Float32Array
+  /** The object at the origin that fixed pins hang on. It feels no pull, and no later object has pins. */
+  readonly anchor: number
+}
+
+/** Nets are grouped by degree within runs of this many objects, which keeps their positions in the cache. */
+const NEIGHBOURHOOD = 4096
+const BATCH_GRAIN = 256
+const OBJECT_GRAIN = 1024
+
+/** A net list laid out for the kernels: two nets of one degree side by side, so that the lanes stay full. */
+export class NetBatches {
+  readonly count: number
+  readonly slotCount: number
+  readonly grain: number = BATCH_GRAIN
+  readonly maxDegree: number = 0
+  /** The `Nets` structure of `assembly/nets.ts`. */
+  readonly header: Int32Array
+  private readonly anchor: number
+
+  constructor(
+    readonly workspace: Workspace,
+    nets: NetList,
+  ) {
+    const { netStart, pinObject, pinOffset, anchor } = nets
+    const members = pairUp(nets)
+    this.count = members.length / 2
+    const batchStart = workspace.ints(this.count + 1)
+    for (let batch = 0; batch < this.count; batch++) {
+      const degree = netStart[members[2 * batch] + 1] - netStart[members[2 * batch]]
+      batchStart[batch + 1] = batchStart[batch] + degree
+      this.maxDegree = Math.max(this.maxDegree, degree)
+    }
+    this.slotCount = batchStart[this.count]
+
+    const batchWeight = workspace.floats(4 * this.count)
+    const slotObjects = workspace.ints(2 * this.slotCount).fill(anchor)
+    const slotOffset = workspace.floats(4 * this.slotCount)
+    members.forEach((net, member) => {
+      if (net < 0) return
+      batchWeight[2 * member] = batchWeight[2 * member + 1] = nets.netWeight[net]
+      let at = 2 * batchStart[member >> 1] + (member & 1)
+      for (let pin = netStart[net]; pin < netStart[net + 1]; pin++, at += 2) {
+        slotObjects[at] = pinObject[pin]
+        slotOffset[2 * at] = pinOffset[2 * pin]
+        slotOffset[2 * at + 1] = pinOffset[2 * pin + 1]
+      }
+    })
+    const owners = slotObjects.map((object) => (object === anchor ? -1 : object))
+    this.anchor = anchor
+    const { start, items } = groupBy(owners, anchor)
+    const slotValue = workspace.floats(4 * this.slotCount)
+    const fields = [
+      batchStart,
+      batchWeight,
+      slotObjects,
+      slotOffset,
+      slotValue,
+      workspace.ints(start),
+      workspace.ints(items),
+    ]
+    this.header = workspace.ints(fields.map((field) => field.byteOffset))
+  }
+
+  /** Sums what the last net kernel left on the pins onto the objects before the anchor. */
+  gather(sums: Float32Array): void {
+    this.workspace.run('gatherPins', this.anchor, OBJECT_GRAIN, this.header, sums)
+  }
+}
+
+/** Two entries a batch. A net with no partner of its degree is followed by -1. */
+function pairUp({ netStart, netWeight, pinObject, anchor }: NetList): number[] {
+  const degree = (net: number): number => netStart[net + 1] - netStart[net]
+  const neighbourhood = (net: number): number => {
+    let pin = netStart[net]
+    while (pinObject[pin] === anchor && pin + 1 < netStart[net + 1]) pin++
+    return Math.floor(pinObject[pin] / NEIGHBOURHOOD)
+  }
+  const order = sortedBy(indices(netWeight.length), (net) => neighbourhood(net) * pinObject.length + degree(net))
+  const members: number[] = []
+  for (let i = 0; i < order.length; i++) {
+    const hasPartner = i + 1 < order.length && degree(order[i + 1]) === degree(order[i])
+    members.push(order[i], hasPartner ? order[++i] : -1)
+  }
+  return members
+}

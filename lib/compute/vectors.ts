@@ -1,0 +1,59 @@
+import type { Workspace } from './workspace'
+
+/** One number for x and one for y. */
+export type Pair = readonly [number, number]
+
+const GRAIN = 2048
+
+/** Steps on vectors of an even number of (x, y) pairs. Twin: `plain/vectors.ts`. */
+export class Vectors {
+  private readonly groups: number
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly pairCount: number,
+  ) {
+    this.groups = pairCount / 2
+  }
+
+  create(): Float32Array {
+    return this.workspace.floats(2 * this.pairCount)
+  }
+
+  dot(a: Float32Array, b: Float32Array): Pair {
+    this.workspace.run('dot', this.groups, GRAIN, a, b)
+    return [this.workspace.along(0, 0), this.workspace.along(0, 1)]
+  }
+
+  /** out = a + scale b */
+  addScaled(out: Float32Array, a: Float32Array, b: Float32Array, [scaleX, scaleY]: Pair): void {
+    this.workspace.run('addScaled', this.groups, GRAIN, out, a, b, scaleX, scaleY)
+  }
+
+  /** out = a / b */
+  divide(out: Float32Array, a: Float32Array, b: Float32Array): void {
+    this.workspace.run('divide', this.groups, GRAIN, out, a, b)
+  }
+
+  /** direction = (wire + penalty density) / max(1, pinWeight + areaWeight area). Returns how far it changed. */
+  precondition(
+    direction: Float32Array,
+    { wire, density, pinWeight, area }: Record<'wire' | 'density' | 'pinWeight' | 'area', Float32Array>,
+    penalty: number,
+    areaWeight: number,
+  ): number {
+    const { workspace, groups } = this
+    workspace.run('precondition', groups, GRAIN, direction, wire, density, pinWeight, area, penalty, areaWeight)
+    return Math.sqrt(workspace.total(0))
+  }
+
+  /** One step of Nesterov's method, within plus and minus `reach`. Returns how far `lookahead` moved. */
+  nesterovStep(
+    { major, lookahead, direction, reach }: Record<'major' | 'lookahead' | 'direction' | 'reach', Float32Array>,
+    step: number,
+    momentum: number,
+  ): number {
+    this.workspace.run('nesterovStep', this.groups, GRAIN, major, lookahead, direction, reach, step, momentum)
+    return Math.sqrt(this.workspace.total(0))
+  }
+}

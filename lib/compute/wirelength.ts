@@ -1,0 +1,41 @@
+import type { NetBatches } from './net-batches'
+
+export const WIRELENGTH_MODELS = ['weighted-average', 'log-sum-exp', 'lp-norm'] as const
+export type WirelengthModel = (typeof WIRELENGTH_MODELS)[number]
+
+export interface Smoothing {
+  readonly model: WirelengthModel
+  /** The length over which a net's edge is blurred. */
+  readonly gamma: number
+  /** For the Lp-norm: what is added to coordinates to make them positive. Then p = shift / gamma. */
+  readonly shift: number
+}
+
+/** Smooth stand-ins for HPWL, with their gradients. Twin: `plain/wirelength.ts`. */
+export class SmoothWirelength {
+  /** The model's value at the last evaluation, with net weights. */
+  value: number = 0
+  /** True HPWL at the last evaluation, without net weights. */
+  hpwl: number = 0
+  private readonly scratch: Float32Array
+  private readonly scratchBytes: number
+
+  constructor(private readonly nets: NetBatches) {
+    this.scratchBytes = 64 * (nets.maxDegree + 1)
+    this.scratch = nets.workspace.floats((nets.workspace.threads * this.scratchBytes) / 4)
+  }
+
+  evaluate(positions: Float32Array, { model, gamma, shift }: Smoothing, gradient: Float32Array): void {
+    const { scratch, scratchBytes, nets } = this
+    const { workspace, count, grain, header } = nets
+    if (model === 'lp-norm')
+      workspace.run('lpNorm', count, grain, header, positions, scratch, scratchBytes, gamma, shift)
+    else {
+      const kernel = model === 'log-sum-exp' ? 'logSumExp' : 'weightedAverage'
+      workspace.run(kernel, count, grain, header, positions, scratch, scratchBytes, gamma)
+    }
+    this.value = workspace.total(0)
+    this.hpwl = workspace.total(1)
+    nets.gather(gradient)
+  }
+}

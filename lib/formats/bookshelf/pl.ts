@@ -1,0 +1,65 @@
+import { CellKind, type Design } from '../../model/design'
+import { InputError } from '../../model/errors'
+import { ORIENTATIONS } from '../../model/geometry'
+import { Placement } from '../../model/placement'
+import { writeWhole } from '../files'
+import { Records } from './records'
+
+/** One line of a .pl file. */
+export interface Position {
+  readonly x: number
+  readonly y: number
+  readonly orientation: number
+  readonly kind: number
+}
+
+/**
+ * Reads a Bookshelf .pl file as a placement of a design. Every movable cell must be in it.
+ *
+ * @example
+ * const placement = await readPlacement(design, 'theirs.pl')
+ */
+export async function readPlacement(design: Design, path: string): Promise<Placement> {
+  const records = await Records.open(path)
+  const cells = new Map(design.cellNames.map((name, cell) => [name, cell]))
+  const placement = Placement.given(design)
+  const seen = new Uint8Array(design.cellCount)
+  while (records.next()) {
+    const cell = cells.get(records.word(0))
+    if (cell === undefined) throw records.unexpected(0, `a cell of ${design.name}`)
+    const { x, y, orientation } = parsePosition(records)
+    placement.x[cell] = x
+    placement.y[cell] = y
+    placement.orientation[cell] = orientation
+    seen[cell] = 1
+  }
+  const missing = design.movable.filter((cell) => !seen[cell])
+  if (missing.length === 0) return placement
+  throw new InputError(`${path}: no position for ${missing.length} cells, such as '${design.cellNames[missing[0]]}'.`)
+}
+
+/** Writes a placement as a Bookshelf .pl file, gzipped if the name ends in .gz. */
+export async function writePlacement(placement: Placement, path: string): Promise<void> {
+  await writeWhole(path, formatPlacement(placement))
+}
+
+export function formatPlacement({ design, x, y, orientation }: Placement): string {
+  const lines = design.cellNames.map((name, cell) => {
+    const mark = ['', ' /FIXED', ' /FIXED_NI'][design.kind[cell]]
+    return `${name} ${x[cell]} ${y[cell]} : ${ORIENTATIONS[orientation[cell]]}${mark}\n`
+  })
+  return `UCLA pl 1.0\n\n${lines.join('')}`
+}
+
+export function parsePosition(records: Records): Position {
+  let orientation = 0
+  let kind: number = CellKind.movable
+  for (let i = 3; i < records.length; i++) {
+    const word = records.word(i).toUpperCase()
+    if (word === '/FIXED') kind = CellKind.fixed
+    else if (word === '/FIXED_NI') kind = CellKind.overlay
+    else orientation = (ORIENTATIONS as readonly string[]).indexOf(word)
+    if (orientation < 0) throw records.unexpected(i, `an orientation (${ORIENTATIONS.join(', ')}) or /FIXED`)
+  }
+  return { x: records.number(1, 'an x coordinate'), y: records.number(2, 'a y coordinate'), orientation, kind }
+}

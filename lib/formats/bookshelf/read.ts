@@ -1,0 +1,138 @@
+import { basename, dirname, join } from 'node:path'
+import { CellKind, type Design } from '../../model/design'
+import { DesignBuilder } from '../../model/design-builder'
+import { InputError } from '../../model/errors'
+import { findFile } from '../files'
+import { parsePosition } from './pl'
+import { Records, type Warn } from './records'
+import { parseRows } from './scl'
+
+const DIRECTION_INDEX: Record<string, number | undefined> = { B: 0, I: 1, O: 2, b: 0, i: 1, o: 2 }
+
+/** Reads the design that a Bookshelf .aux file names. */
+export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
+  const files = await listedFiles(aux)
+  const open = (extension: string): Promise<Records> => {
+    const file = files.get(extension)
+    if (!file) throw new InputError(`${aux}: names no .${extension} file. Is it a Bookshelf .aux file?`)
+    return Records.open(file)
+  }
+  const reader = new DesignReader(basename(aux).replace(/\.aux(\.gz)?$/i, ''), warn)
+  reader.readNodes(await open('nodes'))
+  reader.readNets(await open('nets'))
+  reader.readPositions(await open('pl'))
+  for (const row of parseRows(await open('scl'), warn)) reader.builder.addRow(row)
+  const weights = files.get('wts')
+  if (weights && findFile(weights)) reader.readWeights(await open('wts'))
+  else if (weights) warn(`${weights}: no such file, so every net weighs 1.`)
+  return reader.builder.build()
+}
+
+async function listedFiles(aux: string): Promise<Map<string, string>> {
+  const records = await Records.open(aux)
+  const files = new Map<string, string>()
+  while (records.next()) {
+    for (let i = 0; i < records.length; i++) {
+      const extension = /\.(\w+?)(\.gz)?$/.exec(records.word(i))?.[1]
+      if (extension) files.set(extension.toLowerCase(), join(dirname(aux), records.word(i)))
+    }
+  }
+  return files
+}
+
+class DesignReader {
+  readonly builder: DesignBuilder
+  private readonly cells = new Map<string, number>()
+  private readonly nets = new Map<string, number>()
+  private readonly unlocatedTerminals = new Set<string>()
+
+  constructor(
+    name: string,
+    private readonly warn: Warn,
+  ) {
+    this.builder = new DesignBuilder(name)
+  }
+
+  readNodes(records: Records): void {
+    while (records.next()) {
+      const name = records.word(0)
+      if (this.cells.has(name)) throw records.error(`cell '${name}' is declared twice`)
+      const cell = this.builder.addCell(name, records.size(1, 'a width'), records.size(2, 'a height'))
+      this.cells.set(name, cell)
+      if (records.length === 3) continue
+      const overlay = records.is(3, 'terminal_ni')
+      if (!overlay && !records.is(3, 'terminal')) throw records.unexpected(3, 'terminal or terminal_NI')
+      this.builder.fix(cell, { overlay })
+      this.unlocatedTerminals.add(name)
+    }
+    records.checkCount('NumNodes', this.cells.size, this.warn)
+    records.checkCount('NumTerminals', this.unlocatedTerminals.size, this.warn)
+  }
+
+  readNets(records: Records): void {
+    let netCount = 0
+    let pinCount = 0
+    for (; records.next(); netCount++) {
+      if (!records.is(0, 'netdegree')) throw records.unexpected(0, 'NetDegree')
+      const { line } = records
+      const degree = records.size(1, 'a pin count')
+      const name = records.word(2)
+      this.builder.addNet(undefined, name)
+      if (name) this.nets.set(name, netCount)
+      for (let pin = 0; pin < degree; pin++, pinCount++) {
+        if (records.next() && !records.is(0, 'netdegree')) this.readPin(records)
+        else throw records.error(`expected ${degree} pins on this net, found ${pin}`, line)
+      }
+    }
+    records.checkCount('NumNets', netCount, this.warn)
+    records.checkCount('NumPins', pinCount, this.warn)
+  }
+
+  readPositions(records: Records): void {
+    while (records.next()) {
+      const cell = this.cellOf(records)
+      const { x, y, orientation, kind } = parsePosition(records)
+      this.builder.locate(cell, x, y, orientation)
+      if (kind !== CellKind.movable) this.builder.fix(cell, { overlay: kind === CellKind.overlay })
+      this.unlocatedTerminals.delete(records.word(0))
+    }
+    for (const name of this.unlocatedTerminals)
+      throw new InputError(`${records.file}: terminal '${name}' has no position.`)
+  }
+
+  /** Many benchmarks list cells here, with their areas. Those lines mean nothing to a placer. */
+  readWeights(records: Records): void {
+    const weights: [net: number, weight: number][] = []
+    const strangers: string[] = []
+    let listsCells = false
+    while (records.next()) {
+      const name = records.word(0)
+      const net = this.nets.get(name)
+      if (net !== undefined) weights.push([net, records.size(1, 'a weight')])
+      else if (this.cells.has(name)) listsCells = true
+      else strangers.push(name)
+    }
+    // Where nets are named after the cells that drive them, a list of cells must not weigh them.
+    const cellNets = listsCells ? [...this.nets].filter(([name]) => this.cells.has(name)) : []
+    const ambiguous = new Set(cellNets.map(([, net]) => net))
+    for (const [net, weight] of weights) if (!ambiguous.has(net)) this.builder.weighNet(net, weight)
+    if (strangers.length > 0 && !listsCells) {
+      this.warn(`${records.file}: ${strangers.length} weights, such as that of '${strangers[0]}', belong to no net.`)
+    }
+  }
+
+  private readPin(records: Records): void {
+    const cell = this.cellOf(records)
+    const direction = DIRECTION_INDEX[records.word(1)]
+    const offset = direction === undefined ? 1 : 2
+    if (records.length <= offset) return this.builder.addPin(cell, 0, 0, direction)
+    const dx = records.number(offset, offset === 1 ? 'a direction (I, O or B) or an x offset' : 'an x offset')
+    this.builder.addPin(cell, dx, records.number(offset + 1, 'a y offset'), direction)
+  }
+
+  private cellOf(records: Records): number {
+    const cell = this.cells.get(records.word(0))
+    if (cell === undefined) throw records.unexpected(0, 'a cell of the .nodes file')
+    return cell
+  }
+}

@@ -1,0 +1,103 @@
+import { InputError } from '../../model/errors'
+import { readText } from '../files'
+
+const [NEWLINE, RETURN, SPACE, HASH, COLON] = ['\n', '\r', ' ', '#', ':'].map((letter) => letter.charCodeAt(0))
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
+
+export type Warn = (message: string) => void
+
+/** Walks the lines of a Bookshelf file as lists of words, past comments, blank lines, colons and the format line. */
+export class Records {
+  /** The words of the current line are the first `length` of these. */
+  private readonly words: string[] = []
+  length: number = 0
+  line: number = 0
+  private at = 0
+  private hasBegun = false
+  private readonly declared = new Map<string, number>()
+
+  constructor(
+    readonly file: string,
+    private readonly text: string,
+  ) {}
+
+  static async open(file: string): Promise<Records> {
+    return new Records(file, await readText(file))
+  }
+
+  /** Moves to the next line with words on it. Header lines such as `NumNodes : 12` are noted and passed over. */
+  next(): boolean {
+    while (this.at < this.text.length) {
+      this.split()
+      if (this.length === 0) continue
+      if (this.hasBegun) return true
+      if (/^(UCLA|UCSC)$/i.test(this.words[0]) && /^[a-z]/i.test(this.word(1))) continue
+      if (this.length === 2 && /^num(nodes|terminals|nets|pins|rows)$/i.test(this.words[0])) {
+        this.declared.set(this.words[0].toLowerCase(), this.number(1, 'a count'))
+      } else return (this.hasBegun = true)
+    }
+    return false
+  }
+
+  /** The word at an index, or '' past the end of the line. */
+  word(index: number): string {
+    return index < this.length ? this.words[index] : ''
+  }
+
+  /** Whether the word at an index is this lower-case keyword, in any letter case. */
+  is(index: number, keyword: string): boolean {
+    const word = this.word(index)
+    return word.length === keyword.length && word.toLowerCase() === keyword
+  }
+
+  number(index: number, expected: string): number {
+    const word = this.word(index)
+    const value = DECIMAL.test(word) ? Number(word) : NaN
+    if (!Number.isFinite(value)) throw this.unexpected(index, expected)
+    return value
+  }
+
+  /** A number that may not be negative. */
+  size(index: number, expected: string): number {
+    const value = this.number(index, expected)
+    if (value < 0) throw this.unexpected(index, `${expected} of zero or more`)
+    return value
+  }
+
+  /** Warns when the header's count, such as NumPins, is not what was found. */
+  checkCount(header: string, found: number, warn: Warn): void {
+    const declared = this.declared.get(header.toLowerCase()) ?? found
+    if (declared !== found) warn(`${this.file}: ${header} says ${declared}, but there are ${found}.`)
+  }
+
+  unexpected(index: number, expected: string): InputError {
+    const found = index < this.length ? `'${this.words[index].slice(0, 60)}'` : 'the end of the line'
+    return this.error(`expected ${expected}, found ${found}`)
+  }
+
+  error(problem: string, line: number = this.line): InputError {
+    return new InputError(`${this.file}:${line}: ${problem}.`)
+  }
+
+  private split(): void {
+    const { text, words } = this
+    let { at } = this
+    let length = 0
+    let start = -1
+    let inComment = false
+    for (; ; at++) {
+      const code = at < text.length ? text.charCodeAt(at) : NEWLINE
+      if (code > SPACE && code !== COLON && code !== HASH) {
+        if (start < 0 && !inComment) start = at
+        continue
+      }
+      if (start >= 0) words[length++] = text.slice(start, at)
+      start = -1
+      if (code === HASH) inComment = true
+      else if (code === NEWLINE || (code === RETURN && text.charCodeAt(at + 1) !== NEWLINE)) break
+    }
+    this.at = at + 1
+    this.length = length
+    this.line++
+  }
+}

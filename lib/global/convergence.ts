@@ -1,0 +1,34 @@
+export type Verdict = 'progress' | 'waiting' | 'diverged' | 'stalled'
+
+/** A figure counts as better only when it falls by its share. */
+const OVERFLOW_MARGIN = 0.01
+const HPWL_MARGIN = 0.002
+/** HPWL this many times the last good one is divergence. */
+const DIVERGED_HPWL = 1.5
+/** Above this the cells are still a heap, where overflow says little and HPWL may well multiply. */
+const HEAP_OVERFLOW = 0.5
+/** λ may grow by this factor with no progress before that counts as a stall. */
+const PATIENCE = 10
+const PATIENCE_IN_HEAP = 1e6
+
+/** Judges each iteration of a spreading placer against the last one that made progress. */
+export class Convergence {
+  last: { hpwl: number; overflow: number; penalty: number } = { hpwl: Infinity, overflow: Infinity, penalty: 0 }
+
+  judge(hpwl: number, overflow: number, penalty: number): Verdict {
+    const { last } = this
+    const isHeap = last.overflow > HEAP_OVERFLOW
+    if (!Number.isFinite(hpwl + overflow) || (!isHeap && hpwl > DIVERGED_HPWL * last.hpwl)) return 'diverged'
+    // From a spread start, cells first draw together. Shorter wires are progress too.
+    if (overflow < last.overflow * (1 - OVERFLOW_MARGIN) || hpwl < last.hpwl * (1 - HPWL_MARGIN)) {
+      this.last = { hpwl, overflow, penalty }
+      return 'progress'
+    }
+    return penalty > last.penalty * (isHeap ? PATIENCE_IN_HEAP : PATIENCE) ? 'stalled' : 'waiting'
+  }
+
+  /** For when overflow has changed its meaning. */
+  forget(): void {
+    this.last = { ...this.last, hpwl: Infinity, overflow: Infinity }
+  }
+}

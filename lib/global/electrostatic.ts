@@ -1,0 +1,80 @@
+import { z } from 'zod'
+import { WIRELENGTH_MODELS } from '../compute/wirelength'
+import { macros, standardCells } from '../model/layout'
+import { defineStage, LIVE } from '../run/stage'
+import { ChargedSystem } from './charged-system'
+import { spread } from './spread'
+
+const stopOverflow = z.number().min(0.005).max(1).default(0.05).describe('Overflow at which spreading ends.')
+const penaltyStart = z.number().min(1e-6).max(10)
+
+const params = z.object({
+  targetDensity: z
+    .number()
+    .min(0.05)
+    .max(1)
+    .default(1)
+    .describe('Share of the free area that cells may fill, anywhere.')
+    .meta(LIVE),
+  stopOverflow: stopOverflow.meta(LIVE),
+  maxIterations: z.int().min(1).max(20000).default(3000).describe('Iterations after which it ends anyway.').meta(LIVE),
+  binsPerCell: z
+    .number()
+    .min(0.05)
+    .max(16)
+    .default(1.5)
+    .describe('Density bins in the area of an average standard cell.'),
+  fillers: z.boolean().default(true).describe('Fill white space with unconnected cells, so that the rest may pack.'),
+  wirelength: z.object({
+    model: z.enum(WIRELENGTH_MODELS).default('weighted-average').describe('Smooth stand-in for HPWL.').meta(LIVE),
+    smoothing: z.number().min(0.05).max(10).default(1).describe('Its γ at an overflow of 0.1, in bins.').meta(LIVE),
+  }),
+  penalty: z.object({
+    start: penaltyStart.default(0.01).describe('First density force, as a share of the wire force.'),
+    growth: z
+      .number()
+      .min(1.001)
+      .max(1.5)
+      .default(1.04)
+      .describe('Most that its weight λ grows in an iteration.')
+      .meta(LIVE),
+  }),
+})
+
+/** Electrostatic global placement (Lu et al.: ePlace), of standard cells and macros alike. */
+export const electrostatic = defineStage({
+  name: 'electrostatic',
+  summary: 'Global placement: smooth wirelength against an electric field, by preconditioned Nesterov steps.',
+  params,
+  *run(placement, settings, context) {
+    const { movable } = placement.design
+    if (movable.length > 0) yield* spread(new ChargedSystem(placement.layout(), movable, settings, context), settings)
+  },
+})
+
+/** The same again for the standard cells alone, once the macros are legal (Lu et al.: ePlace-MS). */
+export const electrostaticRefine = defineStage({
+  name: 'electrostatic-refine',
+  summary: 'Lets standard cells settle around legal macros, with the settings of the global stage before it.',
+  params: z.object({
+    stopOverflow,
+    penaltyStart: penaltyStart.default(0.1).describe('First density force, as a share of the wire force.'),
+  }),
+  *run(placement, own, context) {
+    const layout = placement.layout()
+    const cells = standardCells(layout)
+    if (cells.length === 0 || macros(layout).length === 0) return
+    const earlier = Object.keys(params.shape).map((name) => [name, context.inherited(name)] as const)
+    const inherited = params.parse({
+      wirelength: {},
+      penalty: {},
+      ...Object.fromEntries(earlier.filter(([, value]) => value !== undefined)),
+    })
+    const settings = {
+      ...inherited,
+      stopOverflow: own.stopOverflow,
+      penalty: { ...inherited.penalty, start: own.penaltyStart },
+    }
+    yield* spread(new ChargedSystem(layout, cells, settings, context), settings)
+  },
+})

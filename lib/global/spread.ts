@@ -1,0 +1,78 @@
+import type { WirelengthModel } from '../compute/wirelength'
+import { clamp } from '../model/geometry'
+import type { Progress } from '../run/stage'
+import type { ChargedSystem } from './charged-system'
+import { Convergence } from './convergence'
+import { Nesterov } from './nesterov'
+
+/** Read afresh in every iteration, so that they can change in mid-run. */
+export interface SpreadSettings {
+  readonly targetDensity: number
+  readonly stopOverflow: number
+  readonly maxIterations: number
+  readonly wirelength: { readonly model: WirelengthModel; readonly smoothing: number }
+  readonly penalty: { readonly start: number; readonly growth: number }
+}
+
+/** γ is this many times larger in a heap than at an overflow of 0.1. */
+const SMOOTHING_RANGE = 150
+/** When HPWL rises by this share in one iteration, λ holds still. */
+const FASTEST_RISE = 0.015
+/** A start that is already spread needs some iterations to gain anything. */
+const LEAST_ITERATIONS = 30
+const MOST_RECOVERIES = 3
+const FIRST_STEP_IN_BINS = 0.02
+
+/**
+ * ePlace's loop: a Nesterov step on W + λ N, then a sharper W and a larger λ, until the overflow is low.
+ * If it diverges, it goes back to its last good point, and on from there more gently.
+ */
+export function* spread(system: ChargedSystem, settings: SpreadSettings): Generator<Progress, void> {
+  const { positions, terms, vectors, binSize, movers } = system
+  const solver = new Nesterov(vectors, positions, system.reach)
+  const convergence = new Convergence()
+  const lastGood = positions.slice()
+  const commit = (): void => movers.store(positions)
+  const evaluateAt = (overflow: number): number => {
+    const gamma = settings.wirelength.smoothing * binSize * SMOOTHING_RANGE ** ((Math.min(overflow, 1) - 0.1) / 0.9)
+    system.evaluate(settings.wirelength.model, gamma)
+    return gamma * movers.unit
+  }
+
+  evaluateAt(1)
+  evaluateAt(system.overflow)
+  let penalty = settings.penalty.start * system.forceRatio()
+  let recoveries = 0
+  convergence.judge(system.hpwl, system.overflow, penalty)
+  for (let iteration = 0; iteration < settings.maxIterations; iteration++) {
+    const before = system.hpwl
+    solver.advance(
+      vectors.precondition(solver.direction, terms, penalty, penalty * binSize),
+      FIRST_STEP_IN_BINS * binSize,
+    )
+    if (settings.targetDensity !== system.targetDensity) {
+      system.setTargetDensity(settings.targetDensity)
+      convergence.forget()
+    }
+    const gamma = evaluateAt(system.overflow)
+    const { hpwl, overflow } = system
+
+    const verdict = convergence.judge(hpwl, overflow, penalty)
+    if (verdict === 'progress') lastGood.set(positions)
+    else if (verdict !== 'waiting') {
+      positions.set(lastGood)
+      if (verdict === 'stalled' || ++recoveries > MOST_RECOVERIES) break
+      penalty = convergence.last.penalty / 2
+      solver.restart()
+      system.field.forget()
+      evaluateAt(convergence.last.overflow)
+      continue
+    }
+    const fraction = clamp((1 - overflow) / (1 - settings.stopOverflow), 0, 1) || 0
+    yield { fraction, metrics: { hpwl, overflow, penalty, gamma, recoveries }, commit }
+    if (overflow <= settings.stopOverflow && iteration >= LEAST_ITERATIONS) break
+    const rise = (hpwl - before) / (FASTEST_RISE * before) || 0
+    penalty *= settings.penalty.growth ** (clamp(1 - rise, 0, 1) / (1 + recoveries))
+  }
+  commit()
+}

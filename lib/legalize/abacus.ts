@@ -1,0 +1,70 @@
+import { sortedBy } from '../model/arrays'
+import type { Row } from '../model/design'
+import { NoLegalResultError } from '../model/errors'
+import { freeSegments } from '../model/free-space'
+import { clamp } from '../model/geometry'
+import { type Layout, macros, standardCells } from '../model/layout'
+import { defineStage, type Progress } from '../run/stage'
+import { PackedRow } from './packed-row'
+import { RowIndex } from './row-index'
+
+const CELLS_PER_STEP = 4096
+
+/**
+ * Abacus (Spindler, Schlichtmann and Johannes): each cell, left to right, goes to the row where it and the cells it
+ * pushes move least. Fixed cells and macros break the rows into segments.
+ */
+export const abacus = defineStage({
+  name: 'abacus',
+  summary: 'Puts standard cells on sites with the least squared displacement, around macros and obstacles.',
+  *run(placement) {
+    const layout = placement.layout()
+    const segments = freeSegments(layout, macros(layout))
+    const cells = sortedBy(standardCells(layout), (cell) => layout.x[cell] + layout.width[cell] / 2)
+    const rows = (yield* leftToRight(layout, segments, cells)) ?? widestFirst(layout, segments, cells)
+    for (const row of rows) row.commit()
+  },
+})
+
+/** Gives up when the gaps that are left are all too narrow for some cell. */
+function* leftToRight(
+  layout: Layout,
+  segments: Row[],
+  cells: Int32Array,
+): Generator<Progress, PackedRow[] | undefined> {
+  const rows = segments.map((segment) => new PackedRow(segment, layout))
+  const index = new RowIndex(rows)
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i]
+    const row = index.cheapest(layout.x[cell], layout.y[cell], layout.width[cell], (row) => row.costOf(cell))
+    if (!row) return undefined
+    row.append(cell)
+    if (i % CELLS_PER_STEP === 0) yield { fraction: i / cells.length }
+  }
+  return rows
+}
+
+/** For rows that are nearly full: wide cells book their segments first, and narrow ones take what is left. */
+function widestFirst(layout: Layout, segments: Row[], cells: Int32Array): PackedRow[] {
+  const { design, x, y, width, height } = layout
+  const bookings = segments.map((segment) => new PackedRow(segment, layout))
+  const rows = new Map(bookings.map((booking) => [booking, new PackedRow(booking, layout)]))
+  const index = new RowIndex(bookings)
+  const rowOf = new Map<number, PackedRow>()
+  for (const cell of sortedBy(cells, (cell) => -width[cell])) {
+    const booking = index.cheapest(x[cell], y[cell], width[cell], (row) => {
+      const nearestX = clamp(x[cell], row.x, row.x + row.width - width[cell])
+      return row.hasRoomFor(cell) ? (nearestX - x[cell]) ** 2 + (row.y - y[cell]) ** 2 : Infinity
+    })
+    if (!booking) {
+      throw new NoLegalResultError(
+        `No row has room left for cell '${design.cellNames[cell]}' (${width[cell]} by ${height[cell]}): ` +
+          'the free sites are too few or too scattered.',
+      )
+    }
+    booking.freeSites -= booking.sitesOf(cell)
+    rowOf.set(cell, rows.get(booking)!)
+  }
+  for (const cell of cells) rowOf.get(cell)!.append(cell)
+  return [...rows.values()]
+}

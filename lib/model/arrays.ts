@@ -1,0 +1,48 @@
+/** Groups of items in compressed rows: group `g` holds `items[start[g]]` up to `items[start[g + 1]]`. */
+export interface Groups {
+  readonly start: Int32Array
+  readonly items: Int32Array
+}
+
+/** Groups the indices of `keys` by their key, keeping their order. Negative keys are left out. */
+export function groupBy(keys: ArrayLike<number>, groupCount: number): Groups {
+  const start = new Int32Array(groupCount + 1)
+  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) start[keys[i] + 1]++
+  for (let group = 0; group < groupCount; group++) start[group + 1] += start[group]
+  const next = start.slice()
+  const items = new Int32Array(start[groupCount])
+  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) items[next[keys[i]]++] = i
+  return { start, items }
+}
+
+/** The numbers below `count` that pass `keep`, in order. */
+export function indices(count: number, keep: (index: number) => boolean = () => true): Int32Array {
+  const kept = new Int32Array(count)
+  let length = 0
+  for (let index = 0; index < count; index++) if (keep(index)) kept[length++] = index
+  return length === count ? kept : kept.slice(0, length)
+}
+
+/** A copy of `items` in order of `key`. Ties keep their order. */
+export function sortedBy(items: ArrayLike<number>, key: (item: number) => number): Int32Array {
+  const keys = new Float64Array(items.length)
+  const order: number[] = []
+  for (let i = 0; i < items.length; i++) {
+    keys[i] = key(items[i])
+    order.push(i)
+  }
+  order.sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0))
+  return new Int32Array(order).map((i) => items[i])
+}
+
+/** The first index below `count` that passes `test`, or `count`. Every later index must pass too. */
+export function firstIndex(count: number, test: (index: number) => boolean): number {
+  let low = 0
+  let high = count
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (test(middle)) high = middle
+    else low = middle + 1
+  }
+  return low
+}

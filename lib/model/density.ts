@@ -1,0 +1,47 @@
+import { BinGrid } from './bin-grid'
+import { InputError } from './errors'
+import { freeSegments } from './free-space'
+import { hpwl } from './hpwl'
+import type { Layout } from './layout'
+
+export interface DensityOptions {
+  /** The share of a bin's free area that cells may fill. Default 1. */
+  readonly targetDensity?: number
+  /** The side of a bin, in row heights. Default 2. */
+  readonly binRows?: number
+}
+
+/** The area of movable cells, and the area open to them, in each of a grid of square bins. */
+export function binAreas(layout: Layout, binRows: number = 2): { used: BinGrid; free: BinGrid } {
+  if (!(binRows > 0)) throw new InputError(`binRows is ${binRows}; expected a positive number.`)
+  const { design, x, y, width, height } = layout
+  const used = new BinGrid(design.core, binRows * design.rowHeight)
+  const free = new BinGrid(design.core, binRows * design.rowHeight)
+  for (const cell of design.movable) used.add(x[cell], y[cell], width[cell], height[cell])
+  for (const segment of freeSegments(layout)) free.add(segment.x, segment.y, segment.width, segment.height)
+  return { used, free }
+}
+
+/** The share of the movable area that its bins have no room for (NTUplace3, equation 4). */
+export function overflow(layout: Layout, { targetDensity = 1, binRows }: DensityOptions = {}): number {
+  if (!(targetDensity > 0 && targetDensity <= 1)) {
+    throw new InputError(`targetDensity is ${targetDensity}; expected a number above 0 and at most 1.`)
+  }
+  const { movableArea } = layout.design
+  if (movableArea === 0) return 0
+  const { used, free } = binAreas(layout, binRows)
+  // Counting what fits also charges the area that lies outside the core.
+  const fitting = used.area.reduce((sum, area, bin) => sum + Math.min(area, targetDensity * free.area[bin]), 0)
+  const share = 1 - fitting / movableArea
+  return share < 1e-9 ? 0 : share
+}
+
+/** HPWL with the ISPD 2006 contest's penalty for overflow in bins of ten rows. */
+export function scaledHpwl(layout: Layout, targetDensity: number): number {
+  return hpwl(layout) * (1 + contestPenalty(overflow(layout, { targetDensity, binRows: 10 }), targetDensity) / 100)
+}
+
+/** In percent. The contest's factor, its bin area over 400, is 36; it is kept fixed so that units do not matter. */
+export function contestPenalty(overflowShare: number, targetDensity: number): number {
+  return (36 * overflowShare * targetDensity) ** 2
+}

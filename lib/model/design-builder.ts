@@ -1,0 +1,125 @@
+import { CellKind, Design, type Row } from './design'
+import { InputError } from './errors'
+
+/**
+ * Collects cells, nets and rows one at a time, and makes a `Design` of them.
+ *
+ * @example
+ * const builder = new DesignBuilder('pair')
+ * builder.addRow({ x: 0, y: 0, width: 20, height: 4, siteWidth: 1 })
+ * builder.addNet([builder.addCell('a', 2, 4), builder.addCell('b', 3, 4)])
+ * const design = builder.build()
+ */
+export class DesignBuilder {
+  private readonly cellNames: string[] = []
+  private readonly width = new Column()
+  private readonly height = new Column()
+  private readonly kind = new Column()
+  private readonly x = new Column()
+  private readonly y = new Column()
+  private readonly orientation = new Column()
+  private readonly netNames: string[] = []
+  private readonly netWeight = new Column()
+  private readonly netStart = new Column()
+  private readonly pinCell = new Column()
+  private readonly pinX = new Column()
+  private readonly pinY = new Column()
+  private readonly pinDirection = new Column()
+  private readonly rows: Row[] = []
+
+  constructor(private readonly name: string) {}
+
+  /** Adds a movable cell and returns its index. */
+  addCell(name: string, width: number, height: number): number {
+    if (!(width >= 0 && height >= 0 && Number.isFinite(width + height))) {
+      throw new InputError(`Cell '${name}' is ${width} by ${height}; expected sizes of zero or more.`)
+    }
+    this.width.push(width)
+    this.height.push(height)
+    for (const column of [this.kind, this.x, this.y, this.orientation]) column.push(0)
+    return this.cellNames.push(name) - 1
+  }
+
+  /** Says where the lower left corner of a cell is. */
+  locate(cell: number, x: number, y: number, orientation: number = 0): void {
+    this.x.values[cell] = x
+    this.y.values[cell] = y
+    this.orientation.values[cell] = orientation
+  }
+
+  /** Keeps placers from moving a cell. Other cells may lie under an overlay. */
+  fix(cell: number, { overlay = false }: { overlay?: boolean } = {}): void {
+    this.kind.values[cell] = Math.max(this.kind.values[cell], overlay ? CellKind.overlay : CellKind.fixed)
+  }
+
+  /** Adds a net with a pin at the centre of each cell given, and returns its index. */
+  addNet(cells: Iterable<number> = [], name: string = ''): number {
+    this.netStart.push(this.pinCell.length)
+    this.netWeight.push(1)
+    const net = this.netNames.push(name) - 1
+    for (const cell of cells) this.addPin(cell)
+    return net
+  }
+
+  /** Adds a pin to the last net, at an offset from the cell's centre. */
+  addPin(cell: number, dx: number = 0, dy: number = 0, direction: number = 0): void {
+    if (this.netNames.length === 0) throw new InputError('A pin needs a net: call addNet first.')
+    if (this.cellNames[cell] === undefined) throw new InputError(`A pin is on cell ${cell}, which does not exist.`)
+    this.pinCell.push(cell)
+    this.pinX.push(dx)
+    this.pinY.push(dy)
+    this.pinDirection.push(direction)
+  }
+
+  weighNet(net: number, weight: number): void {
+    if (!(weight >= 0 && weight < Infinity)) throw new InputError(`A net weighs ${weight}; expected zero or more.`)
+    this.netWeight.values[net] = weight
+  }
+
+  addRow(row: Row): void {
+    this.rows.push(row)
+  }
+
+  build({ optimum }: { optimum?: number } = {}): Design {
+    const netStart = new Int32Array(this.netNames.length + 1).fill(this.pinCell.length)
+    netStart.set(this.netStart.used())
+    return new Design({
+      name: this.name,
+      cellNames: [...this.cellNames],
+      width: this.width.used().slice(),
+      height: this.height.used().slice(),
+      kind: new Uint8Array(this.kind.used()),
+      givenX: this.x.used().slice(),
+      givenY: this.y.used().slice(),
+      givenOrientation: new Uint8Array(this.orientation.used()),
+      netNames: [...this.netNames],
+      netWeight: this.netWeight.used().slice(),
+      netStart,
+      pinCell: new Int32Array(this.pinCell.used()),
+      pinX: this.pinX.used().slice(),
+      pinY: this.pinY.used().slice(),
+      pinDirection: new Uint8Array(this.pinDirection.used()),
+      rows: this.rows,
+      optimum,
+    })
+  }
+}
+
+/** A growing list of numbers that stays off the JavaScript heap. */
+class Column {
+  values: Float64Array = new Float64Array(64)
+  length = 0
+
+  push(value: number): void {
+    if (this.length === this.values.length) {
+      const larger = new Float64Array(2 * this.length)
+      larger.set(this.values)
+      this.values = larger
+    }
+    this.values[this.length++] = value
+  }
+
+  used(): Float64Array {
+    return this.values.subarray(0, this.length)
+  }
+}

@@ -1,0 +1,114 @@
+import { indices } from './arrays'
+import { InputError, unknownName } from './errors'
+import { boundingBox, type Box } from './geometry'
+
+/** What a placer may do with a cell. An `overlay` is fixed too, but other cells may lie under it. */
+export const CellKind = { movable: 0, fixed: 1, overlay: 2 } as const
+
+/** Pin directions as Bookshelf spells them: both or unknown, input, output. Arrays hold an index into this list. */
+export const DIRECTIONS = ['B', 'I', 'O'] as const
+
+/** A stretch of equally spaced sites that cells stand on. */
+export interface Row extends Box {
+  readonly siteWidth: number
+}
+
+/** A design as plain data, which can be sent to a worker. */
+export interface DesignData {
+  readonly name: string
+  readonly cellNames: readonly string[]
+  readonly width: Float64Array
+  readonly height: Float64Array
+  /** A `CellKind` for each cell. */
+  readonly kind: Uint8Array
+  /** Lower left corners as the design came. Flows read them for fixed cells only. */
+  readonly givenX: Float64Array
+  readonly givenY: Float64Array
+  readonly givenOrientation: Uint8Array
+  /** Empty strings for nets without a name. */
+  readonly netNames: readonly string[]
+  readonly netWeight: Float64Array
+  /** Net `n` owns the pins from `netStart[n]` up to `netStart[n + 1]`. */
+  readonly netStart: Int32Array
+  readonly pinCell: Int32Array
+  /** Offsets from the centre of the cell in orientation N. */
+  readonly pinX: Float64Array
+  readonly pinY: Float64Array
+  readonly pinDirection: Uint8Array
+  readonly rows: readonly Row[]
+  /** The least HPWL of any legal placement, where that is known. */
+  readonly optimum?: number
+}
+
+// The class takes these fields as its own, and its constructor assigns them all.
+export interface Design extends DesignData {}
+
+/**
+ * A placement problem: cells, nets and rows, in flat arrays. It is never changed.
+ *
+ * @example
+ * const design = await load('peko01')
+ * design.cellCount // 12506
+ */
+export class Design {
+  /** The box around all rows. */
+  readonly core: Box
+  /** The height of the lowest row. */
+  readonly rowHeight: number
+  /** The cells that a placer may move. */
+  readonly movable: Int32Array
+  private cellsByName?: Map<string, number>
+
+  constructor(data: DesignData) {
+    Object.assign(this, data, { rows: data.rows.toSorted((a, b) => a.y - b.y || a.x - b.x) })
+    this.core = boundingBox(this.rows)
+    this.rowHeight = this.rows.reduce((least, row) => Math.min(least, row.height), this.core.height)
+    this.movable = indices(this.cellCount, (cell) => this.isMovable(cell))
+    for (const row of this.rows) {
+      if (row.height > 0 && row.siteWidth > 0 && row.width >= 0 && Number.isFinite(row.x + row.y + row.width)) continue
+      throw new InputError(`A row needs a position, a positive height and site width; found ${JSON.stringify(row)}.`)
+    }
+  }
+
+  get cellCount(): number {
+    return this.width.length
+  }
+
+  get netCount(): number {
+    return this.netWeight.length
+  }
+
+  get pinCount(): number {
+    return this.pinCell.length
+  }
+
+  /** The total area of the movable cells. */
+  get movableArea(): number {
+    return this.movable.reduce((sum, cell) => sum + this.width[cell] * this.height[cell], 0)
+  }
+
+  isMovable(cell: number): boolean {
+    return this.kind[cell] === CellKind.movable
+  }
+
+  /** The number of pins on a net. */
+  degree(net: number): number {
+    return this.netStart[net + 1] - this.netStart[net]
+  }
+
+  /** The index of the cell with this name. */
+  cell(name: string): number {
+    this.cellsByName ??= new Map(this.cellNames.map((cellName, cell) => [cellName, cell]))
+    const cell = this.cellsByName.get(name)
+    if (cell === undefined) throw unknownName('cell', name, this.cellNames)
+    return cell
+  }
+
+  /** The design's fields alone. `new Design({ ...design.toData(), netWeight })` makes a variant. */
+  toData(): DesignData {
+    const { name, cellNames, width, height, kind, givenX, givenY, givenOrientation, rows, optimum } = this
+    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection } = this
+    const cells = { cellNames, width, height, kind, givenX, givenY, givenOrientation }
+    return { name, ...cells, netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection, rows, optimum }
+  }
+}

@@ -1,0 +1,61 @@
+/** An upright rectangle, by its lower left corner. */
+export interface Box {
+  readonly x: number
+  readonly y: number
+  readonly width: number
+  readonly height: number
+}
+
+/** Lengths closer than this, in design units, are equal. */
+export const TOLERANCE = 1e-6
+
+/** The orientations of LEF/DEF. Arrays hold an index into this list. */
+export const ORIENTATIONS = ['N', 'S', 'FN', 'FS', 'W', 'E', 'FW', 'FE'] as const
+
+// For each orientation, the matrix [xx, xy, yx, yy] that turns an offset from the cell's centre.
+const TURNS: readonly (readonly number[])[] = [
+  [1, 0, 0, 1],
+  [-1, 0, 0, -1],
+  [-1, 0, 0, 1],
+  [1, 0, 0, -1],
+  [0, -1, 1, 0],
+  [0, 1, -1, 0],
+  [0, 1, 1, 0],
+  [0, -1, -1, 0],
+]
+
+/** Whether an orientation exchanges width and height. */
+export function isSideways(orientation: number): boolean {
+  return orientation >= 4
+}
+
+export function turnedX(orientation: number, dx: number, dy: number): number {
+  return TURNS[orientation][0] * dx + TURNS[orientation][1] * dy
+}
+
+export function turnedY(orientation: number, dx: number, dy: number): number {
+  return TURNS[orientation][2] * dx + TURNS[orientation][3] * dy
+}
+
+/** The length that two intervals share. Negative when there is a gap between them. */
+export function sharedLength(startA: number, lengthA: number, startB: number, lengthB: number): number {
+  return Math.min(startA + lengthA, startB + lengthB) - Math.max(startA, startB)
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value
+}
+
+/** The smallest box around all the boxes given. */
+export function boundingBox(boxes: Iterable<Box>): Box {
+  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity]
+  for (const { x, y, width, height } of boxes) {
+    left = Math.min(left, x)
+    bottom = Math.min(bottom, y)
+    right = Math.max(right, x + width)
+    top = Math.max(top, y + height)
+  }
+  return left > right
+    ? { x: 0, y: 0, width: 0, height: 0 }
+    : { x: left, y: bottom, width: right - left, height: top - bottom }
+}

@@ -1,0 +1,48 @@
+import { indices } from './arrays'
+import type { Design } from './design'
+import { isSideways, TOLERANCE, turnedX, turnedY } from './geometry'
+
+/** Cell sizes and pin offsets as the cells are turned. */
+export interface Shapes {
+  readonly width: Float64Array
+  readonly height: Float64Array
+  readonly pinX: Float64Array
+  readonly pinY: Float64Array
+}
+
+/** Cells as rectangles and pins as offsets: all that measures and checks need from a placement. */
+export interface Layout extends Shapes {
+  readonly design: Design
+  readonly x: Float64Array
+  readonly y: Float64Array
+  readonly orientation: Uint8Array
+}
+
+/** Applies orientations to a design's shapes. Shares the design's arrays wherever nothing changes. */
+export function turnedShapes(design: Design, orientation: Uint8Array): Shapes {
+  let { width, height, pinX, pinY } = design
+  const { pinCell } = design
+  if (orientation.some(isSideways)) {
+    width = design.width.map((own, cell) => (isSideways(orientation[cell]) ? design.height[cell] : own))
+    height = design.height.map((own, cell) => (isSideways(orientation[cell]) ? design.width[cell] : own))
+  }
+  if (orientation.some(Boolean)) {
+    pinX = design.pinX.map((dx, pin) => turnedX(orientation[pinCell[pin]], dx, design.pinY[pin]))
+    pinY = design.pinY.map((dy, pin) => turnedY(orientation[pinCell[pin]], design.pinX[pin], dy))
+  }
+  return { width, height, pinX, pinY }
+}
+
+/** Whether a cell is movable and taller than a row. */
+export function isMacro({ design, height }: Layout, cell: number): boolean {
+  return design.isMovable(cell) && height[cell] > design.rowHeight + TOLERANCE
+}
+
+export function macros(layout: Layout): Int32Array {
+  return indices(layout.design.cellCount, (cell) => isMacro(layout, cell))
+}
+
+/** The movable cells that fit in one row. */
+export function standardCells(layout: Layout): Int32Array {
+  return layout.design.movable.filter((cell) => !isMacro(layout, cell))
+}

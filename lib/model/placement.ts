@@ -1,0 +1,83 @@
+import { type DensityOptions, overflow, scaledHpwl } from './density'
+import type { Design } from './design'
+import { hpwl } from './hpwl'
+import { type Layout, turnedShapes } from './layout'
+import { type Violation, violations } from './legality'
+
+/**
+ * Where a design's cells are. It can always measure and check itself.
+ *
+ * @example
+ * const placement = Placement.given(design)
+ * placement.hpwl
+ * placement.violations()
+ */
+export class Placement {
+  constructor(
+    readonly design: Design,
+    /** The left edge of each cell. */
+    readonly x: Float64Array,
+    /** The bottom edge of each cell. */
+    readonly y: Float64Array,
+    /** For each cell, an index into `ORIENTATIONS`. */
+    readonly orientation: Uint8Array,
+  ) {}
+
+  /** The cells as the design's files have them. */
+  static given(design: Design): Placement {
+    return new Placement(design, design.givenX.slice(), design.givenY.slice(), design.givenOrientation.slice())
+  }
+
+  /** Where a flow starts from scratch: every movable cell upright at the centre of the core. */
+  static blank(design: Design): Placement {
+    const placement = Placement.given(design)
+    const { core } = design
+    for (const cell of design.movable) {
+      placement.x[cell] = core.x + (core.width - design.width[cell]) / 2
+      placement.y[cell] = core.y + (core.height - design.height[cell]) / 2
+      placement.orientation[cell] = 0
+    }
+    return placement
+  }
+
+  clone(): Placement {
+    return new Placement(this.design, this.x.slice(), this.y.slice(), this.orientation.slice())
+  }
+
+  /** The positions together with sizes and pin offsets as they are turned now. It shares `x` and `y`. */
+  layout(): Layout {
+    const { design, x, y, orientation } = this
+    return { design, x, y, orientation, ...turnedShapes(design, orientation) }
+  }
+
+  /** Half-perimeter wirelength, every net counted once. */
+  get hpwl(): number {
+    return hpwl(this.layout())
+  }
+
+  /** Half-perimeter wirelength, each net times its weight. */
+  get weightedHpwl(): number {
+    return hpwl(this.layout(), this.design.netWeight)
+  }
+
+  /** The share of the movable area that its bins have no room for: 0 when spread, near 1 in a heap. */
+  overflow(options?: DensityOptions): number {
+    return overflow(this.layout(), options)
+  }
+
+  /** HPWL with the ISPD 2006 contest's penalty for exceeding a target density. */
+  scaledHpwl(targetDensity: number): number {
+    return scaledHpwl(this.layout(), targetDensity)
+  }
+
+  /** What makes this placement illegal, cell by cell, up to `limit` entries. Empty when it is legal. */
+  violations(limit: number = Infinity): Violation[] {
+    const found: Violation[] = []
+    for (const violation of violations(this.layout())) if (found.push(violation) >= limit) break
+    return found
+  }
+
+  get isLegal(): boolean {
+    return this.violations(1).length === 0
+  }
+}

@@ -1,0 +1,51 @@
+import { Design } from './model/design'
+import { checkOptions, InputError } from './model/errors'
+import { Placement } from './model/placement'
+import { flows } from './recipes/flows'
+import { Flow } from './run/flow'
+import { PlacementRun } from './run/placement-run'
+import type { RunOptions } from './run/run'
+import { follow } from './view/live-view'
+
+export interface PlaceOptions extends RunOptions {
+  /** Default `flows.default`. */
+  readonly flow?: Flow
+  /** A placement to start from. It is copied, not changed. */
+  readonly from?: Placement
+  /** Whether a notebook shows the run as it goes. Default true. */
+  readonly live?: boolean
+}
+
+/**
+ * Places a design. Awaiting the run gives a legal placement, or throws the reason why there is none.
+ *
+ * @example
+ * const result = await place(await load('peko01'), { seed: 7 })
+ * result.hpwl / result.design.optimum
+ */
+export function place(design: Design, options: PlaceOptions = {}): PlacementRun {
+  const { flow = flows.default, from } = options
+  if (!(design instanceof Design)) throw new InputError("place takes a design, as from `await load('peko01')`.")
+  if (!(flow instanceof Flow)) throw new InputError('The flow must be a Flow, such as `flows.default`.')
+  checkOptions(options, ['flow', 'from', 'live', 'seed', 'threads', 'signal'])
+  const run = new PlacementRun(design, flow, { ...options, from: from && startFrom(design, from) })
+  if (options.live ?? true) follow(run)
+  return run
+}
+
+/** The movable cells as `from` has them, and the fixed ones as the design has. */
+function startFrom(design: Design, from: Placement): Placement {
+  if (!(from instanceof Placement) || from.design.cellCount !== design.cellCount) {
+    throw new InputError(`'from' must be a placement of ${design.name}.`)
+  }
+  const start = Placement.given(design)
+  for (const cell of design.movable) {
+    if (!Number.isFinite(from.x[cell] + from.y[cell])) {
+      throw new InputError(`'from' has no position for cell '${design.cellNames[cell]}'.`)
+    }
+    start.x[cell] = from.x[cell]
+    start.y[cell] = from.y[cell]
+    start.orientation[cell] = from.orientation[cell]
+  }
+  return start
+}

@@ -1,0 +1,125 @@
+import { Workspace } from '../compute/workspace'
+import { InputError } from '../model/errors'
+import { Random } from '../numeric/random'
+import { version } from '../package'
+import type { Flow } from './flow'
+import { overwrite, type Settings, type Values } from './parameters'
+import type { Change, RunRecord, StageReport, Step } from './record'
+import type { Progress, StageContext } from './stage'
+
+/** What is being solved: placement, or any other task whose stages improve a solution. */
+export interface Problem<Solution> {
+  readonly solution: Solution
+  readonly fromScratch: boolean
+  /** The metrics that close each stage. The first is the objective, and goes into the trace too. */
+  measure(): Record<string, number>
+}
+
+/** A flow's stages, run one step at a time. It keeps the clock and the trace, and never waits for anything. */
+export class Execution<Solution> {
+  readonly trace: Step[] = []
+  readonly stages: StageReport[] = []
+  /** The flow with the changes made so far. */
+  flow: Flow<Solution>
+  latest?: Step
+  private readonly changes: Change[] = []
+  private readonly values: Values[]
+  private workspace?: Workspace
+  private running?: Iterator<Progress>
+  private commit?: () => void
+  private stepCount = 0
+  private seconds = 0
+  private stageBegan = { step: 0, seconds: 0 }
+
+  constructor(
+    private readonly problem: Problem<Solution>,
+    private readonly firstFlow: Flow<Solution>,
+    private readonly seed: number,
+    private readonly threads: number,
+  ) {
+    this.flow = firstFlow
+    this.values = firstFlow.stages.map(({ params }) => structuredClone(params))
+  }
+
+  get isFinished(): boolean {
+    return this.stages.length === this.flow.stages.length
+  }
+
+  /** The solution, brought up to date. */
+  get solution(): Solution {
+    this.commit?.()
+    this.commit = undefined
+    return this.problem.solution
+  }
+
+  advance(): Step {
+    const began = performance.now()
+    const { name, stage } = this.flow.stages[this.stages.length]
+    const params = this.values[this.stages.length]
+    this.running ??= stage.run(this.problem.solution, params, this.contextFor(name))[Symbol.iterator]()
+    this.commit = undefined
+    const next = this.running.next()
+    const last = next.done === true
+    const progress: Progress = last ? { fraction: 1 } : (next.value ?? { fraction: 0 })
+    const closing = last ? this.problem.measure() : undefined
+    const metrics = closing ? Object.fromEntries(Object.entries(closing).slice(0, 1)) : progress.metrics
+    this.commit = progress.commit
+    this.seconds += (performance.now() - began) / 1000
+
+    const moment = { stage: name, step: ++this.stepCount, seconds: this.seconds, fraction: progress.fraction, last }
+    this.latest = { ...moment, hpwl: NaN, overflow: NaN, ...metrics }
+    if (metrics) this.trace.push(this.latest)
+    if (closing) this.closeStage(name, closing)
+    return this.latest
+  }
+
+  /** Changes parameters of the stages to come, and the live ones of the stage under way. */
+  set(settings: Settings): void {
+    const flow = this.flow.with(settings)
+    for (const path of Object.keys(settings)) {
+      const stage = path.slice(0, path.indexOf('.'))
+      const index = flow.indexOf(stage)
+      if (index < this.stages.length) throw new InputError(`'${path}' cannot change: stage '${stage}' has ended.`)
+      if (index === this.stages.length && this.running && !flow.parameter(path).live) {
+        throw new InputError(`'${path}' cannot change in mid-run: stage '${stage}' reads it once, as it starts.`)
+      }
+    }
+    flow.stages.forEach(({ params }, i) => overwrite(this.values[i], params))
+    this.flow = flow
+    this.changes.push({ step: this.stepCount, settings: { ...settings } })
+  }
+
+  record(): RunRecord<Solution> {
+    const { firstFlow: flow, changes, seed, threads, seconds, stages, trace } = this
+    return { flow, changes, seed, threads, version, seconds, stages, trace, kernels: this.workspace?.times ?? {} }
+  }
+
+  /** Keeps the solution as it stands, and lets go of the threads and their memory. */
+  close(): void {
+    this.commit?.()
+    this.running?.return?.()
+    this.workspace?.close()
+    this.commit = this.running = this.workspace = undefined
+  }
+
+  private closeStage(stage: string, metrics: Record<string, number>): void {
+    const { step, seconds } = this.stageBegan
+    this.stages.push({ stage, ...metrics, steps: this.stepCount - step - 1, seconds: this.seconds - seconds })
+    this.stageBegan = { step: this.stepCount, seconds: this.seconds }
+    this.running = undefined
+    this.workspace?.clear()
+  }
+
+  private contextFor(stage: string): StageContext {
+    const open = (): Workspace => (this.workspace ??= new Workspace(this.threads))
+    const earlier = this.values.slice(0, this.stages.length)
+    return {
+      random: new Random(this.seed, stage),
+      fromScratch: this.problem.fromScratch,
+      inherited: <Value>(parameter: string) => earlier.findLast((values) => parameter in values)?.[parameter] as Value,
+      get workspace() {
+        return open()
+      },
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod'
+import { InputError, unknownName } from '../model/errors'
+
+/** Values by dotted path, such as `{ 'global.targetDensity': 0.9 }`. */
+export type Settings = Readonly<Record<string, unknown>>
+
+/** A stage's parameter values, nested as in its schema. */
+export type Values = Record<string, unknown>
+
+/** One parameter, as its schema declares it. */
+export interface Parameter {
+  readonly path: string
+  /** 'number', 'integer', 'boolean' or 'string'. */
+  readonly type: string
+  readonly value: unknown
+  readonly default: unknown
+  readonly min?: number
+  readonly max?: number
+  readonly choices?: readonly unknown[]
+  readonly description: string
+  /** Whether it can change while its stage runs. */
+  readonly live: boolean
+}
+
+type JsonSchema = z.core.JSONSchema.JSONSchema
+
+const NO_PARAMETERS = z.object({})
+const declarations = new WeakMap<z.ZodObject, JsonSchema>()
+
+/** The parameters of a schema, with paths under `prefix`. */
+export function listParameters(schema: z.ZodObject = NO_PARAMETERS, values: Values, prefix: string): Parameter[] {
+  if (!declarations.has(schema)) {
+    declarations.set(schema, z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }))
+  }
+  return [...leaves(declarations.get(schema)!, values, prefix)]
+}
+
+/** Checks `settings` against a schema, and returns `values` with them applied and every default filled in. */
+export function applySettings(
+  schema: z.ZodObject = NO_PARAMETERS,
+  values: Values,
+  prefix: string,
+  settings: Settings,
+): Values {
+  const parameters = listParameters(schema, values, prefix)
+  const paths = parameters.map(({ path }) => path)
+  for (const path of Object.keys(settings)) if (!paths.includes(path)) throw unknownName('parameter', path, paths)
+
+  const merged: Values = {}
+  for (const { path, value } of parameters) {
+    const keys = path.slice(prefix.length + 1).split('.')
+    const group = keys.slice(0, -1).reduce((outer, key) => (outer[key] ??= {}) as Values, merged)
+    group[keys.at(-1)!] = path in settings ? settings[path] : value
+  }
+  const parsed = schema.safeParse(merged)
+  if (parsed.success) return parsed.data
+  const [issue] = parsed.error.issues
+  const path = [prefix, ...issue.path].join('.')
+  throw new InputError(`Parameter '${path}' cannot be ${describe(settings[path])}. ${issue.message}.`)
+}
+
+/** Nested values as dotted paths under `prefix`. */
+export function flatten(values: Values, prefix: string): Settings {
+  return Object.fromEntries(
+    Object.entries(values).flatMap(([key, value]) =>
+      isGroup(value) ? Object.entries(flatten(value, `${prefix}.${key}`)) : [[`${prefix}.${key}`, value]],
+    ),
+  )
+}
+
+/** Copies values into an object that a running stage holds, keeping its nested objects. */
+export function overwrite(target: Values, source: Values): void {
+  for (const [key, value] of Object.entries(source)) {
+    if (isGroup(value)) overwrite((target[key] ??= {}) as Values, value)
+    else target[key] = value
+  }
+}
+
+function* leaves(declared: JsonSchema, value: unknown, path: string): Generator<Parameter> {
+  if (declared.properties) {
+    for (const [key, inner] of Object.entries(declared.properties)) {
+      yield* leaves(inner as JsonSchema, (value as Values | undefined)?.[key], `${path}.${key}`)
+    }
+    return
+  }
+  const bound = (limit: unknown): number | undefined =>
+    typeof limit === 'number' && Math.abs(limit) < Number.MAX_SAFE_INTEGER ? limit : undefined
+  yield {
+    path,
+    type: String(declared.type),
+    value: value ?? declared.default,
+    default: declared.default,
+    min: bound(declared.minimum ?? declared.exclusiveMinimum),
+    max: bound(declared.maximum ?? declared.exclusiveMaximum),
+    choices: declared.enum,
+    description: declared.description ?? '',
+    live: declared.live === true,
+  }
+}
+
+function isGroup(value: unknown): value is Values {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+function describe(value: unknown): string {
+  return typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? 'left out')
+}

@@ -1,0 +1,66 @@
+import type { Design } from '../model/design'
+import { NoLegalResultError } from '../model/errors'
+import { freeSegments, totalArea } from '../model/free-space'
+import { TOLERANCE } from '../model/geometry'
+import { Placement } from '../model/placement'
+import type { Flow } from './flow'
+import { FilmRecorder } from './frames'
+import { PlacementResult } from './placement-result'
+import type { RunRecord } from './record'
+import { Run, type RunOptions } from './run'
+
+/** A placement flow under way. It ends in a legal placement, or fails with the reason. */
+export class PlacementRun extends Run<Placement, PlacementResult> {
+  private readonly film: FilmRecorder
+
+  constructor(
+    readonly design: Design,
+    flow: Flow,
+    options: RunOptions & { readonly from?: Placement },
+  ) {
+    const solution = options.from?.clone() ?? Placement.blank(design)
+    requireRoom(solution)
+    const measure = (): Record<string, number> => ({ hpwl: solution.hpwl, overflow: solution.overflow() })
+    super({ solution, measure, fromScratch: !options.from }, flow, options)
+    this.film = new FilmRecorder(solution)
+    this.watch((step) => {
+      if (step && this.film.wants(step)) this.film.add(step, this.solution)
+    })
+  }
+
+  /** A copy of the placement as it stands now, legal or not. It is there after a failure or an interrupt too. */
+  get placement(): Placement {
+    return this.solution.clone()
+  }
+
+  protected finish(record: RunRecord<Placement>): PlacementResult {
+    const violations = this.solution.violations()
+    if (violations.length === 0) return new PlacementResult(this.solution, record, this.film)
+    const examples = violations.slice(0, 3).map(({ message }) => message)
+    throw new NoLegalResultError(
+      `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${violations.length} violations: ` +
+        `${examples.join('; ')}. Does it end with a legalizer?`,
+    )
+  }
+}
+
+/** Refuses at once what no flow could place. */
+function requireRoom(placement: Placement): void {
+  const layout = placement.layout()
+  const { name, core, movable, movableArea, cellNames, rows } = placement.design
+  if (movable.length === 0) return
+  if (rows.length === 0) throw new NoLegalResultError(`${name} has no rows to place its cells in.`)
+  for (const cell of movable) {
+    const [width, height] = [layout.width[cell], layout.height[cell]]
+    if (width <= core.width + TOLERANCE && height <= core.height + TOLERANCE) continue
+    throw new NoLegalResultError(
+      `Cell '${cellNames[cell]}' is ${width} by ${height}, and the core only ${core.width} by ${core.height}.`,
+    )
+  }
+  const freeArea = totalArea(freeSegments(layout))
+  if (movableArea > freeArea * (1 + 1e-9)) {
+    throw new NoLegalResultError(
+      `The cells of ${name} need an area of ${movableArea}; its free sites have ${freeArea}.`,
+    )
+  }
+}

@@ -1,0 +1,59 @@
+import type { z } from 'zod'
+import type { Workspace } from '../compute/workspace'
+import type { Placement } from '../model/placement'
+import type { Random } from '../numeric/random'
+
+/** Metadata for a parameter that its stage reads afresh as it runs, so that `run.set` may change it. */
+export const LIVE: { readonly live: true } = { live: true }
+
+/** What a stage yields. The driver may pause, cancel or draw between two yields, so they should be frequent. */
+export interface Progress {
+  /** How much of the stage is done, from 0 to 1. */
+  readonly fraction: number
+  /** Figures for the trace, such as `hpwl` and `overflow`. */
+  readonly metrics?: Readonly<Record<string, number>>
+  /** For a stage that works on its own copy: writes that copy back. Called only when someone looks. */
+  readonly commit?: () => void
+}
+
+/** All that a stage may use besides its solution and parameters. */
+export interface StageContext {
+  /** Seeded by the run's seed and the stage's name in the flow. */
+  readonly random: Random
+  /** False when the run was given a solution to start from. */
+  readonly fromScratch: boolean
+  /** A parameter's value in the nearest earlier stage that has it, such as the 'targetDensity' that cells were spread to. */
+  readonly inherited: <Value>(parameter: string) => Value | undefined
+  /** SIMD kernels and their memory, which is reused after the stage ends. */
+  readonly workspace: Workspace
+}
+
+/** One algorithm. It improves a solution in place, and prints nothing, draws nothing and reads no clock. */
+export interface Stage<Solution = Placement, Schema extends z.ZodObject = z.ZodObject> {
+  readonly name: string
+  /** One line on what it does. */
+  readonly summary?: string
+  /** Each parameter's type, default, range and meaning. Mark with `.meta({ live: true })` those it reads afresh. */
+  readonly params?: Schema
+  run(solution: Solution, params: z.output<Schema>, context: StageContext): Iterable<Progress>
+}
+
+/**
+ * Declares a stage, with the types of its parameters inferred from their schema.
+ *
+ * @example
+ * const nudge = defineStage({
+ *   name: 'nudge',
+ *   params: z.object({ distance: z.number().min(0).default(5).describe('How far cells move.') }),
+ *   *run(placement, { distance }, { random }) {
+ *     for (const cell of placement.design.movable) placement.x[cell] += random.between(-distance, distance)
+ *     yield { fraction: 1 }
+ *   },
+ * })
+ * await place(design, { flow: flows.default.insertAfter('global', nudge) })
+ */
+export function defineStage<Schema extends z.ZodObject, Solution = Placement>(
+  stage: Stage<Solution, Schema>,
+): Stage<Solution, Schema> {
+  return stage
+}

@@ -1,0 +1,34 @@
+import { InputError } from '../../model/errors'
+import type { Box } from '../../model/geometry'
+import { Placement } from '../../model/placement'
+
+/** A placement, or a result or run that has one. */
+export type Placed = Placement | { readonly placement: Placement }
+
+const SIDE = 520
+
+export function placementOf(subject: Placed): Placement {
+  const placement = subject instanceof Placement ? subject : subject?.placement
+  if (!(placement instanceof Placement)) throw new InputError('Expected a placement, a result or a run.')
+  return placement
+}
+
+/** A plotly layout that shows a part of the chip to scale, in design units. */
+export function chipAxes(view: Box, title: string): Record<string, unknown> {
+  const scale = SIDE / Math.max(view.width, view.height)
+  const axis = { showgrid: false, constrain: 'domain' }
+  return {
+    title: { text: title },
+    width: Math.round(Math.max(320, view.width * scale)) + 220,
+    height: Math.round(Math.max(120, view.height * scale)) + 105,
+    margin: { l: 70, r: 150, t: 50, b: 55 },
+    xaxis: { ...axis, title: { text: 'x' }, range: [view.x, view.x + view.width] },
+    yaxis: { ...axis, title: { text: 'y' }, range: [view.y, view.y + view.height], scaleanchor: 'x' },
+  }
+}
+
+/** A picture stretched over a part of the chip, under plotly's axes. */
+export function chipImage(view: Box, source: string): object {
+  const at = { x: view.x, y: view.y + view.height, sizex: view.width, sizey: view.height }
+  return { source, xref: 'x', yref: 'y', ...at, sizing: 'stretch', layer: 'below' }
+}

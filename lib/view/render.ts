@@ -1,0 +1,106 @@
+import { inspect } from 'node:util'
+import { Design } from '../model/design'
+import { Placement } from '../model/placement'
+import { ambient } from '../run/ambient'
+import { Flow } from '../run/flow'
+import { PlacementResult } from '../run/placement-result'
+import { PlacementRun } from '../run/placement-run'
+import { Figure } from './figure'
+import { drawLayout } from './layout-picture'
+import { liveHtml, statusLine } from './live-view'
+import { figureHtml } from './plotly-page'
+import { summarizeDesign, summarizeFlow, summarizePlacement, summarizeResult, type Summary } from './summaries'
+import { htmlTable, type Table, textTable } from './table'
+import { dataUrl, escapeHtml } from './text'
+
+/** One value in several forms, by MIME type, so that every front end can show something. */
+export type MimeBundle = Record<string, unknown>
+
+export const PLOTLY_TYPE = 'application/vnd.plotly.v1+json'
+
+/** An object with a method under this key, giving a bundle, shows itself. Deno's kernel uses the same key. */
+export const SHOWS_ITSELF: symbol = Symbol.for('Jupyter.display')
+
+const MOST_ROWS = 60
+const ROWS_AT_EACH_END = 8
+
+/**
+ * Shows a value now, as a cell shows its last one. Outside a notebook it prints the value's text.
+ *
+ * @example
+ * for (const result of results) display(plot.layout(result))
+ */
+export function display(value: unknown): void {
+  if (ambient.show) ambient.show(value)
+  else console.log(value instanceof Figure ? figureText(value) : (render(value) as MimeBundle)['text/plain'])
+}
+
+/** Only figures take time; everything else is rendered at once, as it is at this moment. */
+export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
+  if (value instanceof Figure) return renderFigure(value)
+  if (value instanceof PlacementRun) return { 'text/html': liveHtml(value), 'text/plain': statusLine(value) }
+  if (value instanceof PlacementResult) return renderSummary(summarizeResult(value), value.placement)
+  if (value instanceof Placement) return renderSummary(summarizePlacement(value), value)
+  if (value instanceof Design) return renderSummary(summarizeDesign(value))
+  if (value instanceof Flow) return renderSummary(summarizeFlow(value as Flow))
+  if (isDanfo(value)) return renderDanfo(value)
+  const own = (value as Record<symbol, unknown> | null | undefined)?.[SHOWS_ITSELF]
+  if (typeof own !== 'function') return { 'text/plain': inspect(value, { depth: 3 }) }
+  const withText = (bundle: MimeBundle): MimeBundle => ({ 'text/plain': inspect(value, { depth: 0 }), ...bundle })
+  const bundle = own.call(value) as MimeBundle | Promise<MimeBundle>
+  return bundle instanceof Promise ? bundle.then(withText) : withText(bundle)
+}
+
+async function renderFigure(figure: Figure): Promise<MimeBundle> {
+  const png = await figure.png(1)
+  const text = figureText(figure)
+  return {
+    [PLOTLY_TYPE]: figure.spec,
+    'text/html': figureHtml(figure.spec, `<img alt="${escapeHtml(text)}" src="${dataUrl('image/png', png)}">`),
+    'image/png': Buffer.from(png).toString('base64'),
+    'text/plain': text,
+  }
+}
+
+function figureText({ spec }: Figure): string {
+  return `Figure: ${(spec.layout.title as { text?: string } | undefined)?.text ?? 'untitled'}`
+}
+
+function renderSummary({ heading, table }: Summary, placement?: Placement): MimeBundle {
+  const png = placement && drawLayout(placement.layout(), { size: 420 }).encodeSync('png')
+  const picture = png ? `<img alt="Layout" src="${dataUrl('image/png', png)}">` : ''
+  return {
+    'text/html': `<div class="tex2jax_ignore mathjax_ignore"><p><b>${escapeHtml(heading)}</b></p>
+<div style="display:flex;flex-wrap:wrap;gap:16px;align-items:flex-start">${picture}<div>${htmlTable(table)}</div></div></div>`,
+    ...(png && { 'image/png': png.toString('base64') }),
+    'text/plain': `${heading}\n${textTable(table)}`.trimEnd(),
+  }
+}
+
+interface Danfo {
+  readonly $isSeries: boolean
+  readonly columns: string[]
+  readonly index: unknown[]
+  readonly values: unknown[]
+}
+
+/** By its shape, since the user's danfo may be another copy than ours. */
+function isDanfo(value: unknown): value is Danfo {
+  return typeof (value as Danfo | null | undefined)?.$isSeries === 'boolean'
+}
+
+function renderDanfo({ $isSeries, columns, index, values }: Danfo): MimeBundle {
+  const row = (i: number): unknown[] => [String(index[i]), ...($isSeries ? [values[i]] : (values[i] as unknown[]))]
+  const all = [...values.keys()]
+  const gap = ['…', ...columns.map(() => '')]
+  const rows =
+    all.length <= MOST_ROWS
+      ? all.map(row)
+      : [...all.slice(0, ROWS_AT_EACH_END).map(row), gap, ...all.slice(-ROWS_AT_EACH_END).map(row)]
+  const table: Table = { columns: ['', ...columns], rows }
+  const size = all.length <= MOST_ROWS ? '' : `${all.length} rows × ${columns.length} columns`
+  return {
+    'text/html': `<div style="overflow-x:auto">${htmlTable(table)}${size && `<p>${size}</p>`}</div>`,
+    'text/plain': `${textTable(table)}\n${size}`.trimEnd(),
+  }
+}

@@ -1,0 +1,46 @@
+// Installs and builds what is missing. Plain JavaScript with no imports from npm, since it runs on a fresh clone.
+const { spawnSync } = require('node:child_process')
+const { createHash } = require('node:crypto')
+const fs = require('node:fs')
+const path = require('node:path')
+
+const TSC = 'node_modules/typescript/bin/tsc'
+const ASC = 'node_modules/assemblyscript/bin/asc.js'
+const STAMP = 'dist/.built'
+
+process.chdir(path.join(__dirname, '..'))
+if (!fs.existsSync(TSC) || !fs.existsSync(ASC)) install()
+const digest = sourceDigest()
+const isCurrent = fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === digest
+if (!isCurrent || !process.argv.includes('--if-stale')) build()
+
+function install() {
+  console.error('Installing dependencies...')
+  const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm']
+  run(...npm, 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error')
+}
+
+function build() {
+  console.error('Building placelab...')
+  fs.rmSync('dist', { recursive: true, force: true })
+  run(process.execPath, TSC)
+  const options = ['--config', 'lib/compute/assembly/asconfig.json', '--transform', './scripts/inline-helpers.mjs']
+  run(process.execPath, ASC, ...options, '--outFile', 'dist/kernels.wasm')
+  fs.chmodSync('dist/kernel/cli/main.js', 0o755)
+  fs.writeFileSync(STAMP, digest)
+}
+
+function sourceDigest() {
+  const inFolder = (folder) => fs.readdirSync(folder, { recursive: true }).map((file) => path.join(folder, file))
+  const files = ['package.json', 'tsconfig.json', ...['lib', 'datasets', 'kernel', 'scripts'].flatMap(inFolder)]
+  const hash = createHash('sha256')
+  for (const file of files.sort()) if (fs.statSync(file).isFile()) hash.update(file).update(fs.readFileSync(file))
+  return hash.digest('hex')
+}
+
+function run(command, ...args) {
+  // Standard output stays clean for `npm pack --json`.
+  const { status, error } = spawnSync(command, args, { stdio: ['ignore', process.stderr, process.stderr] })
+  if (error) console.error(error.message)
+  if (status !== 0) process.exit(status ?? 1)
+}

@@ -1,0 +1,119 @@
+import assert from 'node:assert/strict'
+import { DesignBuilder, flows, load, NoLegalResultError, place } from '../../lib'
+import { forSeeds, handMade, randomDesign, smallPeko } from '../support/designs'
+import { describeWith } from '../support/environment'
+
+describe('the default flow', () => {
+  it('places peko01 within 1.35 of its optimum', async () => {
+    const { hpwl, design } = await place(await load('peko01'))
+    assert.ok(hpwl >= design.optimum && hpwl <= 1.35 * design.optimum, `${hpwl / design.optimum}`)
+  })
+
+  it('gives the same bits on 1, 2 and 4 threads, and others for another seed', async () => {
+    const design = randomDesign(1, { cells: 6000, macros: 10, obstacles: 5 })
+    const outcome = async (seed, threads) => {
+      const { placement, trace } = await place(design, { seed, threads })
+      return [placement, trace.map(({ hpwl, overflow }) => [hpwl, overflow])]
+    }
+    const single = await outcome(5, 1)
+    assert.deepEqual(await outcome(5, 2), single)
+    assert.deepEqual(await outcome(5, 4), single)
+    assert.notDeepEqual(await outcome(6, 1), single)
+  })
+
+  it('places random designs legally, from one cell up, in any units', () =>
+    forSeeds(40, async (seed) => {
+      const size = {
+        cells: [1, 2, 9, 60, 300][seed % 5],
+        macros: seed % 4,
+        obstacles: seed % 5 > 2 ? 3 : 0,
+        pads: 2 * (seed % 3),
+      }
+      const { placement } = await place(
+        randomDesign(seed, {
+          ...size,
+          fill: seed % 7 ? 0.6 : 0.02,
+          site: [1, 0.19, 66][seed % 3],
+          origin: 1e5 * (seed % 2),
+        }),
+        { seed },
+      )
+      assert.deepEqual(placement.violations(), [])
+    }))
+
+  it('keeps to a target density through its later stages, macros or not', async () => {
+    for (const design of [
+      smallPeko(2500, { utilization: 0.4 }),
+      randomDesign(1, { cells: 2500, macros: 3, fill: 0.4 }),
+    ]) {
+      const excess = async (targetDensity) => {
+        const { placement } = await place(design, {
+          flow: flows.default.with({ 'global.targetDensity': targetDensity }),
+        })
+        return placement.overflow({ targetDensity: 0.6, binRows: 10 })
+      }
+      assert.ok((await excess(1)) > 0.2)
+      assert.ok((await excess(0.6)) < 0.05)
+    }
+  })
+
+  it('places a design with nothing to move, and one with no nets', async () => {
+    assert.equal((await place(new DesignBuilder('empty').build())).hpwl, 0)
+    assert.equal(
+      (
+        await place(
+          handMade(
+            [[0, 0, 9]],
+            [
+              [1, 1, 0, 0, 'fixed'],
+              [1, 1, 3, 4, 'fixed'],
+            ],
+            [[0, 1]],
+          ),
+        )
+      ).hpwl,
+      7,
+    )
+    assert.ok(
+      (
+        await place(
+          handMade(
+            [[0, 0, 9]],
+            [
+              [3, 10],
+              [3, 10],
+              [3, 10],
+            ],
+          ),
+        )
+      ).placement.isLegal,
+    )
+  })
+
+  it('refuses at once what cannot fit, with the reason', () => {
+    const refusal = (message) => (error) => error instanceof NoLegalResultError && message.test(error.message)
+    assert.throws(
+      () =>
+        place(
+          handMade(
+            [[0, 0, 9]],
+            [
+              [5, 10],
+              [5, 10],
+            ],
+          ),
+        ),
+      refusal(/need an area of 100; its free sites have 90/),
+    )
+    assert.throws(() => place(handMade([[0, 0, 9]], [[1, 20]])), refusal(/Cell 'a' is 1 by 20/))
+    assert.throws(() => place(handMade([], [[1, 1]])), refusal(/no rows/))
+  })
+})
+
+describeWith(['benchmarks'], 'the default flow on real designs', () => {
+  const dreamplace = { 'ispd04/ibm01': 1588209, 'ibm-place2/ibm01-cu85': 46009955, 'iccad04/ibm02': 4940355 }
+  for (const [name, hpwl] of Object.entries(dreamplace)) {
+    it(`is within 3% of DREAMPlace on ${name}`, async () =>
+      assert.ok((await place(await load(name))).hpwl <= 1.03 * hpwl))
+  }
+})

@@ -1,0 +1,51 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { delimiter, dirname, join, resolve } from 'node:path'
+
+export const root = resolve(__dirname, '../..')
+export const cli = join(root, 'dist/kernel/cli/main.js')
+
+// Child processes work in other folders.
+if (process.env.PLACELAB_DATA) process.env.PLACELAB_DATA = resolve(process.env.PLACELAB_DATA)
+
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter)
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
+}
+
+export const chromiumPath = findProgram('chromium', 'chromium-browser', 'google-chrome')
+const jupyter = findProgram('jupyter-lab')
+export const python = jupyter && join(dirname(jupyter), 'python')
+const JUPYTER_MODULES = 'import ipywidgets, jupyter_kernel_test, jupyterlab, nbconvert, papermill'
+
+const NEEDS = {
+  benchmarks: () => existsSync(join(process.env.PLACELAB_DATA ?? '/nowhere', 'ispd04')),
+  chromium: () => chromiumPath,
+  jupyter: () => python && spawnSync(python, ['-c', JUPYTER_MODULES]).status === 0,
+  'PLACELAB_TEST_INSTALL=1': () => process.env.PLACELAB_TEST_INSTALL,
+}
+
+/** A `describe` whose tests are listed as skipped, with the reason, where something is absent. */
+export function describeWith(needs, title, body) {
+  const missing = needs.filter((need) => !NEEDS[need]())
+  if (missing.length === 0) describe(title, body)
+  else describe.skip(`${title} (skipped: needs ${missing.join(' and ')})`, body)
+}
+
+const scratchRoot = mkdtempSync(join(tmpdir(), 'placelab-test-'))
+process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }))
+
+/** A new folder outside the checkout, holding the files given. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(scratchRoot, 'case-'))
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true })
+    writeFileSync(join(folder, name), content)
+  }
+  return folder
+}
+
+export function placelab(args, options = {}) {
+  return spawnSync(process.execPath, [cli, ...args], { encoding: 'utf8', maxBuffer: 1 << 28, ...options })
+}
