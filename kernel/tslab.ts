@@ -1,6 +1,6 @@
 // Everything that touches tslab's internals is in this file. Its version is pinned for that reason.
 import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { dirname, join, relative, sep } from 'node:path'
 import type * as TypeScript from '@tslab/typescript-for-tslab'
 import type { Converter } from 'tslab/dist/converter'
 import type { Publisher, Router, Socket } from 'zeromq'
@@ -55,14 +55,15 @@ export function createConverter(): Converter {
 }
 
 function cellOptions(folder: string): TypeScript.CompilerOptions {
+  const near = (...parts: string[]): string[] => [relative(folder, join(...parts)).replaceAll(sep, '/')]
+  const bundled = BUNDLED_PACKAGES.filter((name) => !packageFolder(name, folder))
   const paths: Record<string, string[]> = {
-    placelab: [join(packageRoot, 'dist/lib/index.d.ts')],
-    // Declarations of one cell must be able to name any type for the next.
-    'placelab/*': [join(packageRoot, '*')],
-  }
-  for (const name of BUNDLED_PACKAGES.filter((bundled) => !packageFolder(bundled, folder))) {
-    paths[name] = [packageFolder(name, packageRoot)!]
-    paths[`${name}/*`] = [join(paths[name][0], '*')]
+    placelab: near(packageRoot, 'dist/lib/index.d.ts'),
+    ...Object.fromEntries(bundled.map((name) => [name, near(packageFolder(name, packageRoot)!)])),
+    // One cell's declarations must be able to name any type for the next, and TypeScript names none by a path that
+    // leads into another node_modules.
+    'placelab-dependency/*': near(packageFolder('danfojs', packageRoot)!, '../*'),
+    'placelab/*': near(packageRoot, '*'),
   }
   return {
     moduleResolution: ts.ModuleResolutionKind.Bundler,

@@ -77,12 +77,13 @@ class Rewriter {
     } else if (ts.isClassDeclaration(node) && node.name) {
       this.names.add(node.name.text)
       this.wrap(node, `${node.name.text} = `, ';', () => this.visit(node, true))
-    } else if (ts.isExpressionStatement(node) && isLast) {
+    } else if (ts.isVariableStatement(node)) this.declarations(node.declarationList)
+    else if (ts.isExpressionStatement(node) && isLast) {
       this.wrap(node.expression, 'return [(', ')]', () => this.visit(node.expression, true))
     } else this.visit(node, true)
   }
 
-  /** `isOutermost` is false inside functions, where awaits and `var` are the function's own. */
+  /** `isOutermost` is false inside functions, where awaits are the function's own. */
   private visit(node: TypeScript.Node, isOutermost: boolean): void {
     const children = (): void =>
       ts.forEachChild(node, (child) =>
@@ -95,27 +96,18 @@ class Rewriter {
       children()
       this.insert(node.end, '))')
     } else if (ts.isForOfStatement(node) && node.awaitModifier) this.forAwait(node)
-    else if (ts.isVariableDeclarationList(node) && this.isShared(node)) this.declarations(node)
     else children()
-  }
-
-  private isShared(list: TypeScript.VariableDeclarationList): boolean {
-    return (
-      !(list.flags & ts.NodeFlags.BlockScoped) ||
-      (ts.isVariableStatement(list.parent) && list.parent.parent === this.file)
-    )
   }
 
   /** A binding pattern is also an assignment pattern, so the keyword is all that has to go. */
   private declarations(list: TypeScript.VariableDeclarationList): void {
-    const isLoopVariable = ts.isForOfStatement(list.parent) || ts.isForInStatement(list.parent)
-    this.replace(list.getFirstToken()!, isLoopVariable ? '' : 'void (')
+    this.replace(list.getFirstToken()!, 'void (')
     for (const declaration of list.declarations) {
       this.collect(declaration.name)
       this.visit(declaration, true)
-      if (!declaration.initializer && !isLoopVariable) this.insert(declaration.end, ' = undefined')
+      if (!declaration.initializer) this.insert(declaration.end, ' = undefined')
     }
-    if (!isLoopVariable) this.insert(list.end, ')')
+    this.insert(list.end, ')')
   }
 
   private forAwait(loop: TypeScript.ForOfStatement): void {

@@ -21,7 +21,11 @@ export class Language {
 
   /** A cell that passes adds its declarations to the notebook's. */
   check(source: string): Checked {
-    const { diagnostics, declOutput, sideOutputs = [] } = this.converter.convert(this.declarations, source)
+    const {
+      diagnostics,
+      declOutput,
+      sideOutputs = [],
+    } = this.converter.convert(this.declarations, withoutExports(source))
     if (diagnostics.length === 0) this.declarations = declOutput ?? ''
     return { diagnostics, localFiles: sideOutputs }
   }
@@ -45,6 +49,14 @@ export class Language {
     }
     return undefined
   }
+}
+
+/** tslab exports every name itself, and a second `export` is an error. Code pasted from a module often has one. */
+function withoutExports(source: string): string {
+  const { statements } = ts.createSourceFile('cell.ts', source, ts.ScriptTarget.Latest)
+  const modifiers = statements.flatMap((node) => (ts.canHaveModifiers(node) && ts.getModifiers(node)) || [])
+  const exports = modifiers.filter(({ kind }) => kind === ts.SyntaxKind.ExportKeyword)
+  return exports.reduce((text, { end }) => text.slice(0, end - 6).padEnd(end) + text.slice(end), source)
 }
 
 function parameters(): Parameter[] {

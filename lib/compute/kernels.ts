@@ -9,7 +9,7 @@ type Ints = Int32Array
 export interface Kernels {
   weightedAverage: [nets: Ints, positions: Floats, scratch: Floats, scratchBytes: number, gamma: number]
   logSumExp: Kernels['weightedAverage']
-  lpNorm: [...Kernels['weightedAverage'], shift: number]
+  lpNorm: [nets: Ints, positions: Floats, scratch: Floats, scratchBytes: number, gamma: number, shift: number]
   boundToBoundWeights: [nets: Ints, positions: Floats, springs: Floats, ends: Ints, shortest: number]
   boundToBoundApply: [nets: Ints, vector: Floats, springs: Floats, ends: Ints, withOffsets: number]
   gatherPins: [nets: Ints, sums: Floats]
@@ -36,6 +36,7 @@ export interface Kernels {
 
 let compiled: WebAssembly.Module | undefined
 
+/** @internal */
 export function kernelModule(): WebAssembly.Module {
   return (compiled ??= new WebAssembly.Module(readFileSync(join(packageRoot, 'dist', 'kernels.wasm'))))
 }

@@ -18,7 +18,7 @@ export const detailedPlacer = defineStage({
       .number()
       .min(0)
       .max(0.1)
-      .default(0.001)
+      .default(0.002)
       .describe('A round that gains a smaller share of HPWL is the last.')
       .meta(LIVE),
     swap: z.boolean().default(true).describe('Trade cells toward their optimal regions.').meta(LIVE),

@@ -1,25 +1,14 @@
-import { type Charges, GRID_SIDES, type GridShape } from '../compute/charge-grid'
+import type { Charges } from '../compute/charge-grid'
 import { NetBatches } from '../compute/net-batches'
 import { Vectors } from '../compute/vectors'
 import { SmoothWirelength, type WirelengthModel } from '../compute/wirelength'
-import type { Row } from '../model/design'
 import { InputError } from '../model/errors'
-import { freeSegments, totalArea } from '../model/free-space'
 import { isMacro, type Layout } from '../model/layout'
+import type { Random } from '../numeric/random'
 import type { StageContext } from '../run/stage'
 import { ElectricField } from './electric-field'
+import { type FieldSettings, planField } from './field-plan'
 import { Movers } from './movers'
-
-export interface SystemSettings {
-  readonly targetDensity: number
-  readonly binsPerCell: number
-  readonly fillers: boolean
-}
-
-/** A nearly empty core gets no more bins than this for each cell. */
-const MOST_BINS_PER_CELL = 16
-/** A filler's least side, in bins. Larger fillers are fewer, and so cheaper. */
-const FILLER_BINS = 1.5
 
 /** Cells and fillers under two forces, wires and charge: the objective of electrostatic placement, W + λ N. */
 export class ChargedSystem implements Charges {
@@ -40,47 +29,26 @@ export class ChargedSystem implements Charges {
   private readonly freeArea: number
   private readonly fillerCount: number
   private cellCharge = 0
+  private macroInertia = 1
 
   /** `cells` move. Any other movable cells count as fixed. */
-  constructor(layout: Layout, cells: Int32Array, settings: SystemSettings, { workspace, random }: StageContext) {
-    const { design, width, height } = layout
-    const unit = design.rowHeight
-    const moving = new Uint8Array(design.cellCount)
-    for (const cell of cells) moving[cell] = 1
-    const sites = freeSegments(
-      layout,
-      design.movable.filter((cell) => !moving[cell]),
-    )
-    const areaOf = (some: Int32Array): number =>
-      some.reduce((sum, cell) => sum + width[cell] * height[cell], 0) / unit ** 2
-    const small = cells.filter((cell) => !isMacro(layout, cell))
-    const typicalArea = (small.length > 0 ? areaOf(small) / small.length : areaOf(cells) / cells.length) || 1
-    const segments = lessWaste(sites, typicalArea * unit, (areaOf(cells) * unit ** 2) / settings.targetDensity)
-    const shape = chooseGrid(
-      design.core.width / unit,
-      design.core.height / unit,
-      typicalArea / settings.binsPerCell,
-      cells.length,
-    )
-    this.binSize = Math.sqrt(shape.binWidth * shape.binHeight)
-    this.freeArea = totalArea(segments) / unit ** 2
-    const fillerSide = Math.min(
-      Math.max(Math.sqrt(typicalArea), FILLER_BINS * this.binSize),
-      design.core.width / unit,
-      design.core.height / unit,
-    )
-    this.fillerCount = settings.fillers ? Math.ceil(Math.max(0, this.freeArea - areaOf(cells)) / fillerSide ** 2) : 0
-
+  constructor(layout: Layout, cells: Int32Array, settings: FieldSettings, { workspace, random }: StageContext) {
+    const { width, height } = layout
+    const { shape, binSize, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
+    this.binSize = binSize
+    this.freeArea = freeArea
+    this.fillerCount = fillerCount
     const movers = (this.movers = new Movers(layout, cells, this.fillerCount))
     const vectors = (this.vectors = new Vectors(workspace, movers.objectCount))
     this.wirelength = new SmoothWirelength(new NetBatches(workspace, movers.nets))
-    const space = segments.map((row) => ({
+    const { unit } = movers
+    const boxes = space.map((row) => ({
       x: movers.modelX(row.x),
       y: movers.modelY(row.y),
       width: row.width / unit,
       height: row.height / unit,
     }))
-    this.field = new ElectricField(workspace, shape, space, cells.length)
+    this.field = new ElectricField(workspace, shape, boxes, cells.length)
     this.positions = vectors.create()
     this.sizes = vectors.create()
     this.reach = vectors.create()
@@ -99,7 +67,7 @@ export class ChargedSystem implements Charges {
     this.setTargetDensity(settings.targetDensity)
     // Cells that coincide feel the same force, and would never part.
     for (let i = 0; i < 2 * cells.length; i++) this.positions[i] += 0.05 * this.binSize * random.between(-1, 1)
-    this.scatterFillers(random.next.bind(random))
+    this.scatterFillers(random)
   }
 
   get hpwl(): number {
@@ -126,6 +94,15 @@ export class ChargedSystem implements Charges {
     return wire > 0 && density > 0 ? wire / density : 1
   }
 
+  /**
+   * The bins blur a cell's charge but not a macro's, so the field is stiffer for a macro. Macros are too few to show in
+   * the estimate of the step, and can swing ever wider. This calms them, at some cost in wirelength.
+   */
+  makeMacrosHeavier(): void {
+    this.macroInertia *= 3
+    this.setTargetDensity(this.targetDensity)
+  }
+
   /** Charges the objects so that together they fill the free space to the target exactly. */
   setTargetDensity(target: number): void {
     const { movers, sizes, densities } = this
@@ -150,7 +127,8 @@ export class ChargedSystem implements Charges {
     const first = movers.anchor + 1
     densities.fill(fillerCharge / (this.fillerCount * area(first)), first, first + this.fillerCount)
     densities.forEach((density, object) => {
-      this.terms.area[2 * object] = this.terms.area[2 * object + 1] = density * area(object)
+      const inertia = Math.min(this.macroInertia, Math.max(1, Math.sqrt(area(object)) / (2 * this.binSize)))
+      this.terms.area[2 * object] = this.terms.area[2 * object + 1] = inertia * density * area(object)
     })
     this.field.setTarget(target)
     this.targetDensity = target
@@ -174,40 +152,17 @@ export class ChargedSystem implements Charges {
   }
 
   /** Deals the fillers out, bin by bin, in proportion to the room that the cells leave. */
-  private scatterFillers(draw: () => number): void {
+  private scatterFillers(random: Random): void {
     const { columns, rows, binWidth, binHeight } = this.field.shape
     const room = this.field.roomLeft(this).map((density) => density + 1e-6)
     const perFiller = room.reduce((sum, density) => sum + density, 0) / this.fillerCount
     let bin = 0
     let passed = room[0]
     for (let i = 0; i < this.fillerCount; i++) {
-      for (const mark = (i + draw()) * perFiller; passed < mark && bin + 1 < room.length;) passed += room[++bin]
+      for (const mark = (i + random.next()) * perFiller; passed < mark && bin + 1 < room.length;) passed += room[++bin]
       const at = 2 * (this.movers.anchor + 1 + i)
-      this.positions[at] = ((bin % columns) + draw() - columns / 2) * binWidth
-      this.positions[at + 1] = (Math.floor(bin / columns) + draw() - rows / 2) * binHeight
+      this.positions[at] = ((bin % columns) + random.next() - columns / 2) * binWidth
+      this.positions[at + 1] = (Math.floor(bin / columns) + random.next() - rows / 2) * binHeight
     }
   }
-}
-
-/**
- * Cells rarely fill a segment to its ends, so each counts as shorter by `waste`. Without this, the slivers between
- * macros draw in cells that cannot stay. In a tight design, it takes no more than half of the spare area.
- */
-function lessWaste(segments: Row[], waste: number, neededArea: number): Row[] {
-  const spare = Math.max(0, totalArea(segments) - neededArea)
-  const cut = Math.min(waste, spare / 2 / segments.reduce((sum, { height }) => sum + height, 0))
-  return segments
-    .filter(({ width }) => width > cut)
-    .map((row) => ({ ...row, x: row.x + cut / 2, width: row.width - cut }))
-}
-
-/** The grid whose bins are nearest to squares of the area wanted. */
-function chooseGrid(width: number, height: number, binArea: number, cellCount: number): GridShape {
-  const side = Math.sqrt(Math.max(binArea, (width * height) / (MOST_BINS_PER_CELL * Math.max(cellCount, 256))))
-  const nearest = (wanted: number): number =>
-    GRID_SIDES.reduce((best, count) =>
-      Math.abs(Math.log(count / wanted)) < Math.abs(Math.log(best / wanted)) ? count : best,
-    )
-  const [columns, rows] = [nearest(width / side), nearest(height / side)]
-  return { columns, rows, binWidth: width / columns, binHeight: height / rows }
 }

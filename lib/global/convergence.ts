@@ -3,8 +3,9 @@ export type Verdict = 'progress' | 'waiting' | 'diverged' | 'stalled'
 /** A figure counts as better only when it falls by its share. */
 const OVERFLOW_MARGIN = 0.01
 const HPWL_MARGIN = 0.002
-/** HPWL this many times the last good one is divergence. */
-const DIVERGED_HPWL = 1.5
+/** Divergence is HPWL this many times the last good one, or overflow this much above it. */
+const DIVERGED_HPWL = 1.15
+const DIVERGED_OVERFLOW = 0.4
 /** Above this the cells are still a heap, where overflow says little and HPWL may well multiply. */
 const HEAP_OVERFLOW = 0.5
 /** λ may grow by this factor with no progress before that counts as a stall. */
@@ -14,13 +15,16 @@ const PATIENCE_IN_HEAP = 1e6
 /** Judges each iteration of a spreading placer against the last one that made progress. */
 export class Convergence {
   last: { hpwl: number; overflow: number; penalty: number } = { hpwl: Infinity, overflow: Infinity, penalty: 0 }
+  private shortest = Infinity
 
   judge(hpwl: number, overflow: number, penalty: number): Verdict {
     const { last } = this
     const isHeap = last.overflow > HEAP_OVERFLOW
-    if (!Number.isFinite(hpwl + overflow) || (!isHeap && hpwl > DIVERGED_HPWL * last.hpwl)) return 'diverged'
-    // From a spread start, cells first draw together. Shorter wires are progress too.
-    if (overflow < last.overflow * (1 - OVERFLOW_MARGIN) || hpwl < last.hpwl * (1 - HPWL_MARGIN)) {
+    const hasJumped = hpwl > DIVERGED_HPWL * last.hpwl || overflow > last.overflow + DIVERGED_OVERFLOW
+    if (!Number.isFinite(hpwl + overflow) || (hasJumped && !isHeap)) return 'diverged'
+    // From a spread start, cells first draw together. So the shortest wires yet are progress too.
+    if (overflow < last.overflow * (1 - OVERFLOW_MARGIN) || hpwl < this.shortest * (1 - HPWL_MARGIN)) {
+      this.shortest = Math.min(this.shortest, hpwl)
       this.last = { hpwl, overflow, penalty }
       return 'progress'
     }

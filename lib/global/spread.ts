@@ -65,6 +65,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
       penalty = convergence.last.penalty / 2
       solver.restart()
       system.field.forget()
+      system.makeMacrosHeavier()
       evaluateAt(convergence.last.overflow)
       continue
     }

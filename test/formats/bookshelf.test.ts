@@ -65,6 +65,7 @@ describe('reading Bookshelf', () => {
       'other.v2.nets': CLEAN['d.nets'],
     },
     'a pad marked only as terminal': edit('d.pl', ' : N /FIXED', ''),
+    'a slash apart from its FIXED': edit('d.pl', '/FIXED', '/ FIXED'),
     'offsets in exponent form': edit('d.nets', '1.5 -2', '15e-1 -2.0E+00'),
     'missing offsets and directions': { 'd.nets': CLEAN['d.nets'].replace(' : 0 0', '').replace('p B', 'p') },
     'cells in the weights': edit('d.wts', 'n 3', 'a 40\nn 3\np 0'),

@@ -40,7 +40,7 @@ describe('cells', () => {
 
     it('of every kind', async () => {
       const cell =
-        'export const early = hoisted()\nfunction hoisted() { return 1 }\nclass Box { n = 2 }\nenum Side { Left = 3 }\nfor (var i = 0; i < 4; i++);\nlet unset: number\ninterface Shape { n: number }'
+        'export const early = hoisted()\nfunction hoisted() { return 1 }\nclass Box { n = 2 }\nenum Side { Left = 3 }\nvar i = 4\nlet unset: number\ninterface Shape { n: number }'
       assert.equal(
         await value(cell, 'const shape: Shape = new Box()\n;[early, shape.n, Side.Left, i, unset, hoisted.name]'),
         "[ 1, 2, 3, 4, undefined, 'hoisted' ]",

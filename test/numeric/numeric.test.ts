@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
-import { chiSquaredDistributionTable, sampleCorrelation } from 'simple-statistics'
+import { mean, sampleCorrelation, sum } from 'simple-statistics'
 import { Assignment } from '../../lib/numeric/assignment'
 import { MaxHeap } from '../../lib/numeric/heap'
 import { Random } from '../../lib/numeric/random'
-import { forSeeds, permutations } from '../support/designs'
+import { assertClose, forSeeds, permutations } from '../support/designs'
 
 const draw = (random, count) => Array.from({ length: count }, () => random.next())
 
@@ -44,16 +44,16 @@ describe('Random', () => {
   })
 
   it('shuffles into each order equally often', () => {
-    const random = new Random(1)
-    const counts = new Map()
-    for (let i = 0; i < 6000; i++) {
-      const order = random.shuffle([1, 2, 3]).join()
-      counts.set(order, (counts.get(order) ?? 0) + 1)
-    }
-    assert.equal(counts.size, 6)
-    assert.ok(
-      [...counts.values()].reduce((sum, count) => sum + (count - 1000) ** 2 / 1000, 0) <
-        chiSquaredDistributionTable[5][0.01],
-    )
+    const chiSquared = Array.from({ length: 200 }, (_, seed) => {
+      const random = new Random(seed)
+      const counts = new Map(permutations([1, 2, 3]).map((order) => [order.join(), 0]))
+      for (let i = 0; i < 1200; i++) {
+        const order = random.shuffle([1, 2, 3]).join()
+        counts.set(order, counts.get(order) + 1)
+      }
+      return sum([...counts.values()].map((count) => (count - 200) ** 2 / 200))
+    })
+    // With five degrees of freedom its mean is 5, and that of 200 draws has a standard error of 0.22.
+    assertClose(mean(chiSquared), 5, 0.67)
   })
 })

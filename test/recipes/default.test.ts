@@ -52,8 +52,7 @@ describe('the default flow', () => {
         })
         return placement.overflow({ targetDensity: 0.6, binRows: 10 })
       }
-      assert.ok((await excess(1)) > 0.2)
-      assert.ok((await excess(0.6)) < 0.05)
+      assert.ok((await excess(0.6)) < Math.min(0.02, (await excess(1)) / 10))
     }
   })
 

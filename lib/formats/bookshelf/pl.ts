@@ -55,10 +55,10 @@ export function parsePosition(records: Records): Position {
   let orientation = 0
   let kind: number = CellKind.movable
   for (let i = 3; i < records.length; i++) {
-    const word = records.word(i).toUpperCase()
-    if (word === '/FIXED') kind = CellKind.fixed
-    else if (word === '/FIXED_NI') kind = CellKind.overlay
-    else orientation = (ORIENTATIONS as readonly string[]).indexOf(word)
+    const word = records.word(i).toUpperCase().replace(/^\//, '')
+    if (word === 'FIXED') kind = CellKind.fixed
+    else if (word === 'FIXED_NI') kind = CellKind.overlay
+    else if (word) orientation = (ORIENTATIONS as readonly string[]).indexOf(word)
     if (orientation < 0) throw records.unexpected(i, `an orientation (${ORIENTATIONS.join(', ')}) or /FIXED`)
   }
   return { x: records.number(1, 'an x coordinate'), y: records.number(2, 'a y coordinate'), orientation, kind }
