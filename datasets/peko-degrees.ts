@@ -2,7 +2,7 @@ import { bisect } from 'simple-statistics'
 import type { Design } from '../lib/model/design'
 import { unknownName } from '../lib/model/errors'
 import { leastSpan } from './peko-nets'
-import { readTable } from './tables'
+import { publishedTable } from './tables'
 
 /** A circuit's size, and how many nets it has of each degree: the paper's net distribution vector. */
 export interface NetDegrees {
@@ -19,7 +19,7 @@ export interface PekoCircuit {
 }
 
 export function pekoCircuits(): PekoCircuit[] {
-  return readTable<PekoCircuit>('peko-suite')
+  return publishedTable<PekoCircuit>('peko-suite').rows
 }
 
 /** The vector of 'peko01' to 'peko14'. Those of 'peko15' to 'peko18' are not to hand, and are fitted. */
@@ -32,7 +32,7 @@ export function publishedDegrees(name: string): NetDegrees {
       name,
       circuits.map(({ design }) => design),
     )
-  const counts = readTable<{ design: string; degree: number; nets: number }>('peko-net-degrees')
+  const counts = publishedTable<{ design: string; degree: number; nets: number }>('peko-net-degrees').rows
   const vectorOf = (wanted: string): [number, number][] =>
     counts.filter(({ design }) => design === wanted).map(({ degree, nets }) => [degree, nets])
   const known = vectorOf(name)

@@ -5,7 +5,6 @@ import { flows } from './recipes/flows'
 import { Flow } from './run/flow'
 import { PlacementRun } from './run/placement-run'
 import type { RunOptions } from './run/run'
-import { follow } from './view/live-view'
 
 export interface PlaceOptions extends RunOptions {
   /** Default `flows.default`. */
@@ -28,9 +27,11 @@ export function place(design: Design, options: PlaceOptions = {}): PlacementRun 
   if (!(design instanceof Design)) throw new InputError("place takes a design, as from `await load('peko01')`.")
   if (!(flow instanceof Flow)) throw new InputError('The flow must be a Flow, such as `flows.default`.')
   checkOptions(options, ['flow', 'from', 'live', 'seed', 'threads', 'signal'])
-  const run = new PlacementRun(design, flow, { ...options, from: from && startFrom(design, from) })
-  if (options.live ?? true) follow(run)
-  return run
+  return new PlacementRun(design, flow, {
+    ...options,
+    live: options.live ?? true,
+    from: from && startFrom(design, from),
+  })
 }
 
 /** The movable cells as `from` has them, and the fixed ones as the design has. */

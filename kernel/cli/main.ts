@@ -67,9 +67,18 @@ withFlowOptions(program.command('bench'))
   .argument('[designs...]', 'files or names', ['peko01'])
   .option('--repeat <n>', 'runs of each; medians are reported', positiveNumber, 3)
   .option('--peer <command>', 'a shell command that places {aux} and writes {out}')
-  .action(async (designs: string[], options: BenchOptions) =>
-    (await import('./bench.js')).benchCommand(designs, options),
-  )
+  .option('--notebook', 'time studies and live views instead')
+  .action(async (designs: string[], options: BenchOptions & { notebook?: boolean }) => {
+    if (options.notebook) return (await import('./bench-notebook.js')).notebookBenchCommand(designs, options)
+    return (await import('./bench.js')).benchCommand(designs, options)
+  })
+
+program
+  .command('worker')
+  .description('serve studies from a Redis queue')
+  .requiredOption('--redis <url>', 'such as redis://host:6379')
+  .option('--jobs <n>', 'runs at a time (default: the cores)', positiveNumber)
+  .action(async (options: { redis: string }) => (await import('./worker.js')).workerCommand(options))
 
 // A closed pipe, as after `| head`, is not an error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1))

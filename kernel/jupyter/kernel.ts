@@ -5,6 +5,7 @@ import { Interpreter } from '../cell/interpreter'
 import { isCompleteCode, Sockets, ts } from '../tslab'
 import { History, type HistoryRequest } from './history'
 import { Outputs, type Publish } from './outputs'
+import type { CommMessage } from './widgets'
 import { type Message, PROTOCOL_VERSION, Wire } from './wire'
 
 interface CodeAtCursor {
@@ -71,9 +72,15 @@ export class Kernel {
       return completed ? { status: 'complete' } : { status: 'incomplete', indent }
     },
     history_request: (content: HistoryRequest) => ({ history: this.history.query(content) }),
-    comm_info_request: () => ({ comms: {} }),
-    comm_open: ({ comm_id }: { comm_id: string }, { header }) =>
-      void this.publish('comm_close', { comm_id, data: {} }, header),
+    comm_info_request: ({ target_name }: CommMessage) => ({ comms: this.outputs.widgets.list(target_name) }),
+    comm_open: (content: CommMessage, { header }) =>
+      void this.outputs.onBehalfOf(header, () => this.outputs.widgets.opened(content)),
+    comm_close: (content: CommMessage) => void this.outputs.widgets.closed(content),
+    comm_msg: (content: CommMessage, { header }) => {
+      this.interpreter.renewSignal()
+      this.outputs.onBehalfOf(header, () => this.outputs.widgets.heard(content))
+      return undefined
+    },
     interrupt_request: () => {
       this.interpreter.interrupt()
       return {}
@@ -157,7 +164,7 @@ export class Kernel {
     }
     const outcome = await interpreter.run(code, `In[${history.count}]${isNumbered ? '' : `.${++this.unnumbered}`}`)
     if (outcome.error) outputs.send('error', outcome.error)
-    else if (outcome.value !== undefined && !silent) outputs.sendValue('execute_result', outcome.value, counted)
+    else if (outcome.value !== undefined && !silent) outputs.result(outcome.value, counted)
     await outputs.drain()
     if (!outcome.error) return { ...counted, user_expressions: {}, payload: [] }
     if (stop_on_error) {

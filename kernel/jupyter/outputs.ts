@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { messageOf } from '../../lib/model/errors'
+import { Interaction } from '../../lib/view/interaction'
 import { libraryScript } from '../../lib/view/plotly-page'
 import { type MimeBundle, PLOTLY_TYPE, render } from '../../lib/view/render'
+import { controlPanel } from './controls'
+import { WIDGET_VIEW_TYPE, Widgets } from './widgets'
 import type { Header } from './wire'
 
 export type Publish = (
@@ -26,6 +29,9 @@ export class Outputs {
   /** Front ends that have the plotly library. A page that is reloaded comes back under a new session. */
   private readonly equipped = new Set<string | undefined>()
 
+  private readonly shownLive = new WeakMap<object, Partial<Header>>()
+  readonly widgets: Widgets = new Widgets((type, content, metadata) => this.send(type, content, metadata))
+
   constructor(private readonly publish: Publish) {}
 
   write(name: 'stdout' | 'stderr', text: string): void {
@@ -42,13 +48,40 @@ export class Outputs {
   /** Shows a value, and returns a function that replaces it, even after its cell has ended. */
   show(value: unknown): (replacement: unknown) => void {
     const transient = { display_id: randomUUID() }
-    this.sendValue('display_data', value, { transient })
+    if (value instanceof Interaction) this.showControls(value, transient)
+    else this.sendValue('display_data', value, { transient })
     return (replacement) => this.sendValue('update_display_data', replacement, { transient })
   }
 
-  sendValue(type: string, value: unknown, extra: object): void {
+  /** A cell's last value, unless it is controls that this cell has shown already. */
+  result(value: unknown, counted: object): void {
+    if (!(value instanceof Interaction)) this.sendValue('execute_result', value, counted)
+    else if (this.shownLive.get(value) !== this.parent) this.show(value)
+  }
+
+  /** Widgets, and beside them what a front end without widgets shows: the run that is under way, once it has ended. */
+  private showControls(interaction: Interaction, transient: object): void {
+    const panel = {
+      [WIDGET_VIEW_TYPE]: { version_major: 2, version_minor: 0, model_id: controlPanel(this.widgets, interaction).id },
+    }
+    const { run } = interaction
+    this.shownLive.set(interaction, this.parent)
+    this.sendValue('display_data', interaction, { transient }, panel)
+    run.watch(
+      () =>
+        run.hasEnded &&
+        run.state !== 'cancelled' &&
+        this.sendValue('update_display_data', interaction, { transient }, panel),
+    )
+  }
+
+  private sendValue(type: string, value: unknown, extra: object, moreData: MimeBundle = {}): void {
     const { session } = this.parent
-    const content = (data: MimeBundle): object => ({ data: this.withLibrary(data, session), metadata: {}, ...extra })
+    const content = (data: MimeBundle): object => ({
+      data: { ...moreData, ...this.withLibrary(data, session) },
+      metadata: {},
+      ...extra,
+    })
     const apology = (error: unknown): MimeBundle => ({
       'text/plain': `This value cannot be shown: ${messageOf(error)}`,
     })
@@ -70,6 +103,18 @@ export class Outputs {
       .then(async () => this.publish(type, await content, parent, metadata))
       .catch((error: unknown) => this.publish('stream', { name: 'stderr', text: `${messageOf(error)}\n` }, parent))
       .finally(() => this.backlogSize--)
+  }
+
+  /** Sends what `work` puts out as the answer to another request than the cell's. */
+  onBehalfOf(request: Header, work: () => void): void {
+    const { parent } = this
+    this.flushText()
+    this.parent = request
+    try {
+      work()
+    } finally {
+      this.parent = parent
+    }
   }
 
   /** Resolves when everything so far has been sent. */

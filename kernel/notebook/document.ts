@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { readJson, writeWhole } from '../../lib/formats/files'
 import { InputError } from '../../lib/model/errors'
+import { LIVE_MARK } from '../../lib/view/live-view'
 import { type MimeBundle, PLOTLY_TYPE } from '../../lib/view/render'
 
 export type Output =
@@ -62,12 +63,10 @@ export function withPicturesOnly(notebook: Notebook): Notebook {
   const still = (output: Output): Output[] => {
     if (!('data' in output)) return [output]
     const { data } = output
-    if (String(data['text/html']).startsWith('<div data-placelab="live"')) return []
-    return [
-      PLOTLY_TYPE in data
-        ? { ...output, data: { 'image/png': data['image/png'], 'text/plain': data['text/plain'] } }
-        : output,
-    ]
+    const html = String(data['text/html'])
+    if (html.startsWith(LIVE_MARK)) return []
+    const isLive = PLOTLY_TYPE in data || (html.includes(LIVE_MARK) && 'image/png' in data)
+    return [isLive ? { ...output, data: { 'image/png': data['image/png'], 'text/plain': data['text/plain'] } } : output]
   }
   return {
     ...notebook,

@@ -1,5 +1,6 @@
 import type { MimeBundle } from '../../lib/view/render'
 import { KERNEL_SPEC } from '../jupyter/install'
+import { WIDGET_VIEW_TYPE } from '../jupyter/widgets'
 import type { Message } from '../jupyter/wire'
 import { KernelClient, KernelDiedError } from './client'
 import type { Cell, Notebook, Output } from './document'
@@ -56,6 +57,8 @@ class OutputRecorder {
     const outputs = this.cell?.outputs
     if (!outputs) return
     const { transient, ...stored } = content as { transient?: { display_id: string }; data: MimeBundle }
+    // The widgets end with the kernel, and a view of them would show only an error.
+    delete stored.data?.[WIDGET_VIEW_TYPE]
     const output = { output_type: type, ...stored } as Output
     const last = outputs.at(-1)
     if (type === 'clear_output') outputs.length = 0

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { defineStage, LIVE } from '../run/stage'
+import { LIVE } from '../run/parameters'
+import { defineStage } from '../run/stage'
 import { FilledRows } from './filled-rows'
 import { GlobalSwap } from './global-swap'
 import { Matching } from './matching'

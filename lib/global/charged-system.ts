@@ -7,6 +7,7 @@ import { isMacro, type Layout } from '../model/layout'
 import type { Random } from '../numeric/random'
 import type { StageContext } from '../run/stage'
 import { ElectricField } from './electric-field'
+import { ExtraTerms } from './extra-terms'
 import { type FieldSettings, planField } from './field-plan'
 import { Movers } from './movers'
 
@@ -15,13 +16,14 @@ export class ChargedSystem implements Charges {
   readonly movers: Movers
   readonly vectors: Vectors
   readonly field: ElectricField
+  readonly extras: ExtraTerms
   readonly positions: Float32Array
   readonly sizes: Float32Array
   readonly densities: Float32Array
   /** How far from the origin each centre may go. */
   readonly reach: Float32Array
   /** The two gradients, and the two estimates of curvature that scale them. */
-  readonly terms: Record<'wire' | 'density' | 'pinWeight' | 'area', Float32Array>
+  readonly parts: Record<'wire' | 'density' | 'pinWeight' | 'area', Float32Array>
   /** The side of a square with a bin's area. */
   readonly binSize: number
   targetDensity: number = NaN
@@ -32,7 +34,8 @@ export class ChargedSystem implements Charges {
   private macroInertia = 1
 
   /** `cells` move. Any other movable cells count as fixed. */
-  constructor(layout: Layout, cells: Int32Array, settings: FieldSettings, { workspace, random }: StageContext) {
+  constructor(layout: Layout, cells: Int32Array, settings: FieldSettings, context: StageContext) {
+    const { workspace, random } = context
     const { width, height } = layout
     const { shape, binSize, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
     this.binSize = binSize
@@ -41,6 +44,7 @@ export class ChargedSystem implements Charges {
     const movers = (this.movers = new Movers(layout, cells, this.fillerCount))
     const vectors = (this.vectors = new Vectors(workspace, movers.objectCount))
     this.wirelength = new SmoothWirelength(new NetBatches(workspace, movers.nets))
+    this.extras = new ExtraTerms(movers, context.terms)
     const { unit } = movers
     const boxes = space.map((row) => ({
       x: movers.modelX(row.x),
@@ -53,7 +57,7 @@ export class ChargedSystem implements Charges {
     this.sizes = vectors.create()
     this.reach = vectors.create()
     this.densities = workspace.floats(movers.objectCount)
-    this.terms = {
+    this.parts = {
       wire: vectors.create(),
       density: vectors.create(),
       pinWeight: vectors.create(),
@@ -82,13 +86,14 @@ export class ChargedSystem implements Charges {
   /** Updates both gradients, `hpwl` and `overflow` at `positions`. */
   evaluate(model: WirelengthModel, gamma: number): void {
     const shift = 2 * Math.max(this.movers.width, this.movers.height)
-    this.wirelength.evaluate(this.positions, { model, gamma, shift }, this.terms.wire)
-    this.field.evaluate(this, this.terms.density)
+    this.wirelength.evaluate(this.positions, { model, gamma, shift }, this.parts.wire)
+    this.extras.addGradients(this.positions, this.parts.wire)
+    this.field.evaluate(this, this.parts.density)
   }
 
   /** How much stronger the wires pull on the cells than the field pushes. 1 where either is idle. */
   forceRatio(): number {
-    const [wire, density] = [this.terms.wire, this.terms.density].map((gradient) =>
+    const [wire, density] = [this.parts.wire, this.parts.density].map((gradient) =>
       gradient.subarray(0, 2 * this.movers.anchor).reduce((sum, value) => sum + Math.abs(value), 0),
     )
     return wire > 0 && density > 0 ? wire / density : 1
@@ -128,7 +133,7 @@ export class ChargedSystem implements Charges {
     densities.fill(fillerCharge / (this.fillerCount * area(first)), first, first + this.fillerCount)
     densities.forEach((density, object) => {
       const inertia = Math.min(this.macroInertia, Math.max(1, Math.sqrt(area(object)) / (2 * this.binSize)))
-      this.terms.area[2 * object] = this.terms.area[2 * object + 1] = inertia * density * area(object)
+      this.parts.area[2 * object] = this.parts.area[2 * object + 1] = inertia * density * area(object)
     })
     this.field.setTarget(target)
     this.targetDensity = target
@@ -143,7 +148,7 @@ export class ChargedSystem implements Charges {
 
   private sumPinWeights(): void {
     const { netStart, netWeight, pinObject } = this.movers.nets
-    const { pinWeight } = this.terms
+    const { pinWeight } = this.parts
     netWeight.forEach((weight, net) => {
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
         pinWeight[2 * pinObject[pin] + 1] = pinWeight[2 * pinObject[pin]] += weight

@@ -1,7 +1,8 @@
 import { z } from 'zod'
 import { WIRELENGTH_MODELS } from '../compute/wirelength'
 import { macros, standardCells } from '../model/layout'
-import { defineStage, LIVE } from '../run/stage'
+import { LIVE } from '../run/parameters'
+import { defineStage } from '../run/stage'
 import { ChargedSystem } from './charged-system'
 import { spread } from './spread'
 

@@ -28,7 +28,7 @@ const FIRST_STEP_IN_BINS = 0.02
  * If it diverges, it goes back to its last good point, and on from there more gently.
  */
 export function* spread(system: ChargedSystem, settings: SpreadSettings): Generator<Progress, void> {
-  const { positions, terms, vectors, binSize, movers } = system
+  const { positions, parts, vectors, binSize, movers } = system
   const solver = new Nesterov(vectors, positions, system.reach)
   const convergence = new Convergence()
   const lastGood = positions.slice()
@@ -47,7 +47,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
   for (let iteration = 0; iteration < settings.maxIterations; iteration++) {
     const before = system.hpwl
     solver.advance(
-      vectors.precondition(solver.direction, terms, penalty, penalty * binSize),
+      vectors.precondition(solver.direction, parts, penalty, penalty * binSize),
       FIRST_STEP_IN_BINS * binSize,
     )
     if (settings.targetDensity !== system.targetDensity) {
@@ -70,7 +70,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
       continue
     }
     const fraction = clamp((1 - overflow) / (1 - settings.stopOverflow), 0, 1) || 0
-    yield { fraction, metrics: { hpwl, overflow, penalty, gamma, recoveries }, commit }
+    yield { fraction, metrics: { ...system.extras.values, hpwl, overflow, penalty, gamma, recoveries }, commit }
     if (overflow <= settings.stopOverflow && iteration >= LEAST_ITERATIONS) break
     const rise = (hpwl - before) / (FASTEST_RISE * before) || 0
     penalty *= settings.penalty.growth ** (clamp(1 - rise, 0, 1) / (1 + recoveries))

@@ -1,6 +1,7 @@
 import { readJson } from '../formats/files'
 import { InputError, unknownName } from '../model/errors'
-import { Flow } from '../run/flow'
+import { Flow, type PartJson } from '../run/flow'
+import type { Stage } from '../run/stage'
 import { defaultFlow } from './default'
 
 /**
@@ -11,24 +12,36 @@ import { defaultFlow } from './default'
  */
 export const flows: { readonly default: Flow } = Object.freeze({ default: defaultFlow })
 
+/** The stages that a stored flow can name, and that a worker can run. */
+export const BUILT_IN_STAGES: ReadonlyMap<string, Stage> = new Map(
+  Object.values(flows).flatMap(({ stages }) => stages.map(({ use }) => [use.name, use])),
+)
+
 /** A built-in flow by its name, or one that was saved as JSON by its path. */
 export async function loadFlow(nameOrPath: string): Promise<Flow> {
-  const builtIn = Object.values(flows)
-  const named = builtIn.find(({ name }) => name === nameOrPath)
-  if (named) return named
-  if (!/[./\\]/.test(nameOrPath))
-    throw unknownName(
-      'flow',
-      nameOrPath,
-      builtIn.map(({ name }) => name),
-    )
+  const byName = new Map(Object.values(flows).map((flow) => [flow.name, flow]))
+  if (byName.has(nameOrPath)) return byName.get(nameOrPath)!
+  if (!/[./\\]/.test(nameOrPath)) throw unknownName('flow', nameOrPath, [...byName.keys()])
   const json = await readJson(nameOrPath)
   try {
-    return Flow.fromJSON(
-      json,
-      builtIn.flatMap(({ stages }) => stages.map(({ stage }) => stage)),
-    )
+    return builtInFlow(json)
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${nameOrPath}: ${error.message}`) : error
   }
+}
+
+/** Opens a stored flow that uses built-in parts alone. */
+export function builtInFlow(json: unknown): Flow {
+  const stage = ({ use }: PartJson): Stage => {
+    if (!BUILT_IN_STAGES.has(use)) throw unknownName('stage', use, [...BUILT_IN_STAGES.keys()])
+    return BUILT_IN_STAGES.get(use)!
+  }
+  const term = ({ use }: PartJson): never => {
+    throw unknownName('term', use, [])
+  }
+  return Flow.fromJSON(json, { stage, term })
+}
+
+export function isBuiltIn(part: { readonly name: string }): boolean {
+  return BUILT_IN_STAGES.get(part.name) === part
 }

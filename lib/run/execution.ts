@@ -6,6 +6,7 @@ import type { Flow } from './flow'
 import { overwrite, type Settings, type Values } from './parameters'
 import type { Change, RunRecord, StageReport, Step } from './record'
 import type { Progress, StageContext } from './stage'
+import type { ActiveTerm, Term } from './term'
 
 /** What is being solved: placement, or any other task whose stages improve a solution. */
 export interface Problem<Solution> {
@@ -33,12 +34,12 @@ export class Execution<Solution> {
 
   constructor(
     private readonly problem: Problem<Solution>,
-    private readonly firstFlow: Flow<Solution>,
-    private readonly seed: number,
-    private readonly threads: number,
+    readonly firstFlow: Flow<Solution>,
+    readonly seed: number,
+    readonly threads: number,
   ) {
     this.flow = firstFlow
-    this.values = firstFlow.stages.map(({ params }) => structuredClone(params))
+    this.values = firstFlow.parts.map(({ params }) => structuredClone(params))
   }
 
   get isFinished(): boolean {
@@ -54,7 +55,7 @@ export class Execution<Solution> {
 
   advance(): Step {
     const began = performance.now()
-    const { name, stage } = this.flow.stages[this.stages.length]
+    const { name, use: stage } = this.flow.stages[this.stages.length]
     const params = this.values[this.stages.length]
     this.running ??= stage.run(this.problem.solution, params, this.contextFor(name))[Symbol.iterator]()
     this.commit = undefined
@@ -78,15 +79,27 @@ export class Execution<Solution> {
     const flow = this.flow.with(settings)
     for (const path of Object.keys(settings)) {
       const stage = path.slice(0, path.indexOf('.'))
-      const index = flow.indexOf(stage)
+      const index = flow.parts.findIndex(({ name }) => name === stage)
       if (index < this.stages.length) throw new InputError(`'${path}' cannot change: stage '${stage}' has ended.`)
       if (index === this.stages.length && this.running && !flow.parameter(path).live) {
         throw new InputError(`'${path}' cannot change in mid-run: stage '${stage}' reads it once, as it starts.`)
       }
     }
-    flow.stages.forEach(({ params }, i) => overwrite(this.values[i], params))
+    flow.parts.forEach(({ params }, i) => overwrite(this.values[i], params))
     this.flow = flow
     this.changes.push({ step: this.stepCount, settings: { ...settings } })
+  }
+
+  /** Takes the steps that another execution took, with its changes. Stages are deterministic, so both then agree. */
+  *replay(original: Execution<Solution>): Generator<Step, void> {
+    for (;;) {
+      for (const { step, settings } of original.changes) if (step === this.stepCount) this.set(settings)
+      if (this.stepCount === original.stepCount || this.isFinished) break
+      yield this.advance()
+    }
+    const figures = ({ trace }: Execution<Solution>): string => trace.map(({ step, hpwl }) => `${step} ${hpwl}`).join()
+    if (figures(this) === figures(original)) return
+    throw new InputError('The run cannot be forked: a second pass took another path. Has a part of its flow changed?')
   }
 
   record(): RunRecord<Solution> {
@@ -117,9 +130,20 @@ export class Execution<Solution> {
       random: new Random(this.seed, stage),
       fromScratch: this.problem.fromScratch,
       inherited: <Value>(parameter: string) => earlier.findLast((values) => parameter in values)?.[parameter] as Value,
+      terms: this.flow.terms.map(({ name, use }, i) => activate(name, use, this.values[this.flow.stages.length + i])),
       get workspace() {
         return open()
       },
     }
+  }
+}
+
+function activate(name: string, term: Term, params: Values): ActiveTerm {
+  return {
+    name,
+    get weight() {
+      return params.weight as number
+    },
+    evaluate: (placement, gradient) => term.evaluate(placement, gradient, params),
   }
 }

@@ -4,6 +4,9 @@ import { InputError, unknownName } from '../model/errors'
 /** Values by dotted path, such as `{ 'global.targetDensity': 0.9 }`. */
 export type Settings = Readonly<Record<string, unknown>>
 
+/** Metadata for a parameter that its stage reads afresh as it runs, so that `run.set` may change it. */
+export const LIVE: { readonly live: true } = { live: true }
+
 /** A stage's parameter values, nested as in its schema. */
 export type Values = Record<string, unknown>
 

@@ -3,6 +3,7 @@ import { NoLegalResultError } from '../model/errors'
 import { freeSegments, totalArea } from '../model/free-space'
 import { TOLERANCE } from '../model/geometry'
 import { Placement } from '../model/placement'
+import { showLive } from './ambient'
 import type { Flow } from './flow'
 import { FilmRecorder } from './frames'
 import { PlacementResult } from './placement-result'
@@ -12,25 +13,34 @@ import { Run, type RunOptions } from './run'
 /** A placement flow under way. It ends in a legal placement, or fails with the reason. */
 export class PlacementRun extends Run<Placement, PlacementResult> {
   private readonly film: FilmRecorder
+  private readonly from?: Placement
+  private readonly live: boolean
 
   constructor(
     readonly design: Design,
     flow: Flow,
-    options: RunOptions & { readonly from?: Placement },
+    options: RunOptions & { readonly from?: Placement; readonly live?: boolean },
   ) {
     const solution = options.from?.clone() ?? Placement.blank(design)
     requireRoom(solution)
     const measure = (): Record<string, number> => ({ hpwl: solution.hpwl, overflow: solution.overflow() })
     super({ solution, measure, fromScratch: !options.from }, flow, options)
+    this.from = options.from
+    this.live = options.live ?? false
     this.film = new FilmRecorder(solution)
     this.watch((step) => {
       if (step && this.film.wants(step)) this.film.add(step, this.solution)
     })
+    if (this.live) showLive(this)
   }
 
   /** A copy of the placement as it stands now, legal or not. It is there after a failure or an interrupt too. */
   get placement(): Placement {
     return this.solution.clone()
+  }
+
+  protected restart(flow: Flow, options: RunOptions): this {
+    return new PlacementRun(this.design, flow, { ...options, from: this.from, live: this.live }) as this
   }
 
   protected finish(record: RunRecord<Placement>): PlacementResult {

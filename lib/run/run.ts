@@ -71,6 +71,9 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
   /** Checks the finished solution and makes the result. */
   protected abstract finish(record: RunRecord<Solution>): Result
 
+  /** A new run of the same problem from its beginning. */
+  protected abstract restart(flow: Flow<Solution>, options: RunOptions): this
+
   get state(): RunState {
     return this.current
   }
@@ -154,6 +157,23 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
   set(settings: Settings): void {
     if (this.hasEnded) throw new InputError(`The run has ended (${this.current}), so its parameters cannot change.`)
     this.execution.set(settings)
+  }
+
+  /**
+   * A second run, paused in the state that this one is in now, to try another continuation. It gets there by taking
+   * the same steps again, so forking takes as long as this run has worked.
+   */
+  fork(): this {
+    const { firstFlow, seed, threads } = this.execution
+    const twin = this.restart(firstFlow, { seed, threads })
+    twin.pause()
+    try {
+      for (const step of twin.execution.replay(this.execution)) twin.announce(step)
+    } catch (error) {
+      twin.cancel()
+      throw error
+    }
+    return twin
   }
 
   /** Calls a function after each step, and without a step when `state` changes. Returns a function that stops this. */

@@ -2,9 +2,7 @@ import type { z } from 'zod'
 import type { Workspace } from '../compute/workspace'
 import type { Placement } from '../model/placement'
 import type { Random } from '../numeric/random'
-
-/** Metadata for a parameter that its stage reads afresh as it runs, so that `run.set` may change it. */
-export const LIVE: { readonly live: true } = { live: true }
+import type { ActiveTerm } from './term'
 
 /** What a stage yields. The driver may pause, cancel or draw between two yields, so they should be frequent. */
 export interface Progress {
@@ -24,6 +22,8 @@ export interface StageContext {
   readonly fromScratch: boolean
   /** A parameter's value in the nearest earlier stage that has it, such as the 'targetDensity' that cells were spread to. */
   readonly inherited: <Value>(parameter: string) => Value | undefined
+  /** The flow's extra objectives, for a stage that follows gradients. */
+  readonly terms: readonly ActiveTerm[]
   /** SIMD kernels and their memory, which is reused after the stage ends. */
   readonly workspace: Workspace
 }

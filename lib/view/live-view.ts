@@ -1,67 +1,71 @@
+// What is redrawn while work goes on. It has no script, so that redrawing is cheap in every front end.
 import { messageOf } from '../model/errors'
-import { ambient } from '../run/ambient'
 import type { PlacementRun } from '../run/placement-run'
-import type { Step } from '../run/record'
+import type { StudyProgress } from '../study/progress'
 import { drawLayout } from './layout-picture'
+import { sketch, type Stroke } from './sketch'
+import { htmlTable, tableOf } from './table'
 import { dataUrl, escapeHtml, formatValue } from './text'
 import { colorOf } from './theme'
 
-const LEAST_INTERVAL_MILLISECONDS = 250
-/** After a redraw, the run works this many times as long before the next. */
-const WORK_PER_REDRAW = 25
-const CURVE = { width: 400, height: 120, points: 200 }
+/** How the HTML of every live view starts. */
+export const LIVE_MARK = '<div data-placelab="live"'
 
-/** Shows a run where the host can, and redraws it in place as it goes. */
-export function follow(run: PlacementRun): void {
-  const update = ambient.show?.(run)
-  if (!update) return
-  let due = performance.now() + LEAST_INTERVAL_MILLISECONDS
-  run.watch((step) => {
-    const began = performance.now()
-    if (step && began < due) return
-    update(run)
-    const now = performance.now()
-    due = now + Math.max(LEAST_INTERVAL_MILLISECONDS, WORK_PER_REDRAW * (now - began))
-  })
-}
+const LATEST_ROWS = 8
 
 /** One line on where a run is. */
 export function statusLine(run: PlacementRun): string {
   const { design, latest, state, trace } = run
   const figures = trace.at(-1)
-  return [
+  return joined(
     design.name,
     state === 'done' ? 'done' : `${state === 'running' ? '' : `${state} in `}${latest?.stage ?? 'setup'}`,
     figures && figures.hpwl >= 0 && `HPWL ${formatValue(figures.hpwl)}`,
     figures && figures.overflow >= 0 && `overflow ${figures.overflow.toFixed(3)}`,
     `${(latest?.seconds ?? 0).toFixed(1)} s`,
     state === 'failed' && messageOf(run.error),
-  ]
-    .filter(Boolean)
-    .join(' · ')
+  )
 }
 
-/** A progress bar, two curves and the layout, with no script, so that redrawing is cheap in every front end. */
-export function liveHtml(run: PlacementRun): string {
-  const picture = dataUrl('image/jpeg', drawLayout(run.placement.layout(), { size: 280 }).encodeSync('jpeg', 80))
-  return `<div data-placelab="live" class="tex2jax_ignore mathjax_ignore" style="font:13px sans-serif">
-<div><progress value="${run.progress.toFixed(3)}" style="width:180px"></progress> ${escapeHtml(statusLine(run))}</div>
-<div style="display:flex;flex-wrap:wrap;gap:16px;margin-top:6px;align-items:flex-start">
-<div>${curve(run.trace, 'hpwl', 'HPWL', colorOf(0))}${curve(run.trace, 'overflow', 'overflow', colorOf(1))}</div>
-<img alt="The layout so far" src="${picture}"></div></div>`
+/** A progress bar, two curves and the layout. */
+export function runHtml(run: PlacementRun, ghosts: readonly Stroke[] = []): string {
+  const strokes = [...ghosts, { trace: run.trace, color: colorOf(0) }]
+  const picture = dataUrl('image/jpeg', drawLayout(run.placement.layout(), { size: 296 }).encodeSync('jpeg', 80))
+  const body = `<div style="display:flex;flex-wrap:wrap;gap:16px;align-items:flex-start">
+<div>${sketch(strokes, 'hpwl', 'HPWL')}${sketch(strokes, 'overflow', 'overflow')}</div><img alt="The layout so far" src="${picture}"></div>`
+  return withBar(run.progress, statusLine(run), body)
 }
 
-function curve(trace: readonly Step[], metric: 'hpwl' | 'overflow', label: string, color: string): string {
-  const { width, height } = CURVE
-  const top = trace.reduce((most, step) => Math.max(most, step[metric] || 0), 0) || 1
-  const every = Math.ceil(trace.length / CURVE.points)
-  const points = trace.flatMap((step, i) => {
-    if (!(step[metric] >= 0) || (i % every > 0 && !step.last && i < trace.length - 1)) return []
-    return [
-      `${((width * i) / Math.max(1, trace.length - 1)).toFixed(1)},${(height - (0.95 * height * step[metric]) / top).toFixed(1)}`,
-    ]
+export function studyLine({ done, total, stored, failed, state, secondsLeft, note }: StudyProgress): string {
+  const left = secondsLeft < 90 ? `${Math.ceil(secondsLeft)} s` : `${Math.ceil(secondsLeft / 60)} min`
+  return joined(
+    `${done} of ${total} runs`,
+    stored > 0 && `${stored} from the store`,
+    failed > 0 && `${failed} failed`,
+    state === 'running' ? secondsLeft >= 0 && `about ${left} left` : state,
+    note,
+  )
+}
+
+/** A progress bar, and while the study goes, its latest rows. */
+export function studyHtml(progress: StudyProgress): string {
+  const brief = progress.rows.slice(-LATEST_ROWS).map((row) => {
+    const columns = Object.keys(row)
+    const kept = columns.includes('cells') ? columns.slice(0, columns.indexOf('cells')) : columns
+    return Object.fromEntries(kept.map((column) => [column, row[column]]))
   })
-  return `<div>${label} by iteration, from 0 to ${formatValue(top)}</div>
-<svg width="${width}" height="${height}" role="img" aria-label="${label}" style="display:block;border:1px solid #bbb">
-<polyline points="${points.join(' ')}" fill="none" stroke="${color}" stroke-width="1.8"/></svg>`
+  return withBar(
+    progress.done / progress.total,
+    studyLine(progress),
+    progress.state === 'done' ? '' : htmlTable(tableOf(brief)),
+  )
+}
+
+function withBar(fraction: number, line: string, body: string): string {
+  return `${LIVE_MARK} class="tex2jax_ignore mathjax_ignore" style="font:13px sans-serif">
+<div style="margin-bottom:6px"><progress value="${fraction.toFixed(3)}" style="width:180px"></progress> ${escapeHtml(line)}</div>${body}</div>`
+}
+
+function joined(...parts: unknown[]): string {
+  return parts.filter(Boolean).join(' · ')
 }

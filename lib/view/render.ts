@@ -5,11 +5,24 @@ import { ambient } from '../run/ambient'
 import { Flow } from '../run/flow'
 import { PlacementResult } from '../run/placement-result'
 import { PlacementRun } from '../run/placement-run'
+import { Finding } from '../study/ledger/claim'
+import { StudyProgress } from '../study/progress'
+import { Tuning } from '../study/tune/tune'
 import { Figure } from './figure'
 import { drawLayout } from './layout-picture'
-import { liveHtml, statusLine } from './live-view'
+import { Interaction } from './interaction'
+import { runHtml, statusLine, studyHtml, studyLine } from './live-view'
+import { convergence } from './plots/convergence'
 import { figureHtml } from './plotly-page'
-import { summarizeDesign, summarizeFlow, summarizePlacement, summarizeResult, type Summary } from './summaries'
+import {
+  summarizeDesign,
+  summarizeFinding,
+  summarizeFlow,
+  summarizeTuning,
+  summarizePlacement,
+  summarizeResult,
+  type Summary,
+} from './summaries'
 import { htmlTable, type Table, textTable } from './table'
 import { dataUrl, escapeHtml } from './text'
 
@@ -17,6 +30,9 @@ import { dataUrl, escapeHtml } from './text'
 export type MimeBundle = Record<string, unknown>
 
 export const PLOTLY_TYPE = 'application/vnd.plotly.v1+json'
+
+/** A finding as data, from which the ledger is written. */
+export const FINDING_TYPE = 'application/vnd.placelab.finding+json'
 
 /** An object with a method under this key, giving a bundle, shows itself. Deno's kernel uses the same key. */
 export const SHOWS_ITSELF: symbol = Symbol.for('Jupyter.display')
@@ -32,13 +48,23 @@ const ROWS_AT_EACH_END = 8
  */
 export function display(value: unknown): void {
   if (ambient.show) ambient.show(value)
-  else console.log(value instanceof Figure ? figureText(value) : (render(value) as MimeBundle)['text/plain'])
+  else if (value instanceof Figure) console.log(figureText(value))
+  else {
+    const print = (bundle: MimeBundle): void => console.log(bundle['text/plain'])
+    const bundle = render(value)
+    if (bundle instanceof Promise) void bundle.then(print)
+    else print(bundle)
+  }
 }
 
 /** Only figures take time; everything else is rendered at once, as it is at this moment. */
 export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (value instanceof Figure) return renderFigure(value)
-  if (value instanceof PlacementRun) return { 'text/html': liveHtml(value), 'text/plain': statusLine(value) }
+  if (value instanceof PlacementRun) return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
+  if (value instanceof StudyProgress) return { 'text/html': studyHtml(value), 'text/plain': studyLine(value) }
+  if (value instanceof Interaction) return renderInteraction(value)
+  if (value instanceof Tuning) return stack(summarizeTuning(value))
+  if (value instanceof Finding) return { ...stack(summarizeFinding(value)), [FINDING_TYPE]: { ...value } }
   if (value instanceof PlacementResult) return renderSummary(summarizeResult(value), value.placement)
   if (value instanceof Placement) return renderSummary(summarizePlacement(value), value)
   if (value instanceof Design) return renderSummary(summarizeDesign(value))
@@ -60,6 +86,22 @@ async function renderFigure(figure: Figure): Promise<MimeBundle> {
     'image/png': Buffer.from(png).toString('base64'),
     'text/plain': text,
   }
+}
+
+/** Where there are no widgets: the run as it stands, and once it has ended, a picture too. */
+function renderInteraction(interaction: Interaction): MimeBundle | Promise<MimeBundle> {
+  const { run } = interaction
+  const bundle = { 'text/html': interaction.html(), 'text/plain': statusLine(run) }
+  if (run.state !== 'done') return bundle
+  return convergence(run, { metrics: ['hpwl'] })
+    .png(1)
+    .then((png) => ({ ...bundle, 'image/png': Buffer.from(png).toString('base64') }))
+}
+
+function stack(summaries: Summary[]): MimeBundle {
+  const bundles = summaries.map((summary) => renderSummary(summary))
+  const joined = (type: string): string => bundles.map((bundle) => bundle[type]).join('\n\n')
+  return { 'text/html': joined('text/html'), 'text/plain': joined('text/plain') }
 }
 
 function figureText({ spec }: Figure): string {

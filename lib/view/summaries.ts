@@ -3,9 +3,12 @@ import type { Design } from '../model/design'
 import { utilization } from '../model/free-space'
 import { macros } from '../model/layout'
 import { Placement } from '../model/placement'
+import { recordsOf } from '../run/data-frame'
 import type { Flow } from '../run/flow'
 import type { Parameter } from '../run/parameters'
 import type { PlacementResult } from '../run/placement-result'
+import type { Finding } from '../study/ledger/claim'
+import type { Tuning } from '../study/tune/tune'
 import { type Table, tableOf } from './table'
 import { formatValue } from './text'
 
@@ -49,8 +52,8 @@ export function summarizeResult({ placement, design, flow, seed, seconds, stages
 
 export function summarizeFlow(flow: Flow): Summary {
   const { parameters } = flow
-  const rows = flow.stages.flatMap(({ name, stage }) => [
-    [name, stage.name, '', stage.summary ?? ''],
+  const rows = flow.parts.flatMap(({ name, use }) => [
+    [name, use.name, '', use.summary ?? ''],
     ...parameters
       .filter(({ path }) => path.startsWith(`${name}.`))
       .map((parameter) => [
@@ -61,6 +64,24 @@ export function summarizeFlow(flow: Flow): Summary {
       ]),
   ])
   return { heading: `Flow ${flow.name}`, table: { columns: ['stage or parameter', 'value', 'range', 'meaning'], rows } }
+}
+
+export function summarizeTuning({ importance, gains, trials }: Tuning): Summary[] {
+  const statuses = recordsOf(trials).map(({ status }) => status)
+  const stopped = statuses.filter((status) => status === 'stopped').length
+  return [
+    {
+      heading: `The best of ${statuses.length} trials, of which ${stopped} were stopped early`,
+      table: tableOf(recordsOf(importance)),
+    },
+    { heading: 'The best settings against those given', table: tableOf(recordsOf(gains)) },
+  ]
+}
+
+export function summarizeFinding({ statement, source, published, ours, verdict, reason, rows }: Finding): Summary[] {
+  const facts = Object.entries({ source, 'the paper': published, ours, how: reason })
+  const figures = rows.length > 0 ? [{ heading: 'By design', table: tableOf(rows) }] : []
+  return [{ heading: statement, table: { columns: ['verdict', verdict], rows: facts } }, ...figures]
 }
 
 function describeHpwl({ hpwl, design: { optimum } }: Placement): string {

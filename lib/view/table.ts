@@ -1,3 +1,4 @@
+import { columnsOf, type Records } from '../run/data-frame'
 import { escapeHtml, formatValue } from './text'
 
 export interface Table {
@@ -7,28 +8,21 @@ export interface Table {
 
 /** Records as a table, with a column for every key that any of them has. */
 export function tableOf(records: readonly object[]): Table {
-  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))]
-  return { columns, rows: records.map((record) => columns.map((key) => (record as Record<string, unknown>)[key])) }
+  const columns = columnsOf(records)
+  return { columns, rows: (records as Records).map((record) => columns.map((key) => record[key])) }
 }
 
 export function htmlTable(table: Table): string {
   const sides = alignments(table)
-  const line = (tag: string, values: readonly unknown[]): string => {
-    const cells = values.map(
-      (value, i) => `<${tag} style="text-align:${sides[i]}">${escapeHtml(formatValue(value))}</${tag}>`,
-    )
-    return `<tr>${cells.join('')}</tr>`
-  }
-  const head = table.columns.some(Boolean) ? `<thead>${line('th', table.columns)}</thead>` : ''
-  const body = table.rows.map((row) => line('td', row)).join('\n')
-  return `<table class="tex2jax_ignore mathjax_ignore">${head}<tbody>\n${body}\n</tbody></table>`
+  const line = (tag: string, texts: readonly string[]): string =>
+    `<tr>${texts.map((text, i) => `<${tag} style="text-align:${sides[i]}">${escapeHtml(text)}</${tag}>`).join('')}</tr>`
+  const body = textCells(table).map((row) => line('td', row))
+  return `<table class="tex2jax_ignore mathjax_ignore"><thead>${line('th', table.columns)}</thead><tbody>\n${body.join('\n')}\n</tbody></table>`
 }
 
 export function textTable(table: Table): string {
   const sides = alignments(table)
-  const lines = [...(table.columns.some(Boolean) ? [table.columns] : []), ...table.rows].map((row) =>
-    row.map(formatValue),
-  )
+  const lines = [table.columns, ...textCells(table)]
   const widths = table.columns.map((_, i) => lines.reduce((most, line) => Math.max(most, line[i].length), 0))
   const pad = (text: string, i: number): string =>
     sides[i] === 'right' ? text.padStart(widths[i]) : text.padEnd(widths[i])
@@ -37,7 +31,29 @@ export function textTable(table: Table): string {
 
 /** Columns of numbers go to the right. */
 export function alignments({ columns, rows }: Table): ('left' | 'right')[] {
-  return columns.map((_, i) =>
-    rows.some((row) => typeof row[i] === 'number' && !Number.isNaN(row[i])) ? 'right' : 'left',
+  return columns.map((_, i) => (rows.some((row) => Number.isFinite(row[i])) ? 'right' : 'left'))
+}
+
+/** The rows as text. A column of moderate numbers gets one count of decimals, so that 1.000 stands under 0.985. */
+export function textCells({ columns, rows }: Table): string[][] {
+  const decimals = columns.map((_, i) => {
+    const numbers = rows.map((row) => row[i]).filter((value): value is number => Number.isFinite(value))
+    const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+    if (
+      numbers.every(Number.isInteger) ||
+      largest >= 1000 ||
+      numbers.some((value) => value !== 0 && Math.abs(value) < 1e-3)
+    )
+      return undefined
+    return largest >= 100 ? 1 : largest >= 10 ? 2 : 3
+  })
+  // A parameter shows as it was given.
+  const isParameter = columns.map((column) => column.includes('.') && !column.includes(' '))
+  return rows.map((row) =>
+    row.map((value, i) =>
+      Number.isFinite(value) && decimals[i] && !isParameter[i]
+        ? (value as number).toFixed(decimals[i])
+        : formatValue(value),
+    ),
   )
 }

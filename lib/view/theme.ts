@@ -45,3 +45,16 @@ export const BASE_LAYOUT: Readonly<Record<string, unknown>> = {
     },
   },
 }
+
+/** Viridis, less its palest end: dark is low. */
+const SEQUENTIAL = ['#440154', '#46327e', '#365c8d', '#277f8e', '#1fa187', '#4ac16d', '#a0da39', '#dfe318']
+
+export const SEQUENTIAL_SCALE: readonly (readonly [number, string])[] = SEQUENTIAL.map((color, i) => [
+  i / (SEQUENTIAL.length - 1),
+  color,
+])
+
+/** `share` is from 0 to 1. */
+export function sequentialColor(share: number): string {
+  return SEQUENTIAL[Math.round(share * (SEQUENTIAL.length - 1))]
+}

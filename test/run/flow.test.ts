@@ -39,9 +39,9 @@ describe('a flow', () => {
     const mine = defineStage({ name: 'mine', run: () => [] })
     const edited = flow.without('start', 'refine').insertAfter('global', mine).replace('detail', mine)
     assert.equal(names(edited), 'global mine macros legalize detail')
-    assert.equal(edited.stages.at(-1).stage, mine)
+    assert.equal(edited.stages.at(-1).use, mine)
     assert.throws(() => flow.without('detial'), /Did you mean 'detail'/)
-    assert.throws(() => edited.insertAfter('macros', mine), /two stages named 'mine'/)
+    assert.throws(() => edited.insertAfter('macros', mine), /two parts named 'mine'/)
   })
 
   it('comes back whole from JSON', async () => {

@@ -83,7 +83,13 @@ export function handMade(rows, cells, nets = []) {
 export function runStage(stage, placement, settings = {}, onStep = () => {}) {
   const prefixed = Object.fromEntries(Object.entries(settings).map(([path, value]) => [`stage.${path}`, value]))
   const params = applySettings(stage.params, {}, 'stage', prefixed)
-  const context = { random: new Random(1), fromScratch: true, workspace: new Workspace(1), inherited: () => undefined }
+  const context = {
+    random: new Random(1),
+    fromScratch: true,
+    workspace: new Workspace(1),
+    inherited: () => undefined,
+    terms: [],
+  }
   const figures = []
   for (const progress of stage.run(placement, params, context)) {
     if (progress.metrics) figures.push(progress.metrics)

@@ -32,7 +32,7 @@ export function animation(result: PlacementResult): Figure {
       const source = dataUrl('image/jpeg', drawLayout(layout, { size: 420, cells }).encodeSync('jpeg', 70))
       return { label: escapeLabel(labelOf(frame)), hpwl: frame.step.hpwl, source }
     })
-  if (shots.length === 0) throw new InputError('This result has no frames to animate.')
+  if (shots.length === 0) throw new InputError('This result has no frames: the store keeps none. `rerun` makes them.')
 
   const name = escapeLabel(result.design.name)
   const scene = ({ label, hpwl, source }: Shot): object => ({

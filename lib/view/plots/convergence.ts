@@ -4,6 +4,7 @@ import type { Step } from '../../run/record'
 import { Figure } from '../figure'
 import { escapeLabel } from '../text'
 import { colorOf, INK, lineOf, MUTED } from '../theme'
+import { labelOf, rounded, symbolOf } from './axes'
 
 /** A result, or a run under way. */
 export interface Traced {
@@ -20,13 +21,7 @@ export interface ConvergenceOptions {
   readonly title?: string
 }
 
-export const METRIC_LABELS: Readonly<Record<string, string>> = {
-  hpwl: 'HPWL',
-  penalty: 'penalty weight λ',
-  gamma: 'smoothing γ',
-}
 const LOGARITHMIC = ['penalty', 'gamma']
-const STAGE_SYMBOLS = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down', 'star', 'cross', 'x']
 
 /** HPWL, overflow and the penalty weight as a run went, with each stage's end marked. Several runs are overlaid. */
 export function convergence(
@@ -60,7 +55,7 @@ export function convergence(
   const marks = [...new Set(ends.map(({ stage }) => stage))].map((stage, i) => {
     const own = ends.filter((end) => end.stage === stage)
     const color = named.length > 1 ? own.map(({ series }) => `${colorOf(series)}55`) : 'white'
-    const marker = { symbol: STAGE_SYMBOLS[i % STAGE_SYMBOLS.length], size: 8, color, line: { color: INK, width: 1.2 } }
+    const marker = { symbol: symbolOf(i), size: 8, color, line: { color: INK, width: 1.2 } }
     return { name: `end of ${stage}`, x: own.map(({ x }) => x), y: own.map(({ y }) => y), mode: 'markers', marker }
   })
   const rules = (named.length > 1 ? [] : ends).map(({ x }) => ({
@@ -137,12 +132,8 @@ function panels(metrics: readonly string[]): Record<string, object> {
     const domain = [bottom, panel === 0 ? 1 : bottom + unit - 0.04]
     return [
       `yaxis${panel === 0 ? '' : panel + 1}`,
-      { title: { text: METRIC_LABELS[metric] ?? escapeLabel(metric) }, domain, mirror: false, ...scale },
+      { title: { text: labelOf(metric) }, domain, mirror: false, ...scale },
     ]
   })
   return Object.fromEntries(axes)
-}
-
-function rounded(value: unknown): number | null {
-  return Number.isFinite(value) ? Number((value as number).toPrecision(5)) : null
 }

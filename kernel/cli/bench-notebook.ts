@@ -1,0 +1,95 @@
+// What the notebook's tools cost: studies against a plain loop, and live views against none.
+import { mkdtemp, rm } from 'node:fs/promises'
+import { availableParallelism, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { median } from 'simple-statistics'
+import { dataFrame, type Flow, load, loadFlow, place, study } from '../../lib'
+import { tableOf, textTable } from '../../lib/view/table'
+import { KernelClient } from '../notebook/client'
+import type { BenchOptions } from './bench'
+
+const STUDY_RUNS = 16
+/** Single runs are short and noisy, so each repeat takes this many pairs of them. */
+const LIVE_PAIRS = 3
+
+export async function notebookBenchCommand(sources: string[], options: BenchOptions): Promise<void> {
+  const flow = (await loadFlow(options.flow)).with(options.set ?? {})
+  const cores = options.threads ?? availableParallelism()
+  dataFrame([])
+  for (const source of sources) {
+    const studies = []
+    for (let turn = 1; turn <= options.repeat; turn++) {
+      console.error(`${source}: study ${turn} of ${options.repeat}`)
+      studies.push(await timeStudy(source, flow, cores))
+    }
+    console.error(`${source}: live views`)
+    const pairs = await timeLiveViews(source, options, cores)
+    const rows = [
+      compared(
+        `a study of ${STUDY_RUNS} runs on ${cores} cores, against a loop on one thread`,
+        studies.map(({ fresh, serial }) => [fresh, serial]),
+      ),
+      compared(
+        'the same study again, against the first time',
+        studies.map(({ again, fresh }) => [again, fresh]),
+      ),
+      compared('a run in the kernel with live views, against one without', pairs),
+    ]
+    console.log(
+      options.json ? JSON.stringify({ design: source, rows }) : `${source}, medians\n\n${textTable(tableOf(rows))}\n`,
+    )
+  }
+}
+
+async function timeStudy(
+  source: string,
+  flow: Flow,
+  cores: number,
+): Promise<Record<'serial' | 'fresh' | 'again', number>> {
+  const design = await load(source)
+  const store = await mkdtemp(join(tmpdir(), 'placelab-bench-'))
+  const whole = (): Promise<unknown> => study({ designs: source, flows: flow, seeds: STUDY_RUNS, store, cores })
+  try {
+    const serial = await seconds(async () => {
+      for (let seed = 1; seed <= STUDY_RUNS; seed++) await place(design, { flow, seed, threads: 1 })
+    })
+    return { serial, fresh: await seconds(whole), again: await seconds(whole) }
+  } finally {
+    await rm(store, { recursive: true, force: true })
+  }
+}
+
+async function timeLiveViews(
+  source: string,
+  { flow, set = {}, seed, repeat }: BenchOptions,
+  threads: number,
+): Promise<number[][]> {
+  const client = await KernelClient.start(process.cwd())
+  const execute = async (code: string): Promise<void> => {
+    const { status, evalue } = await client.request('execute_request', { code })
+    if (status !== 'ok') throw new Error(String(evalue))
+  }
+  const run = (live: boolean): Promise<number> =>
+    seconds(() => execute(`void (await place(design, { flow, seed: ${seed}, threads: ${threads}, live: ${live} }))`))
+  try {
+    await execute(`import { load, loadFlow, place } from 'placelab'
+const design = await load(${JSON.stringify(source)}), flow = (await loadFlow(${JSON.stringify(flow)})).with(${JSON.stringify(set)})`)
+    await run(true)
+    const pairs = []
+    for (let pair = 0; pair < LIVE_PAIRS * repeat; pair++) pairs.push([await run(true), await run(false)])
+    return pairs
+  } finally {
+    await client.stop()
+  }
+}
+
+function compared(what: string, pairs: number[][]): object {
+  const [seconds, against] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])))
+  return { what, seconds, against, ratio: median(pairs.map(([ours, other]) => ours / other)) }
+}
+
+async function seconds(work: () => Promise<unknown>): Promise<number> {
+  const began = performance.now()
+  await work()
+  return (performance.now() - began) / 1000
+}

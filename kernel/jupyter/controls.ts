@@ -1,0 +1,82 @@
+import { onChange } from '../../lib/run/ambient'
+import type { Dimension } from '../../lib/study/tune/space'
+import type { Interaction } from '../../lib/view/interaction'
+import type { Widget, Widgets, WidgetState } from './widgets'
+
+/** How a parameter's value is held by a widget. */
+interface Binding {
+  readonly kind: string
+  readonly style: string
+  readonly state: WidgetState
+  readonly key: 'value' | 'index'
+  toWidget(value: unknown): unknown
+  fromWidget(held: unknown): unknown
+}
+
+/** Builds an interaction from stock widgets: a control for each parameter, and its view in HTML below them. */
+export function controlPanel(widgets: Widgets, interaction: Interaction): Widget {
+  const layout = (state: WidgetState): string => widgets.create('Layout', state).reference
+  const controls = interaction.controls.map((dimension) => {
+    const { path, description } = dimension.parameter
+    const binding = bindingOf(dimension)
+    const held = (): WidgetState => ({ [binding.key]: binding.toWidget(interaction.settings[path]) })
+    const style = widgets.create(binding.style, { description_width: '200px' }).reference
+    const state = {
+      ...binding.state,
+      ...held(),
+      description: path,
+      tooltip: description,
+      style,
+      layout: layout({ width: '560px' }),
+    }
+    const widget = widgets.create(binding.kind, state, (changes) => {
+      if (!(binding.key in changes) || changes[binding.key] === held()[binding.key]) return
+      interaction.offer({ [path]: binding.fromWidget(changes[binding.key]) })
+    })
+    return { widget, held }
+  })
+  const view = widgets.create('HTML', {
+    value: interaction.html(),
+    layout: layout({}),
+    style: widgets.create('HTMLStyle', {}).reference,
+  })
+  onChange(interaction, () => {
+    // The flow can also be changed from a cell.
+    for (const { widget, held } of controls) widget.update(held())
+    view.update({ value: interaction.html() })
+  })
+  return widgets.create('VBox', {
+    children: [...controls.map(({ widget }) => widget.reference), view.reference],
+    layout: layout({}),
+  })
+}
+
+function bindingOf({ choices, min, max, isLogarithmic, parameter }: Dimension): Binding {
+  const same = (value: unknown): unknown => value
+  const plain = { key: 'value', toWidget: same, fromWidget: same } as const
+  if (parameter.type === 'boolean') return { ...plain, kind: 'Checkbox', style: 'CheckboxStyle', state: {} }
+  if (choices) {
+    const options = choices.includes(parameter.value) ? choices : [parameter.value, ...choices]
+    return {
+      kind: 'Dropdown',
+      style: 'DescriptionStyle',
+      state: { _options_labels: options.map(String) },
+      key: 'index',
+      toWidget: (value) => (options.includes(value) ? options.indexOf(value) : null),
+      fromWidget: (index) => options[index as number],
+    }
+  }
+  if (parameter.type === 'integer')
+    return { ...plain, kind: 'IntSlider', style: 'SliderStyle', state: { min, max, step: 1 } }
+  const range = isLogarithmic
+    ? { base: 10, min: Math.log10(min), max: Math.log10(max), step: 0.01 }
+    : { min, max, step: 10 ** Math.floor(Math.log10((max - min) / 50)) }
+  return {
+    ...plain,
+    kind: isLogarithmic ? 'FloatLogSlider' : 'FloatSlider',
+    style: 'SliderStyle',
+    state: { ...range, readout_format: '.4~g' },
+    // Steps of 0.01 pile up errors, which could also put the last one out of range.
+    fromWidget: (value) => Math.min(max, Math.max(min, Number((value as number).toPrecision(6)))),
+  }
+}

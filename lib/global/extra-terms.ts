@@ -1,0 +1,43 @@
+import { InputError } from '../model/errors'
+import { Placement } from '../model/placement'
+import type { ActiveTerm, Gradient } from '../run/term'
+import type { Movers } from './movers'
+
+/** Lets a flow's terms, which think in cells and design units, pull on a global placer's objects. */
+export class ExtraTerms {
+  /** Each term's value at the last evaluation, by its name. */
+  readonly values: Record<string, number> = {}
+  private readonly placement: Placement
+  private readonly gradient: Gradient
+
+  constructor(
+    private readonly movers: Movers,
+    private readonly terms: readonly ActiveTerm[],
+  ) {
+    const { design, x, y, orientation } = movers.layout
+    const length = terms.length > 0 ? design.cellCount : 0
+    this.placement = new Placement(design, x, y, orientation)
+    this.gradient = { x: new Float64Array(length), y: new Float64Array(length) }
+  }
+
+  /** A term's value is a length, so its derivatives are the same in any unit. */
+  addGradients(positions: Float32Array, total: Float32Array): void {
+    const { movers, gradient } = this
+    if (this.terms.length > 0) movers.store(positions)
+    for (const term of this.terms) {
+      gradient.x.fill(0)
+      gradient.y.fill(0)
+      this.values[term.name] = term.evaluate(this.placement, gradient)
+      const { weight } = term
+      movers.cells.forEach((cell, object) => {
+        if (!Number.isFinite(gradient.x[cell] + gradient.y[cell])) {
+          throw new InputError(
+            `Term '${term.name}' gave cell '${movers.layout.design.cellNames[cell]}' a gradient that is not finite.`,
+          )
+        }
+        total[2 * object] += weight * gradient.x[cell]
+        total[2 * object + 1] += weight * gradient.y[cell]
+      })
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { checkOptions, NoLegalResultError, unknownName } from '../../model/errors'
+import { recordsOf } from '../../run/data-frame'
+import { RUNNER_OPTIONS, type RunnerOptions } from '../runner'
+import { study } from '../study'
+import { type Claim, type Experiment, Finding } from './claim'
+import { MPL5_CLAIMS } from './mpl5-claims'
+import { PEKO_CLAIMS } from './peko-claims'
+
+export interface ReproduceOptions extends RunnerOptions {
+  /** Whether to run the paper's full set of designs, and not a quick sample. Default false. */
+  readonly full?: boolean
+  /** Default 3. */
+  readonly seeds?: number | readonly number[]
+}
+
+/** The papers' claims that have a check. */
+export const claims: readonly Claim[] = [...PEKO_CLAIMS, ...MPL5_CLAIMS]
+
+/**
+ * Runs the check of a claim, given by its id or as your own, and sets the paper's figure beside ours with a verdict.
+ *
+ * @example
+ * await reproduce('peko-legalization')
+ */
+export async function reproduce(which: string | Claim, options: ReproduceOptions = {}): Promise<Finding> {
+  checkOptions(options, ['full', 'seeds', ...RUNNER_OPTIONS])
+  const claim = typeof which === 'string' ? claims.find(({ id }) => id === which) : which
+  if (!claim)
+    throw unknownName(
+      'claim',
+      which as string,
+      claims.map(({ id }) => id),
+    )
+  const { full = false, seeds = 3, ...where } = options
+  const run: Experiment['study'] = async (grid) => {
+    const rows = recordsOf(await study({ ...grid, ...where, seeds }))
+    // Leaving failed runs out would flatter the result.
+    const failed = rows.find(({ status }) => status !== 'ok')
+    if (failed)
+      throw new NoLegalResultError(
+        `Claim '${claim.id}' has no verdict: a run on ${String(failed.design)} failed. ${String(failed.reason)}`,
+      )
+    return rows as Record<string, number>[]
+  }
+  return new Finding(claim, await claim.check({ full, study: run }))
+}

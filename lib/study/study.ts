@@ -1,0 +1,105 @@
+import type { DataFrame } from 'danfojs'
+import type { Design } from '../model/design'
+import { checkOptions } from '../model/errors'
+import { flows as builtIn } from '../recipes/flows'
+import { showLive } from '../run/ambient'
+import { columnsOf, dataFrame } from '../run/data-frame'
+import type { Flow } from '../run/flow'
+import { combinations, resolveDesigns, resolveFlows, resolveSeeds, type Several } from './grid'
+import { StudyProgress } from './progress'
+import { type Answer, type Request, Runner, RUNNER_OPTIONS, type RunnerOptions } from './runner'
+import { taskOf } from './tasks'
+
+export interface StudyOptions extends RunnerOptions {
+  /** Names, paths or designs, in a list or in a record that labels them. */
+  readonly designs: Several<Design>
+  /** Likewise. Default `flows.default`. */
+  readonly flows?: Several<Flow>
+  /** Values to sweep, by path. Every flow is run with every combination. */
+  readonly params?: Readonly<Record<string, readonly unknown[]>>
+  /** A count, or the seeds themselves. Default 1. */
+  readonly seeds?: number | readonly number[]
+}
+
+type Row = Record<string, unknown>
+
+/**
+ * Runs every design with every flow, parameter value and seed, and gives a table with one row a run. Runs that are in
+ * the store are not made again. One that fails becomes a row with its reason.
+ *
+ * @example
+ * const table = await study({ designs: ['peko01'], params: { 'global.targetDensity': [0.9, 1] }, seeds: 5 })
+ */
+export async function study(options: StudyOptions): Promise<DataFrame> {
+  checkOptions(options, ['designs', 'flows', 'params', 'seeds', ...RUNNER_OPTIONS])
+  const seeds = resolveSeeds(options.seeds ?? 1)
+  const variants = (await resolveFlows(options.flows ?? builtIn.default)).flatMap(([label, flow]) =>
+    combinations(options.params ?? {}).map((settings) => ({ label, settings, flow: flow.with(settings) })),
+  )
+  const grid = (await resolveDesigns(options.designs)).flatMap(([name, design]) =>
+    variants.flatMap(({ label, settings, flow }) =>
+      seeds.map((seed) => ({ design, flow, seed, labels: { design: name, flow: label, ...settings, seed } })),
+    ),
+  )
+
+  const work = ({ design }: Request): number => design.pinCount + design.cellCount
+  const progress = new StudyProgress(
+    grid.length,
+    grid.reduce((sum, request) => sum + work(request), 0),
+  )
+  const rows = new Array<Row>(grid.length)
+  await withRunner(options, progress, (runner) =>
+    runner.runAll(grid, (index, answer) => {
+      rows[index] = { ...grid[index].labels, ...resultColumns(grid[index], answer) }
+      progress.rows.push(rows[index])
+      progress.count(work(grid[index]), { wasStored: answer.wasStored, hasFailed: answer.outcome.status !== 'ok' })
+    }),
+  )
+  return dataFrame(withNotesLast(rows))
+}
+
+/** Shows the progress while a runner works, and closes the runner afterwards. */
+export async function withRunner<Value>(
+  options: RunnerOptions,
+  progress: StudyProgress,
+  work: (runner: Runner) => Promise<Value>,
+): Promise<Value> {
+  const runner = new Runner(options)
+  if (options.live ?? true) showLive(progress)
+  try {
+    return await progress.during(
+      () => work(runner),
+      () => (runner.lacksWorkers ? 'no worker is connected: start `placelab worker`' : ''),
+    )
+  } finally {
+    await runner.close()
+  }
+}
+
+/** A row's columns after its labels. */
+export function resultColumns({ design, flow }: Request, { key, outcome }: Answer): Row {
+  const { objective } = taskOf(flow)
+  const { status, reason = '', metrics, record } = outcome
+  const value = metrics?.[objective] ?? NaN
+  const byStage = (metric: string): Row =>
+    Object.fromEntries((record?.stages ?? []).map((stage) => [`${stage.stage} ${metric}`, stage[metric]]))
+  return {
+    status,
+    legal: status === 'ok',
+    [objective]: value,
+    ratio: value / (design.optimum ?? NaN),
+    seconds: record?.seconds ?? NaN,
+    cells: design.movable.length,
+    ...metrics,
+    ...byStage('seconds'),
+    ...byStage(objective),
+    reason,
+    key,
+  }
+}
+
+function withNotesLast(rows: Row[]): Row[] {
+  const notes = ['reason', 'key']
+  const columns = [...columnsOf(rows).filter((column) => !notes.includes(column)), ...notes]
+  return rows.map((row) => Object.fromEntries(columns.map((column) => [column, row[column]])))
+}

@@ -1,0 +1,226 @@
+import type { DataFrame } from 'danfojs'
+import type { Design } from '../../model/design'
+import { checkOptions, InputError, unknownName } from '../../model/errors'
+import { Random } from '../../numeric/random'
+import { flows } from '../../recipes/flows'
+import { dataFrame } from '../../run/data-frame'
+import type { Flow } from '../../run/flow'
+import type { Settings } from '../../run/parameters'
+import { type Labelled, resolveDesigns, resolveSeeds, type Several } from '../grid'
+import { StudyProgress } from '../progress'
+import { RUNNER_OPTIONS, type RunnerOptions } from '../runner'
+import { judge } from '../stats/comparison'
+import { designKey } from '../store/keys'
+import { withRunner } from '../study'
+import { taskOf } from '../tasks'
+import { importances } from './importance'
+import { type Point, proposeByParzen } from './parzen'
+import { type Dimension, dimensions, type Ranges } from './space'
+import { TrialRunner, type Case, rank, ratios, scores, type Trial } from './trials'
+
+export interface TuneOptions extends RunnerOptions {
+  /** The designs to tune on. */
+  readonly designs: Several<Design>
+  /** Paths, for their declared ranges; or by path, a narrower [min, max] or a list of choices. */
+  readonly params: Ranges
+  /** Default `flows.default`. */
+  readonly flow?: Flow
+  /** Columns of a study to minimize, such as ['hpwl', 'seconds']. Default 'hpwl'. */
+  readonly objective?: string | readonly string[]
+  /** Default 30. The first is the flow as given. */
+  readonly trials?: number
+  /** Default 'tpe'. */
+  readonly method?: 'tpe' | 'random'
+  /** The seeds that each trial runs on each design. Default 1. */
+  readonly seeds?: number | readonly number[]
+  /** What the best settings are then tested on: other designs, and this many new seeds (default 6). */
+  readonly holdout?: { readonly designs?: Several<Design>; readonly seeds?: number }
+  /** Whether runs that fall behind are stopped. Default true. */
+  readonly stopEarly?: boolean
+  /** The seed of the search itself. Default 1. */
+  readonly searchSeed?: number
+}
+
+/** What a search found. Objectives are given as ratios to the flow as it was given. */
+export class Tuning {
+  constructor(
+    /** The flow with the best settings. With several objectives, the best in the first. */
+    readonly best: Flow,
+    readonly settings: Settings,
+    /** One row a trial. `pareto` marks those that no other beats in every objective. */
+    readonly trials: DataFrame,
+    /** One row a parameter: the share of the trials' ranking that it predicts, and the cost of setting it back. */
+    readonly importance: DataFrame,
+    /** The best settings against the first: where they were tuned, on new seeds, and on new designs. */
+    readonly gains: DataFrame,
+  ) {}
+}
+
+/** Trials are proposed this many at a time on any machine, so that a search is the same everywhere. */
+const BATCH = 4
+const RANDOM_TRIALS = 8
+
+/**
+ * Searches parameters' ranges for better settings, and then tests the best on seeds and designs that it did not see.
+ *
+ * @example
+ * const tuning = await tune({ designs: ['peko01'], params: ['global.binsPerCell'], holdout: { designs: ['peko02'] } })
+ * await place(design, { flow: tuning.best })
+ */
+export async function tune(options: TuneOptions): Promise<Tuning> {
+  checkOptions(options, [
+    'designs',
+    'params',
+    'flow',
+    'objective',
+    'trials',
+    'method',
+    'seeds',
+    'holdout',
+    'stopEarly',
+    'searchSeed',
+    ...RUNNER_OPTIONS,
+  ])
+  const { flow = flows.default, trials: trialCount = 30, method = 'tpe' } = options
+  if (!(Number.isInteger(trialCount) && trialCount >= 2))
+    throw new InputError(`trials is ${trialCount}; expected 2 or more.`)
+  if (method !== 'tpe' && method !== 'random') throw unknownName('method', method, ['tpe', 'random'])
+  const space = dimensions(flow, options.params)
+  const objectives = [options.objective ?? taskOf(flow).objective].flat()
+  const { tuned, ...heldOut } = await chooseCases(options)
+  const tests = Object.entries(heldOut).filter(([, cases]) => cases.length > 0)
+  const runCount = (trialCount + space.length) * tuned.length + 2 * tests.flatMap(([, cases]) => cases).length
+  const progress = new StudyProgress(runCount, runCount)
+
+  return withRunner(options, progress, async (runner) => {
+    const trialRunner = new TrialRunner(runner, progress, flow, objectives)
+    const given = Object.fromEntries(space.map(({ path, parameter }) => [path, parameter.value]))
+    const trials = await search(trialRunner, space, given, tuned, { ...options, trials: trialCount }, (all) =>
+      progress.rows.splice(0, Infinity, ...trialRows(all, objectives)),
+    )
+    const [baseline, { trial: best }] = [trials[0], rank(trials)[0]]
+
+    const resets = await trialRunner.try(
+      space.map(({ path }) => ({ ...best.settings, [path]: given[path] })),
+      tuned,
+    )
+    const shares = rankingShares(space, trials)
+    const importance = space.map(({ path }, i) => ({
+      parameter: path,
+      given: String(given[path]),
+      best: String(best.settings[path]),
+      importance: shares[i],
+      ...Object.fromEntries(objectives.map((name, j) => [`${name} if set back`, scores(resets[i], best)[j]])),
+    }))
+
+    const gains = objectives.map((objective, i): object => {
+      const ratio = scores(best, baseline)[i]
+      return {
+        on: 'the tuning runs',
+        objective,
+        ratio,
+        low: NaN,
+        high: NaN,
+        pairs: tuned.length,
+        p: NaN,
+        verdict: 'chosen here, so too hopeful',
+      }
+    })
+    for (const [on, cases] of tests) {
+      const [before, after] = await trialRunner.try([given, best.settings], cases)
+      const verdicts = judge(ratios(after, before).map((list) => list.filter(Number.isFinite)))
+      const failure = after.status === 'ok' ? {} : { verdict: `${after.status}: ${after.reason}` }
+      gains.push(...objectives.map((objective, i) => ({ on, objective, ...verdicts[i], ...failure })))
+    }
+    if (heldOut['new designs'].length === 0)
+      gains.push({ on: 'new designs', objective: '', verdict: 'not tested: pass holdout.designs' })
+    const tables = [trialRows(trials, objectives), importance.sort((a, b) => b.importance - a.importance), gains].map(
+      dataFrame,
+    )
+    return new Tuning(
+      flow.with(best.settings).named(`${flow.name} tuned`),
+      best.settings,
+      tables[0],
+      tables[1],
+      tables[2],
+    )
+  })
+}
+
+async function search(
+  trialRunner: TrialRunner,
+  space: Dimension[],
+  given: Settings,
+  cases: Case[],
+  { trials: count, method, stopEarly = true, searchSeed = 1 }: TuneOptions & { trials: number },
+  onBatch: (trials: Trial[]) => void,
+): Promise<Trial[]> {
+  const random = new Random(searchSeed, 'tune')
+  const trials: Trial[] = []
+  while (trials.length < count) {
+    const ranked = rank(trials).map(({ trial }) => pointOf(space, trial))
+    const isBlind = method === 'random' || trials.length < RANDOM_TRIALS
+    const points: Point[] = []
+    while (points.length < Math.min(BATCH, count - trials.length)) {
+      points.push(isBlind ? space.map(() => random.next()) : proposeByParzen(axesOf(space), ranked, points, random))
+    }
+    const batch = points.map((point): Settings =>
+      Object.fromEntries(space.map((axis, i) => [axis.path, axis.valueAt(point[i])])),
+    )
+    if (trials.length === 0) batch[0] = given
+    trials.push(...(await trialRunner.try(batch, cases, stopEarly ? trials : [])))
+    trialRunner.checkBaseline(trials[0])
+    onBatch(trials)
+  }
+  return trials
+}
+
+async function chooseCases({
+  designs,
+  seeds = 1,
+  holdout = {},
+}: TuneOptions): Promise<Record<'tuned' | 'new seeds' | 'new designs', Case[]>> {
+  checkOptions(holdout, ['designs', 'seeds'])
+  const usedSeeds = resolveSeeds(seeds)
+  const newSeeds = resolveSeeds(holdout.seeds ?? 6).map((seed) => seed + Math.max(...usedSeeds))
+  const used = await resolveDesigns(designs)
+  const unseen = holdout.designs ? await resolveDesigns(holdout.designs) : []
+  const usedKeys = used.map(([, design]) => designKey(design))
+  const repeated = unseen.find(([, design]) => usedKeys.includes(designKey(design)))
+  if (repeated) throw new InputError(`${repeated[0]} is tuned on, so it cannot also be held out.`)
+  const cross = (some: Labelled<Design>[], list: number[]): Case[] =>
+    some.flatMap(([, design]) => list.map((seed) => ({ design, seed })))
+  return { tuned: cross(used, usedSeeds), 'new seeds': cross(used, newSeeds), 'new designs': cross(unseen, newSeeds) }
+}
+
+function axesOf(space: Dimension[]): number[] {
+  return space.map(({ choices }) => choices?.length ?? 0)
+}
+
+function pointOf(space: Dimension[], { settings }: Trial): Point {
+  return space.map((axis) => axis.unitOf(settings[axis.path]))
+}
+
+/** By rank, so that one wild trial does not decide it, and unfinished ones count, tied for last. */
+function rankingShares(space: Dimension[], trials: Trial[]): number[] {
+  const ranked = rank(trials).map(({ trial }) => trial)
+  const finished = ranked.filter(({ status }) => status === 'ok').length
+  const places = ranked.map((_, place) => (place < finished ? place : (finished + ranked.length - 1) / 2))
+  return importances(
+    axesOf(space),
+    ranked.map((trial) => pointOf(space, trial)),
+    places,
+  )
+}
+
+function trialRows(trials: Trial[], objectives: string[]): Record<string, unknown>[] {
+  const front = rank(trials).filter(({ front }) => front === 0)
+  return trials.map((trial, i) => ({
+    trial: i + 1,
+    ...trial.settings,
+    status: trial.status,
+    ...Object.fromEntries(scores(trial, trials[0]).map((score, j) => [objectives[j], score])),
+    pareto: front.some((leader) => leader.trial === trial),
+    reason: trial.reason,
+  }))
+}

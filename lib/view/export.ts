@@ -1,0 +1,79 @@
+import { extname } from 'node:path'
+import { unparse } from 'papaparse'
+import { writeWhole } from '../formats/files'
+import { InputError } from '../model/errors'
+import { recordsOf, type Tabular } from '../run/data-frame'
+import { htmlPage } from './plotly-page'
+import { alignments, htmlTable, type Table, tableOf, textCells } from './table'
+
+export type TableFormat = 'csv' | 'markdown' | 'latex' | 'html'
+
+const EXTENSIONS = new Map<string, TableFormat>([
+  ['.csv', 'csv'],
+  ['.md', 'markdown'],
+  ['.tex', 'latex'],
+  ['.html', 'html'],
+])
+const LATEX: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '"': '\\textquotedbl{}',
+  // After a line break or a rule, these would be read as its options.
+  '[': '{[}',
+  '*': '{*}',
+  '(': '{(}',
+}
+
+/**
+ * A table as CSV, Markdown, LaTeX for the booktabs package, or HTML. CSV keeps every digit, and the others round.
+ * A name stays text in each: in CSV, one that a spreadsheet would take for a formula gets a leading apostrophe.
+ */
+export function formatTable(table: Tabular, format: TableFormat): string {
+  const plain = tableOf(recordsOf(table))
+  if (format === 'csv') return csv(plain)
+  if (format === 'markdown') return markdown(plain)
+  if (format === 'latex') return latex(plain)
+  if (format === 'html') return htmlTable(plain)
+  throw new InputError(`The format is '${format as string}'; expected csv, markdown, latex or html.`)
+}
+
+/** Writes a table as a .csv, .md, .tex or .html file. */
+export async function saveTable(table: Tabular, path: string): Promise<void> {
+  const format = EXTENSIONS.get(extname(path).toLowerCase())
+  if (!format) throw new InputError(`${path}: a table saves as .csv, .md, .tex or .html.`)
+  const text = formatTable(table, format)
+  await writeWhole(path, format === 'html' ? htmlPage('Table', text) : text)
+}
+
+function csv({ columns, rows }: Table): string {
+  const data = rows.map((row) => row.map((value) => (Number.isNaN(value) ? '' : value)))
+  return `${unparse({ fields: [...columns], data }, { escapeFormulae: /^[=+\-@\t\r]/, newline: '\n' })}\n`
+}
+
+function markdown(table: Table): string {
+  const escape = (text: string): string => text.replace(/[\\`*_[\]<>|&$~]/g, '\\$&').replace(/\s+/g, ' ')
+  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`
+  const rule = alignments(table).map((side) => (side === 'right' ? '--:' : ':--'))
+  return [table.columns.map(escape), rule, ...textCells(table).map((row) => row.map(escape))].map(line).join('')
+}
+
+function latex(table: Table): string {
+  const escape = (text: string): string =>
+    text.replace(/[\\~^<>|"&%$#_{}]|^[[*(]/g, (mark) => LATEX[mark] ?? `\\${mark}`).replace(/\s+/g, ' ')
+  const line = (cells: readonly string[]): string => `${cells.map(escape).join(' & ')} \\\\`
+  const sides = alignments(table).map(([letter]) => letter)
+  const body = textCells(table).map(line)
+  return [
+    `\\begin{tabular}{${sides.join('')}}`,
+    '\\toprule',
+    line(table.columns),
+    '\\midrule',
+    ...body,
+    '\\bottomrule',
+    '\\end{tabular}\n',
+  ].join('\n')
+}

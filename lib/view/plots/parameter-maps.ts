@@ -1,0 +1,128 @@
+import { checkOptions, InputError } from '../../model/errors'
+import type { Tabular } from '../../run/data-frame'
+import { geometricMeanOf, groups, Runs } from '../../study/stats/runs'
+import { Figure } from '../figure'
+import { escapeLabel, formatValue } from '../text'
+import { INK, sequentialColor, SEQUENTIAL_SCALE } from '../theme'
+import { labelOf, rounded, titled } from './axes'
+
+/** A metric over two swept parameters, averaged over all else. A square with a failed run is blank. */
+export function heatmap(table: Tabular, options: { x?: string; y?: string; metric?: string } = {}): Figure {
+  checkOptions(options, ['x', 'y', 'metric'])
+  const unused = new Runs(table).variantColumns.filter((column) => column !== options.x && column !== options.y)
+  const { metric = 'hpwl', x = unused.pop(), y = unused.pop() } = options
+  if (!x || !y) throw new InputError('A heat map needs two columns: sweep two parameters, or pass x and y.')
+  const runs = new Runs(table, x, y, metric)
+  const { of, note } = runs.onOneScale(metric)
+  const [across, up] = [x, y].map((column) => inOrder(runs.levels(column)))
+  const z = up.map((row) =>
+    across.map((column) =>
+      rounded(geometricMeanOf(runs.rows.filter((run) => run[x] === column && run[y] === row).map(of))),
+    ),
+  )
+  const [xs, ys] = [across, up].map((levels) => levels.map((level) => escapeLabel(String(level))))
+  const text = z.map((line) => line.map(formatValue))
+  const colorbar = { title: { text: labelOf(metric) + note, side: 'right' }, thickness: 14 }
+  const map = {
+    type: 'heatmap',
+    x: xs,
+    y: ys,
+    z,
+    text,
+    texttemplate: '%{text}',
+    textfont: { size: 12 },
+    colorscale: SEQUENTIAL_SCALE,
+    colorbar,
+    xgap: 1,
+    ygap: 1,
+  }
+  const axis = (column: string): object => titled(labelOf(column), { type: 'category', showgrid: false })
+  return new Figure({
+    data: [map],
+    layout: { ...titled(`${labelOf(metric)} over two parameters`), xaxis: axis(x), yaxis: axis(y) },
+  })
+}
+
+/** Parallel coordinates: one line a variant, through its parameters to its metric. It takes a study, or a tuning's trials. */
+export function parallel(table: Tabular, options: { metric?: string; columns?: readonly string[] } = {}): Figure {
+  checkOptions(options, ['metric', 'columns'])
+  const { metric = 'hpwl', columns = new Runs(table).variantColumns } = options
+  const runs = new Runs(table, metric, ...columns)
+  const { of, note } = runs.onOneScale(metric)
+  const lines = groups(runs.rows, columns)
+    .map(({ label, labels, rows }) => ({
+      label,
+      values: [...columns.map((column) => labels[column]), geometricMeanOf(rows.map(of))],
+    }))
+    .filter(({ values }) => Number.isFinite(values.at(-1)))
+    .sort((a, b) => (b.values.at(-1) as number) - (a.values.at(-1) as number))
+  if (lines.length === 0) throw new InputError(`No variant has a value of '${metric}'.`)
+  const names = [
+    ...columns.map((column) => escapeLabel(column).replace('.', '.<br>')),
+    labelOf(metric) + note.replace(', ', '<br>'),
+  ]
+  const scales = names.map((_, axis) => scaleOf(lines.map(({ values }) => values[axis])))
+  // Plain lines, since plotly's own parallel coordinates need WebGL and cannot be saved as vectors.
+  const data = lines.map(({ label, values }, i) => ({
+    x: [...values.keys()],
+    y: values.map((value, axis) => scales[axis].heightOf(value)),
+    text: escapeLabel(`${label}: ${formatValue(values.at(-1))}`),
+    hoverinfo: 'text',
+    mode: 'lines',
+    line: { color: sequentialColor(1 - i / Math.max(1, lines.length - 1)), width: i === lines.length - 1 ? 3.5 : 1.4 },
+  }))
+  const annotations = scales.flatMap(({ ticks, heightOf }, x) =>
+    ticks.map((tick) => ({
+      x,
+      y: heightOf(tick),
+      text: escapeLabel(formatValue(tick)),
+      showarrow: false,
+      xanchor: 'left',
+      xshift: 2,
+      bgcolor: 'rgba(255,255,255,0.8)',
+      font: { size: 11 },
+    })),
+  )
+  const shapes = names.map((_, x) => ({ type: 'line', x0: x, x1: x, y0: 0, y1: 1, line: { color: INK, width: 1 } }))
+  const xaxis = {
+    tickvals: [...names.keys()],
+    ticktext: names,
+    range: [-0.25, names.length - 0.5],
+    showline: false,
+    showgrid: false,
+    ticks: '',
+  }
+  const title = `Settings and ${labelOf(metric)}: darker is better, and the best is bold`
+  return new Figure({
+    data,
+    layout: {
+      ...titled(title),
+      showlegend: false,
+      annotations,
+      shapes,
+      xaxis,
+      yaxis: { visible: false, range: [-0.05, 1.05] },
+      margin: { l: 20, r: 20, t: 50, b: 55 },
+    },
+  })
+}
+
+function inOrder(levels: unknown[]): unknown[] {
+  return levels.every((level) => typeof level === 'number') ? levels.toSorted((a, b) => a - b) : levels
+}
+
+/** Few values stand evenly apart. Many lie on a linear scale, or on a logarithmic one if they span much. */
+function scaleOf(values: unknown[]): { ticks: unknown[]; heightOf: (value: unknown) => number } {
+  const levels = inOrder([...new Set(values)])
+  if (levels.length <= 6 || typeof levels[0] !== 'number') {
+    return {
+      ticks: levels,
+      heightOf: (value) => (levels.length > 1 ? levels.indexOf(value) / (levels.length - 1) : 0.5),
+    }
+  }
+  const [low, high] = [levels[0], levels.at(-1) as number]
+  const isWide = low > 0 && high > 20 * low
+  const heightOf = (value: unknown): number =>
+    isWide ? Math.log((value as number) / low) / Math.log(high / low) : ((value as number) - low) / (high - low)
+  return { ticks: [low, isWide ? Math.sqrt(low * high) : (low + high) / 2, high], heightOf }
+}

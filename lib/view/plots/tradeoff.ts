@@ -1,0 +1,58 @@
+import { checkOptions } from '../../model/errors'
+import type { Tabular } from '../../run/data-frame'
+import { paretoRanks } from '../../study/stats/inference'
+import { geometricMeanOf, groups, Runs } from '../../study/stats/runs'
+import { Figure } from '../figure'
+import { escapeLabel } from '../text'
+import { colorOf, MUTED } from '../theme'
+import { labelOf, logAxis, markerOf, symbolOf, titled } from './axes'
+
+const MOST_NAMED = 12
+
+/**
+ * Time against quality, one point a variant, with the Pareto front. With several designs, both are relative to each
+ * design's mean. It takes a study, or the trials of a tuning. A variant with a failed run is left out.
+ */
+export function tradeoff(table: Tabular, options: { x?: string; y?: string } = {}): Figure {
+  checkOptions(options, ['x', 'y'])
+  const { x = 'seconds', y = 'hpwl' } = options
+  const runs = new Runs(table, x, y)
+  const [across, up] = [x, y].map((metric) => runs.onOneScale(metric))
+  const points = groups(runs.rows, runs.variantColumns)
+    .map(({ label, rows }) => ({
+      label: escapeLabel(label),
+      at: [across, up].map(({ of }) => geometricMeanOf(rows.map(of))),
+    }))
+    .filter(({ at }) => at.every(Number.isFinite))
+  const ranks = paretoRanks(points.map(({ at }) => at))
+  const front = points.filter((_, i) => ranks[i] === 0).sort((a, b) => a.at[0] - b.at[0])
+  const trace = (some: typeof points): object => ({
+    x: some.map(({ at }) => at[0]),
+    y: some.map(({ at }) => at[1]),
+    text: some.map(({ label }) => label),
+    mode: 'markers',
+  })
+  const marks =
+    points.length <= MOST_NAMED
+      ? points.map((point, i) => ({
+          ...trace([point]),
+          name: point.label,
+          marker: { ...markerOf(i), size: 11, symbol: symbolOf(i + Math.floor(i / 8)) },
+        }))
+      : [
+          { ...trace(points.filter((_, i) => ranks[i] > 0)), name: 'beaten', marker: { color: '#aaaaaa', size: 7 } },
+          { ...trace(front), name: 'not beaten', marker: { color: colorOf(0), size: 10 } },
+        ]
+  const line = {
+    ...trace(front),
+    name: 'Pareto front',
+    mode: 'lines',
+    line: { color: MUTED, width: 1.2, shape: 'hv', dash: 'dash' },
+  }
+  const xs = points.map(({ at }) => at[0])
+  const xaxis = (Math.max(...xs) > 5 * Math.min(...xs) ? logAxis : titled)(labelOf(x) + across.note)
+  return new Figure({
+    data: [line, ...marks],
+    layout: { ...titled(`${labelOf(y)} against ${labelOf(x)}`), xaxis, yaxis: titled(labelOf(y) + up.note) },
+  })
+}
