@@ -1,4 +1,5 @@
 // Everything that touches tslab's internals is in this file. Its version is pinned for that reason.
+import { existsSync, realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, relative, sep } from 'node:path'
 import type * as TypeScript from '@tslab/typescript-for-tslab'
@@ -79,9 +80,8 @@ function cellOptions(folder: string): TypeScript.CompilerOptions {
 
 function packageFolder(name: string, from: string): string | undefined {
   const candidates = createRequire(join(from, 'cell.js')).resolve.paths(name)!
-  return candidates
-    .map((modules) => join(modules, name))
-    .find((folder) => ts.sys.fileExists(join(folder, 'package.json')))
+  const modules = candidates.find((folder) => existsSync(join(folder, name, 'package.json')))
+  return modules && realpathSync(join(modules, name))
 }
 
 interface ZmqServer {

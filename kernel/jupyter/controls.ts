@@ -30,8 +30,8 @@ export function controlPanel(widgets: Widgets, interaction: Interaction): Widget
       layout: layout({ width: '560px' }),
     }
     const widget = widgets.create(binding.kind, state, (changes) => {
-      if (!(binding.key in changes) || changes[binding.key] === held()[binding.key]) return
-      interaction.offer({ [path]: binding.fromWidget(changes[binding.key]) })
+      const value = binding.key in changes ? binding.fromWidget(changes[binding.key]) : undefined
+      if (value !== undefined && value !== interaction.settings[path]) interaction.offer({ [path]: value })
     })
     return { widget, held }
   })

@@ -1,21 +1,26 @@
 // Operations on the overall shape of a cloud of points, given as x and y side by side.
 import type { NetList } from '../compute/net-batches'
-import { firstIndex } from '../model/arrays'
+import { clamp } from '../model/geometry'
 
-const QUANTILES = 1024
+const SAMPLED_CELLS = 1024
+/** The share of cells, at each end of each axis, that count as stragglers. */
+const STRAGGLERS = 0.05
 const ANGLES = 18
 const SAMPLED_NETS = 4000
 
-/** Makes the two coordinates uncorrelated, and each uniform over a box centred on the origin, keeping their order. */
-export function spreadEvenly(cloud: Float32Array, width: number, height: number): void {
-  equalize(cloud, 0, 1)
-  equalize(cloud, 1, 1)
+/**
+ * Stretches a cloud until its coordinates are uncorrelated, and spread as widely as if it filled a box centred on the
+ * origin. Stragglers are drawn in first. The rest moves linearly, since evening out ranks would let a fold persist.
+ */
+export function spreadOut(cloud: Float32Array, width: number, height: number): void {
+  for (const axis of [0, 1]) clip(cloud, axis)
   const { xx, yy, xy } = moments(cloud)
-  const correlation = Math.max(-0.999, Math.min(0.999, xy / Math.sqrt(xx * yy) || 0))
+  const correlation = clamp(xy / Math.sqrt(xx * yy) || 0, -0.999, 0.999)
   const mix = correlation / (1 + Math.sqrt(1 - correlation ** 2))
-  transform(cloud, 1, -mix, -mix, 1)
-  equalize(cloud, 0, width)
-  equalize(cloud, 1, height)
+  const [perX, perY] = [xx, yy].map((variance) => (variance > 0 ? 1 / Math.sqrt(variance) : 0))
+  // An even spread has a deviation of its length over the root of 12.
+  const [wide, tall] = [width, height].map((length) => length / Math.sqrt(12 * (1 - 2 * mix * correlation + mix ** 2)))
+  transform(cloud, wide * perX, -wide * mix * perY, -tall * mix * perX, tall * perY)
 }
 
 /** Turns a cloud about the origin to the angle at which its nets are shortest. Without pads, nothing else sets it. */
@@ -55,19 +60,16 @@ function netLengths({ netStart, pinObject }: NetList, cloud: Float32Array, angle
   return total
 }
 
-/** Replaces one coordinate by its rank, as estimated from a sample, scaled to a length. */
-function equalize(cloud: Float32Array, axis: number, length: number): void {
+/** Holds one coordinate between its outer quantiles, as estimated from a sample, and moves its mean to zero. */
+function clip(cloud: Float32Array, axis: number): void {
   const count = cloud.length / 2
-  const size = Math.min(count, QUANTILES)
+  const size = Math.min(count, SAMPLED_CELLS)
   const sample = Float32Array.from({ length: size }, (_, i) => cloud[2 * Math.floor((i * count) / size) + axis]).sort()
-  let value = 0
-  const isPast = (i: number): boolean => sample[i] > value
-  for (let at = axis; at < cloud.length; at += 2) {
-    value = cloud[at]
-    const next = firstIndex(size, isPast)
-    const within = next > 0 && next < size ? (value - sample[next - 1]) / (sample[next] - sample[next - 1]) : 0
-    cloud[at] = ((Math.max(next - 0.5, 0) + within) / size - 0.5) * length
-  }
+  const tail = Math.floor(STRAGGLERS * size)
+  let sum = 0
+  for (let at = axis; at < cloud.length; at += 2)
+    sum += cloud[at] = clamp(cloud[at], sample[tail], sample[size - 1 - tail])
+  for (let at = axis; at < cloud.length; at += 2) cloud[at] -= sum / count
 }
 
 function moments(cloud: Float32Array): { xx: number; yy: number; xy: number } {

@@ -1,8 +1,8 @@
 import type { NetList } from '../compute/net-batches'
-import { groupBy } from '../model/arrays'
 import { clamp } from '../model/geometry'
 import { netLength } from '../model/hpwl'
 import type { Layout } from '../model/layout'
+import { inMemoryOrder } from './memory-order'
 
 /**
  * The cells that a global placer moves, as the kernels see them: numbered so that neighbours are close in memory, and
@@ -29,7 +29,7 @@ export class Movers {
     extraCount: number = 0,
   ) {
     const { design, x, y, width, height, pinX, pinY } = layout
-    this.cells = inSpatialOrder(layout, cells)
+    this.cells = inMemoryOrder(layout, cells)
     this.anchor = cells.length
     this.objectCount = 2 * Math.ceil((cells.length + 1 + extraCount) / 2)
     this.unit = design.rowHeight
@@ -103,18 +103,4 @@ export class Movers {
       y[cell] = core.y + clamp(positions[2 * object + 1] * unit + roomY / 2, 0, roomY)
     }
   }
-}
-
-/** Cells along a Z-order curve over the core. */
-function inSpatialOrder({ design: { core }, x, y }: Layout, cells: Int32Array): Int32Array {
-  const interleaved = (share: number): number => {
-    let bits = clamp(Math.floor(256 * share), 0, 255)
-    bits = (bits | (bits << 4)) & 0x0f0f
-    bits = (bits | (bits << 2)) & 0x3333
-    return (bits | (bits << 1)) & 0x5555
-  }
-  const keys = cells.map(
-    (cell) => interleaved((x[cell] - core.x) / core.width) | (interleaved((y[cell] - core.y) / core.height) << 1),
-  )
-  return groupBy(keys, 65536).items.map((i) => cells[i])
 }

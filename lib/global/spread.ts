@@ -53,6 +53,9 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
     if (settings.targetDensity !== system.targetDensity) {
       system.setTargetDensity(settings.targetDensity)
       convergence.forget()
+      // The field has jumped. Under the full penalty, and at full speed, the cells would fly.
+      penalty /= 2
+      solver.restart()
     }
     const gamma = evaluateAt(system.overflow)
     const { hpwl, overflow } = system

@@ -48,7 +48,8 @@ export function checkGradient(term: Term, at: Design | Placement, options: { par
       return rise / (2 * step)
     }
     const shuffled = random.shuffle([...movable])
-    const steepest = shuffled.toSorted((a, b) => Math.abs(given[b]) - Math.abs(given[a]))
+    const size = (cell: number): number => (Number.isNaN(given[cell]) ? Number.MAX_VALUE : Math.abs(given[cell]))
+    const steepest = shuffled.toSorted((a, b) => size(b) - size(a))
     const forgotten = findMover(
       shuffled.filter((cell) => given[cell] === 0),
       slope,

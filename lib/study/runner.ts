@@ -109,8 +109,10 @@ export class Runner {
     await requireWritable(`${this.store.folder}/results/any`)
 
     const isPortable = ({ flow }: Pending): boolean => flow.parts.every(({ use }) => isBuiltIn(use))
-    const portable = [...pending.values()].filter(isPortable)
-    const here = [...pending.values()].filter((run) => !isPortable(run))
+    // Seed by seed, so that a drift in the machine's speed hits every variant alike.
+    const runs = [...pending.values()].sort((a, b) => a.seed - b.seed)
+    const portable = runs.filter(isPortable)
+    const here = runs.filter((run) => !isPortable(run))
     if (this.options.queue !== undefined) {
       if (here.length > 0)
         throw new InputError(

@@ -91,7 +91,7 @@ export class Interaction {
     const { run, ghosts, controls } = this
     const now = { settings: this.settings, hpwl: run.state === 'done' ? run.trace.at(-1)?.hpwl : NaN }
     const rows = [now, ...ghosts.toReversed()].map(({ settings, hpwl }, age) => [
-      age ? `${age} ago` : 'now',
+      age ? `${age}\u00a0ago` : 'now',
       ...Object.values(settings).map(formatValue),
       hpwl,
     ])

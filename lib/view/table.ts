@@ -1,4 +1,5 @@
 import { columnsOf, type Records } from '../run/data-frame'
+import { MEAN_ROW } from '../study/stats/runs'
 import { escapeHtml, formatValue } from './text'
 
 export interface Table {
@@ -36,11 +37,13 @@ export function alignments({ columns, rows }: Table): ('left' | 'right')[] {
 
 /** The rows as text. A column of moderate numbers gets one count of decimals, so that 1.000 stands under 0.985. */
 export function textCells({ columns, rows }: Table): string[][] {
+  // In a normalized table, the baseline's ones are ratios and not counts.
+  const holdsRatios = rows.at(-1)?.includes(MEAN_ROW)
   const decimals = columns.map((_, i) => {
     const numbers = rows.map((row) => row[i]).filter((value): value is number => Number.isFinite(value))
     const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
     if (
-      numbers.every(Number.isInteger) ||
+      (numbers.every(Number.isInteger) && !holdsRatios) ||
       largest >= 1000 ||
       numbers.some((value) => value !== 0 && Math.abs(value) < 1e-3)
     )

@@ -25,6 +25,7 @@ const AXIS = {
   gridcolor: '#ececec',
   zeroline: false,
   automargin: true,
+  title: { standoff: 12 },
   exponentformat: 'SI',
 }
 

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict'
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describeWith, placelab, root, scratch } from '../support/environment'
 import { openPage, runPython } from '../support/hosts'
+import { notebookOf, SMALL_PEKO, useKernel } from '../support/session'
 
 function execute(name, args = [], env = process.env) {
   const folder = scratch()
@@ -54,6 +55,39 @@ describe('the quick start, run headless', () => {
   })
 })
 
+describe('the notebooks of studies, at a small size and with nothing but Node', () => {
+  const cases = {
+    '04-ablation': [
+      ['--param', 'seeds=1'],
+      /generated peko01 in its place[^]*too few seeds[^]*\\toprule[^]*data not available/,
+    ],
+    '07-cluster': [[], /redis-server is missing[^]*to the bit: true[^]*same table: true/],
+  }
+  for (const [name, [args, expected]] of Object.entries(cases)) {
+    it(`${name} says what is missing, and goes on`, () =>
+      assert.match(execute(name, args, { PATH: '', PLACELAB_STORE: scratch() }).text, expected))
+  }
+})
+
+describe('the committed notebooks', () => {
+  const kernel = useKernel()
+  for (const name of readdirSync(join(root, 'notebooks')).filter((file) => file.endsWith('.ipynb'))) {
+    it(`${name} is executed, small, and still fits the API`, async () => {
+      const text = readFileSync(join(root, 'notebooks', name), 'utf8')
+      const cells = JSON.parse(text).cells.filter((cell) => cell.cell_type === 'code')
+      assert.ok(text.length < 1e6)
+      assert.ok(
+        cells.every((cell) => cell.execution_count && cell.outputs.every((output) => output.output_type !== 'error')),
+      )
+      // The whole source is checked for types, and then the first statement ends the cell.
+      const { reply, traceback } = await kernel.run(
+        ['if (Date.now()) throw 0', ...cells.map((cell) => cell.source.join(''))].join('\n;'),
+      )
+      assert.equal(reply.ename, 'Uncaught', traceback)
+    })
+  }
+})
+
 describe('the ISPD notebook', () => {
   it('says what is missing without the benchmarks, and goes on', () => {
     const { text } = execute('02-ispd-placement', [], { PATH: '' })
@@ -63,5 +97,28 @@ describe('the ISPD notebook', () => {
   describeWith(['benchmarks'], 'with the benchmarks', () => {
     it('places a real design', () =>
       assert.match(execute('02-ispd-placement').text, /^iccad04\/ibm01[^]*not legal[^]*Violations: 0/))
+  })
+})
+
+describeWith(['chromium'], 'a sweep in a static report', () => {
+  it('is browsed with its slider, and an interaction shows its first run', async () => {
+    const cells = [
+      `import { flows, interact, peko, plot, study } from 'placelab'\nconst design = ${SMALL_PEKO}`,
+      "await interact(design, flows.default, ['global.targetDensity'])",
+      "plot.browse(await study({ designs: design, params: { 'detail.rounds': [0, 1, 2] } }))",
+    ]
+    const cwd = scratch({ 'sweep.ipynb': notebookOf(...cells) })
+    assert.equal(placelab(['run', 'sweep.ipynb', '--html', 'sweep.html'], { cwd }).status, 0)
+    const url = pathToFileURL(join(cwd, 'sweep.html')).href
+    const { browser, page, problems } = await openPage(url)
+    try {
+      await page.goto(url)
+      await page.getByText(/peko, 0: HPWL/).waitFor()
+      await page.locator('.slider-rail-touch-rect').click()
+      await page.getByText(/peko, 1: HPWL/).waitFor()
+      assert.deepEqual([await page.getByText('peko · done ·').count(), problems], [1, []])
+    } finally {
+      await browser.close()
+    }
   })
 })

@@ -58,6 +58,28 @@ describe('a run', () => {
     await assert.rejects(async () => place(design, { signal: controller.signal }), CancelledError)
   })
 
+  it('forks into runs that go their own ways from one state', async () => {
+    const run = place(design)
+    await run.until(({ overflow }) => overflow < 0.6)
+    run.set({ 'global.penalty.growth': 1.1 })
+    await run.until(({ overflow }) => overflow < 0.3)
+    const [same, other] = [run.fork(), run.fork()]
+    assert.deepEqual([other.state, other.placement, other.flow.toJSON()], ['paused', run.placement, run.flow.toJSON()])
+    other.set({ 'global.wirelength.model': 'lp-norm' })
+    assert.deepEqual((await same).placement, (await run).placement)
+    assert.notEqual((await other).hpwl, (await run).hpwl)
+  })
+
+  it('will not fork when a part has changed under it', async () => {
+    let shift = 1
+    const nudge = defineStage({ name: 'nudge', run: (placement) => [{ fraction: (placement.x[0] += shift) }] })
+    const run = place(design, { flow: flows.default.insertAfter('start', nudge) })
+    await run.through('nudge')
+    shift = 50
+    assert.throws(() => run.fork(), /cannot be forked/)
+    run.cancel()
+  })
+
   it('survives a slip in a condition', async () => {
     const run = place(design)
     await assert.rejects(

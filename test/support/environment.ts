@@ -22,6 +22,7 @@ const JUPYTER_MODULES = 'import ipywidgets, jupyter_kernel_test, jupyterlab, nbc
 const NEEDS = {
   benchmarks: () => existsSync(join(process.env.PLACELAB_DATA ?? '/nowhere', 'ispd04')),
   chromium: () => chromiumPath,
+  redis: () => findProgram('redis-server'),
   jupyter: () => python && spawnSync(python, ['-c', JUPYTER_MODULES]).status === 0,
   'PLACELAB_TEST_INSTALL=1': () => process.env.PLACELAB_TEST_INSTALL,
 }
@@ -35,6 +36,9 @@ export function describeWith(needs, title, body) {
 
 const scratchRoot = mkdtempSync(join(tmpdir(), 'placelab-test-'))
 process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }))
+
+// No test may touch the user's own store.
+process.env.PLACELAB_STORE = join(scratchRoot, 'store')
 
 /** A new folder outside the checkout, holding the files given. */
 export function scratch(files = {}) {

@@ -4,7 +4,7 @@ import { checkOptions } from '../../model/errors'
 import { dataFrame, type Tabular } from '../../run/data-frame'
 import { type BaselineOptions, contest, judge, pairedRatios } from './comparison'
 import { meanInterval } from './inference'
-import { geometricMeanOf, groups, Runs, typicalValue, valuesOf } from './runs'
+import { geometricMeanOf, groups, MEAN_ROW, Runs, typicalValue, valuesOf } from './runs'
 import { fitPowerLaw } from './scaling'
 
 /** For each design and variant: the metric's mean over the seeds, its deviation and 95% interval, and the failures. */
@@ -46,7 +46,7 @@ export function normalize(table: Tabular, options: BaselineOptions = {}): DataFr
   })
   const means = variants.map((_, i) => geometricMeanOf(lines.map(({ ratios }) => ratios[i])))
   return dataFrame(
-    [...lines, { design: 'geometric mean', figure: NaN, ratios: means }].map(({ design, figure, ratios }) => ({
+    [...lines, { design: MEAN_ROW, figure: NaN, ratios: means }].map(({ design, figure, ratios }) => ({
       design,
       [own]: figure,
       ...Object.fromEntries(variants.map(({ label }, i) => [heading(label), ratios[i]])),

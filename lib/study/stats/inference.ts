@@ -39,7 +39,8 @@ export function criticalT(degrees: number): number {
   }
   const whole = integral(Math.PI / 2)
   return (
-    Math.sqrt(degrees) * Math.tan(bisect((angle) => integral(angle) / whole - CONFIDENCE, 0, Math.PI / 2, 200, 1e-12))
+    Math.sqrt(degrees) *
+    Math.tan(bisect((angle: number) => integral(angle) / whole - CONFIDENCE, 0, Math.PI / 2, 200, 1e-12))
   )
 }
 

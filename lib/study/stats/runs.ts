@@ -4,6 +4,9 @@ import { columnsOf, type Records, recordsOf, type Tabular } from '../../run/data
 
 export type Row = Records[number]
 
+/** The label of a normalized table's last row. */
+export const MEAN_ROW = 'geometric mean'
+
 /** A study's table, read for analysis. */
 export class Runs {
   readonly rows: Records

@@ -81,7 +81,7 @@ export function freeVariables(source: string): string[] | undefined {
         checkPrivateFields: false,
         allowSuperOutsideMethod: true,
       })
-      const { through } = analyze(tree as unknown as Program, { ecmaVersion: 2022, optimistic: true }).globalScope!
+      const { through } = analyze(tree as unknown as Program, { ecmaVersion: 2022, optimistic: true }).globalScope
       return [...new Set(through.map(({ identifier }) => identifier.name))].sort()
     } catch {
       continue

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { statSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
 import { types } from 'node:util'
+import { z } from 'zod'
 import { Design } from '../../model/design'
 import { Closures, freeVariables } from './closures'
 import { pack } from './packing'
@@ -64,6 +65,8 @@ class Walk {
       if (test(object)) throw new UntraceableError(`a ${kind}`)
     }
     if (object instanceof Design) this.hash.update(pack(object.toData()))
+    else if (object instanceof z.ZodType)
+      this.note(JSON.stringify(z.toJSONSchema(object, { io: 'input', unrepresentable: 'any' })))
     else if (ArrayBuffer.isView(object)) {
       this.note(`${object.constructor.name} ${object.byteLength}`)
       this.hash.update(new Uint8Array(object.buffer, object.byteOffset, object.byteLength))

@@ -49,7 +49,7 @@ export class Tuning {
     readonly settings: Settings,
     /** One row a trial. `pareto` marks those that no other beats in every objective. */
     readonly trials: DataFrame,
-    /** One row a parameter: the share of the trials' ranking that it predicts, and the cost of setting it back. */
+    /** One row a parameter. By objective: the share of the trials' ranking that it predicts, and the cost of setting it back. */
     readonly importance: DataFrame,
     /** The best settings against the first: where they were tuned, on new seeds, and on new designs. */
     readonly gains: DataFrame,
@@ -104,12 +104,12 @@ export async function tune(options: TuneOptions): Promise<Tuning> {
       space.map(({ path }) => ({ ...best.settings, [path]: given[path] })),
       tuned,
     )
-    const shares = rankingShares(space, trials)
+    const shares = objectives.map((_, j) => rankingShares(space, trials, j))
     const importance = space.map(({ path }, i) => ({
       parameter: path,
       given: String(given[path]),
       best: String(best.settings[path]),
-      importance: shares[i],
+      ...Object.fromEntries(objectives.map((name, j) => [`${name} importance`, shares[j][i]])),
       ...Object.fromEntries(objectives.map((name, j) => [`${name} if set back`, scores(resets[i], best)[j]])),
     }))
 
@@ -134,9 +134,7 @@ export async function tune(options: TuneOptions): Promise<Tuning> {
     }
     if (heldOut['new designs'].length === 0)
       gains.push({ on: 'new designs', objective: '', verdict: 'not tested: pass holdout.designs' })
-    const tables = [trialRows(trials, objectives), importance.sort((a, b) => b.importance - a.importance), gains].map(
-      dataFrame,
-    )
+    const tables = [trialRows(trials, objectives), importance, gains].map(dataFrame)
     return new Tuning(
       flow.with(best.settings).named(`${flow.name} tuned`),
       best.settings,
@@ -201,16 +199,12 @@ function pointOf(space: Dimension[], { settings }: Trial): Point {
   return space.map((axis) => axis.unitOf(settings[axis.path]))
 }
 
-/** By rank, so that one wild trial does not decide it, and unfinished ones count, tied for last. */
-function rankingShares(space: Dimension[], trials: Trial[]): number[] {
-  const ranked = rank(trials).map(({ trial }) => trial)
-  const finished = ranked.filter(({ status }) => status === 'ok').length
-  const places = ranked.map((_, place) => (place < finished ? place : (finished + ranked.length - 1) / 2))
-  return importances(
-    axesOf(space),
-    ranked.map((trial) => pointOf(space, trial)),
-    places,
-  )
+/** By rank in one objective, so that one wild trial does not decide it, and unfinished ones count, tied for last. */
+function rankingShares(space: Dimension[], trials: Trial[], objective: number): number[] {
+  const values = trials.map((trial) => scores(trial, trials[0])[objective] || Infinity)
+  const places = values.map((value) => values.filter((other) => other < value).length)
+  const points = trials.map((trial) => pointOf(space, trial))
+  return importances(axesOf(space), points, places)
 }
 
 function trialRows(trials: Trial[], objectives: string[]): Record<string, unknown>[] {

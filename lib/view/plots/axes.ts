@@ -20,9 +20,10 @@ export function titled(text: string, more: object = {}): object {
   return { title: { text }, ...more }
 }
 
-/** A logarithmic axis with ticks at 1, 2 and 5 of each decade, each written in full. */
-export function logAxis(text: string): object {
-  return titled(text, { type: 'log', dtick: 'D2', minorloglabels: 'complete' })
+/** A logarithmic axis for some values, with every digit as a tick if they span little, and else 1, 2 and 5. */
+export function logAxis(text: string, values: readonly number[]): object {
+  const isNarrow = Math.max(...values) < 8 * Math.min(...values)
+  return titled(text, { type: 'log', dtick: isNarrow ? 'D1' : 'D2', minorloglabels: 'complete' })
 }
 
 export function symbolOf(series: number): string {

@@ -33,8 +33,8 @@ export function scaling(table: Tabular, options: { metric?: string; size?: strin
   const layout = {
     ...titled(`${labelOf(metric)} against size`),
     showlegend: true,
-    xaxis: logAxis(labelOf(size)),
-    yaxis: logAxis(labelOf(metric)),
+    xaxis: logAxis(labelOf(size), valuesOf(runs.rows, size)),
+    yaxis: logAxis(labelOf(metric), valuesOf(runs.rows, metric)),
   }
   return new Figure({ data, layout })
 }
@@ -61,7 +61,7 @@ export function gap(table: Tabular, options: { x?: string } = {}): Figure {
     y1: 1,
     line: { color: MUTED, width: 1.2, dash: 'dash' },
   }
-  const xaxis = x === 'cells' ? logAxis(labelOf(x)) : titled(labelOf(x))
+  const xaxis = x === 'cells' ? logAxis(labelOf(x), valuesOf(known, x)) : titled(labelOf(x))
   const yaxis = titled(labelOf('ratio'), { autorangeoptions: { include: 0.98 } })
   return new Figure({
     data,

@@ -50,7 +50,8 @@ export function tradeoff(table: Tabular, options: { x?: string; y?: string } = {
     line: { color: MUTED, width: 1.2, shape: 'hv', dash: 'dash' },
   }
   const xs = points.map(({ at }) => at[0])
-  const xaxis = (Math.max(...xs) > 5 * Math.min(...xs) ? logAxis : titled)(labelOf(x) + across.note)
+  const xaxis =
+    Math.max(...xs) > 5 * Math.min(...xs) ? logAxis(labelOf(x) + across.note, xs) : titled(labelOf(x) + across.note)
   return new Figure({
     data: [line, ...marks],
     layout: { ...titled(`${labelOf(y)} against ${labelOf(x)}`), xaxis, yaxis: titled(labelOf(y) + up.note) },
