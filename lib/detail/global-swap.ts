@@ -42,12 +42,8 @@ export class GlobalSwap {
     this.bestSegment = undefined
     for (let near = wantedLevel - ROWS_TRIED; near <= wantedLevel + ROWS_TRIED; near++)
       this.tryAround(near, this.wantedX)
-    if (
-      wantedLevel !== level &&
-      (Math.abs(wantedLevel - level) > ROWS_TRIED + 1 || Math.abs(this.wantedX - x) > 2 * rows.width[cell])
-    ) {
-      this.tryAround(level + Math.sign(wantedLevel - level), x)
-    }
+    const isFar = Math.abs(wantedLevel - level) > ROWS_TRIED + 1 || Math.abs(this.wantedX - x) > 2 * rows.width[cell]
+    if (isFar && wantedLevel !== level) this.tryAround(level + Math.sign(wantedLevel - level), x)
     if (this.bestSegment) this.trade(this.bestSegment, this.bestRank, this.bestReplaces)
   }
 

@@ -9,6 +9,8 @@ import type { PlacementResult } from '../run/placement-result'
 import type { Stage } from '../run/stage'
 import type { Term } from '../run/term'
 import type { Outcome } from './jobs/job'
+import { codeVersion } from './store/keys'
+import { pack } from './store/packing'
 import { Store } from './store/store'
 import { taskOf } from './tasks'
 
@@ -45,7 +47,16 @@ export function reopen(...name: RunName): PlacementResult {
 /** Makes a row's run again, here and now. On the same code it gives the same bits, and has frames to animate. */
 export async function rerun(...name: RunName): Promise<PlacementResult> {
   const { outcome, design, flow } = find(name)
-  return taskOf(flow).start(design, flow, { seed: outcome.job.seed })
+  const task = taskOf(flow)
+  const result = await task.start(design, flow, { seed: outcome.job.seed })
+  if (outcome.solution && !pack(task.save(result)).equals(pack(outcome.solution))) {
+    const cause =
+      outcome.job.version === codeVersion
+        ? 'a part of its flow has changed'
+        : `that was made by placelab ${outcome.job.version}`
+    console.warn(`Warning: this result differs from the stored one: ${cause}.`)
+  }
+  return result
 }
 
 /** The stored outcome of a run, without opening its design. */

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { setMaxListeners } from 'node:events'
 import { availableParallelism } from 'node:os'
 import { requireWritable } from '../formats/files'
@@ -144,7 +145,11 @@ export class Runner {
   private describe(request: Request): Pending {
     const { design, flow, seed, stopAbove } = request
     if (!this.keys.has(design)) this.keys.set(design, designKey(design))
-    if (!this.keys.has(flow)) this.keys.set(flow, flowKey(flow))
+    if (!this.keys.has(flow))
+      this.keys.set(
+        flow,
+        flowKey(flow, (message) => console.warn(`Warning: ${message}`)),
+      )
     const { timeLimit } = this.options
     const job: Job = {
       version: codeVersion,
@@ -176,7 +181,10 @@ export class Runner {
         ? await this.pool.run({ job, packedDesign, threads }, signal)
         : pack(await perform(job, design, flow, threads, signal))
     const outcome = unpack(packed) as Outcome
-    const key = outcome.status === 'stopped' ? stoppedKey : run.key
+    // A part that changed while the study went on is not the one that the key stands for. No request will find this one.
+    const hasChanged = !isPortable && flowKey(flow) !== this.keys.get(flow)
+    const key = hasChanged ? runKey(randomUUID()) : outcome.status === 'stopped' ? stoppedKey : run.key
+    remember(key, { store: this.store, design, flow })
     if (isRepeatable(outcome)) await this.store.write('results', key, packed)
     await this.queue?.forget(id)
     return { key, outcome, wasStored: false }

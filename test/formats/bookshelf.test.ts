@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import {
@@ -142,6 +142,15 @@ describe('writing Bookshelf', () => {
     await writePlacement(placement, join(folder, 'a.pl.gz'))
     assert.deepEqual(await readPlacement(placement.design, join(folder, 'a.pl')), placement)
     assert.deepEqual(readdirSync(folder), ['a.pl.gz'])
+  })
+
+  it('writes tiny numbers with no exponent, and to the bit', async () => {
+    const placement = Placement.given(randomDesign(1))
+    placement.x.set([-7.10543e-15, 1e-7])
+    const path = join(scratch(), 'a.pl')
+    await writePlacement(placement, path)
+    assert.match(readFileSync(path, 'utf8'), /^c0 -0\.00000000000000710543 0 : N\nc1 0\.0000001 0 /m)
+    assert.deepEqual((await readPlacement(placement.design, path)).x, placement.x)
   })
 
   it('refuses a placement that leaves cells out', async () => {

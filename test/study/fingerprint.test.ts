@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { flows, place } from '../../lib'
+import { flows, place, reopen } from '../../lib'
 import { fingerprint, UntraceableError } from '../../lib/study/store/fingerprint'
 import { smallPeko } from '../support/designs'
 import { SMALL_PEKO, useKernel } from '../support/session'
@@ -41,6 +41,16 @@ describe("a part's fingerprint", () => {
   it('ignores an outer variable that the part only shadows, and counts library functions by name', () => {
     const make = (size) => [() => size, { run: (size) => place(size) }][1]
     assert.equal(fingerprint(make(1)), fingerprint(make(2)))
+  })
+
+  it('keeps no result under the key of a part that changed in mid-study', async () => {
+    let shift = 1
+    const nudge = { name: 'nudge', run: (placement) => [{ fraction: (placement.x[0] += shift) }] }
+    const options = { designs: smallPeko(100), flows: flows.default.insertAfter('global', nudge), seeds: 3 }
+    const { table } = await watchedStudy(options, ({ done }) => (shift = done > 0 ? 90 : 1))
+    assert.ok(reopen(table, 2).placement.isLegal)
+    shift = 1
+    assert.equal((await watchedStudy(options)).progress.stored, 1)
   })
 
   it('gives up on what it cannot see into, and the study then stores nothing for reuse', async () => {

@@ -2,6 +2,7 @@ import { CellKind, type Design } from '../../model/design'
 import { InputError } from '../../model/errors'
 import { ORIENTATIONS } from '../../model/geometry'
 import { Placement } from '../../model/placement'
+import { decimal } from '../decimal'
 import { writeWhole } from '../files'
 import { Records } from './records'
 
@@ -46,7 +47,7 @@ export async function writePlacement(placement: Placement, path: string): Promis
 export function formatPlacement({ design, x, y, orientation }: Placement): string {
   const lines = design.cellNames.map((name, cell) => {
     const mark = ['', ' /FIXED', ' /FIXED_NI'][design.kind[cell]]
-    return `${name} ${x[cell]} ${y[cell]} : ${ORIENTATIONS[orientation[cell]]}${mark}\n`
+    return `${name} ${decimal(x[cell])} ${decimal(y[cell])} : ${ORIENTATIONS[orientation[cell]]}${mark}\n`
   })
   return `UCLA pl 1.0\n\n${lines.join('')}`
 }

@@ -2,6 +2,7 @@ import { basename, dirname, join } from 'node:path'
 import { type Design, DIRECTIONS } from '../../model/design'
 import { InputError } from '../../model/errors'
 import { Placement } from '../../model/placement'
+import { decimal } from '../decimal'
 import { writeWhole } from '../files'
 import { formatPlacement } from './pl'
 import { formatRows } from './scl'
@@ -66,7 +67,9 @@ function formatNets(design: Design, netNames: string[]): string {
   const blocks = netNames.map((name, net) => {
     const lines = [`NetDegree : ${design.degree(net)} ${name}\n`]
     for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
-      lines.push(`  ${cellNames[pinCell[pin]]} ${DIRECTIONS[pinDirection[pin]]} : ${pinX[pin]} ${pinY[pin]}\n`)
+      lines.push(
+        `  ${cellNames[pinCell[pin]]} ${DIRECTIONS[pinDirection[pin]]} : ${decimal(pinX[pin])} ${decimal(pinY[pin])}\n`,
+      )
     }
     return lines.join('')
   })

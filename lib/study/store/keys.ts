@@ -17,7 +17,7 @@ export function designKey(design: Design): string {
 }
 
 /** Of the parts and their parameters, but not of the flow's name. */
-export function flowKey(flow: Flow): string {
+export function flowKey(flow: Flow, warn: (message: string) => void = () => {}): string {
   const own = flow.parts.filter(({ use }) => !isBuiltIn(use))
   const prints = own.map(({ name, use }) => {
     try {
@@ -25,7 +25,7 @@ export function flowKey(flow: Flow): string {
       return fingerprint(use, ['params', 'summary'])
     } catch (error) {
       if (!(error instanceof UntraceableError)) throw error
-      console.warn(`Warning: '${name}' uses ${error.message}, so changes to it cannot be seen. Its runs are made anew.`)
+      warn(`'${name}' uses ${error.message}, so changes to it cannot be seen. Its runs are made anew.`)
       return randomUUID()
     }
   })
