@@ -2,8 +2,9 @@ import { basename, delimiter, dirname, resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
 import { dataFolders } from '../../datasets/catalogue'
 import { requireWritable, writeWhole } from '../../lib/formats/files'
-import { readNotebook, withPicturesOnly, writeNotebook } from '../notebook/document'
+import { readNotebook, writeNotebook } from '../notebook/document'
 import { executeNotebook } from '../notebook/execute'
+import { withPicturesOnly } from '../notebook/pictures'
 import { htmlReport } from '../notebook/report'
 import type { Assignments } from './options'
 
@@ -27,7 +28,7 @@ export async function runCommand(path: string, { param, out, static: isStatic, h
   const failure = await executeNotebook(notebook, dirname(resolve(path)), (index, count) =>
     console.error(`${basename(path)}: cell ${index} of ${count}`),
   )
-  if (out) await writeNotebook(isStatic ? withPicturesOnly(notebook) : notebook, out)
+  if (out) await writeNotebook(isStatic ? await withPicturesOnly(notebook) : notebook, out)
   if (html) await writeWhole(html, htmlReport(notebook, basename(path, '.ipynb')))
   for (const output of out || html ? [] : notebook.cells.flatMap((cell) => cell.outputs ?? [])) {
     if (output.output_type === 'stream') process.stdout.write(output.text)

@@ -2,8 +2,7 @@
 import { z } from 'zod'
 import { readJson, writeWhole } from '../../lib/formats/files'
 import { InputError } from '../../lib/model/errors'
-import { LIVE_MARK } from '../../lib/view/live-view'
-import { type MimeBundle, PLOTLY_TYPE } from '../../lib/view/render'
+import type { MimeBundle } from '../../lib/view/render'
 
 export type Output =
   | { output_type: 'stream'; name: string; text: string }
@@ -56,20 +55,4 @@ export async function readNotebook(path: string): Promise<Notebook> {
 export async function writeNotebook(notebook: Notebook, path: string): Promise<void> {
   const cells = notebook.cells.map((cell) => ({ ...cell, source: cell.source.split(/(?<=\n)/) }))
   await writeWhole(path, `${JSON.stringify({ ...notebook, cells }, null, 1)}\n`)
-}
-
-/** The same notebook with pictures in place of interactive figures, and no live views: small, and fit for GitHub. */
-export function withPicturesOnly(notebook: Notebook): Notebook {
-  const still = (output: Output): Output[] => {
-    if (!('data' in output)) return [output]
-    const { data } = output
-    const html = String(data['text/html'])
-    if (html.startsWith(LIVE_MARK)) return []
-    const isLive = PLOTLY_TYPE in data || (html.includes(LIVE_MARK) && 'image/png' in data)
-    return [isLive ? { ...output, data: { 'image/png': data['image/png'], 'text/plain': data['text/plain'] } } : output]
-  }
-  return {
-    ...notebook,
-    cells: notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.flatMap(still) } : cell)),
-  }
 }

@@ -48,6 +48,8 @@ export function textCells({ columns, rows }: Table): string[][] {
       numbers.some((value) => value !== 0 && Math.abs(value) < 1e-3)
     )
       return undefined
+    // Fixed decimals would leave the small ones of a wide column with no digits.
+    if (numbers.some((value) => value !== 0 && Math.abs(value) < 1 && largest >= 100)) return undefined
     return largest >= 100 ? 1 : largest >= 10 ? 2 : 3
   })
   // A parameter shows as it was given.
