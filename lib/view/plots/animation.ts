@@ -80,7 +80,7 @@ export function animation(result: PlacementResult): Figure {
 }
 
 function labelOf({ step }: Frame): string {
-  return step.last ? `after ${step.stage}` : `overflow ${step.overflow.toFixed(2)}`
+  return step.last ? `after ${step.stage}` : `${step.stage}, overflow ${step.overflow.toFixed(2)}`
 }
 
 function filmStrip(title: string, shots: Shot[]): PlotlySpec {
