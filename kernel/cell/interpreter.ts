@@ -67,7 +67,8 @@ export class Interpreter {
         this.interrupts.guard(() => body.return(undefined))
         throw signal.reason
       }
-      const next = this.interrupts.guard(resume)
+      const next = this.interrupts.guard(() => (signal.aborted ? undefined : resume()))
+      if (!next) continue
       if (next.done) return next.value
       const { line, column, value } = next.value
       try {
@@ -88,6 +89,7 @@ export class Interpreter {
 function unlessAborted(value: unknown, signal: AbortSignal): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const onAbort = (): void => reject(signal.reason as Error)
+    if (signal.aborted) onAbort()
     signal.addEventListener('abort', onAbort)
     void Promise.resolve(value)
       .then(resolve, reject)

@@ -36,7 +36,12 @@ export class Interrupts {
 
   /** Runs a function that SIGINT may stop anywhere. */
   guard<Value>(compute: () => Value): Value {
-    Object.defineProperty(globalThis, SLOT, { value: compute, configurable: true })
+    // Leaving the guard wipes a signal that came just before it was entered, so that is asked about from inside.
+    const guarded = (): Value => {
+      this.poll()
+      return compute()
+    }
+    Object.defineProperty(globalThis, SLOT, { value: guarded, configurable: true })
     try {
       return CALL.runInThisContext({ breakOnSigint: true, displayErrors: false }) as Value
     } catch (error) {

@@ -101,6 +101,10 @@ describe('an interrupt', () => {
     })
   })
 
+  it('is not lost between two awaits, where a tight loop spends a third of its time', async () => {
+    for (let i = 0; i < 10; i++) await interrupt("console.log('begun'); for (;;) await null")
+  })
+
   it('cancels a run, even one from an earlier cell, and leaves its placement', async () => {
     await value(
       "const slow = place(await load('peko01'), { flow: flows.default.with({ 'global.penalty.growth': 1.001 }) })\nawait slow.through('start')",
