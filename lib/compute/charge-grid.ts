@@ -15,6 +15,9 @@ export interface Charges {
   readonly densities: Float32Array
 }
 
+/** The most bins that a bell may reach past its object. One mirror image on each side is then enough. */
+export const LARGEST_RADIUS = 8
+
 /** The bin counts that the transforms take: multiples of 8 with no prime factor but 2 and 3. */
 export const GRID_SIDES: readonly number[] = [1, 3, 9, 27]
   .flatMap((odd) => Array.from({ length: 10 }, (_, power) => 8 * odd * 2 ** power))
@@ -22,6 +25,7 @@ export const GRID_SIDES: readonly number[] = [1, 3, 9, 27]
   .sort((a, b) => a - b)
 
 const OBJECT_GRAIN = 512
+const BELL_GRAIN = 128
 /** A tile may reach three bins past the mirror ring. */
 const PADDING = 8
 const FINEST_UNIT = 2 ** 18
@@ -36,11 +40,13 @@ export class ChargeGrid {
   excess: number = 0
   /** After `deposit`: the density of the fullest bin. */
   peak: number = 0
+  private readonly scratch: Float32Array
 
   constructor(
     readonly workspace: Workspace,
     readonly shape: GridShape,
   ) {
+    this.scratch = workspace.floats(4 * workspace.threads * (shape.columns + shape.rows))
     this.stride = shape.columns + PADDING
     const layerLength = this.stride * (shape.rows + PADDING)
     const layers = workspace.ints(workspace.threads * layerLength)
@@ -60,7 +66,7 @@ export class ChargeGrid {
 
   /**
    * Sets `density` to `base` plus the objects from `first` up to `end`. They must add no more than `peakBound` to any
-   * bin: sums are in fixed point, and that sets their unit.
+   * bin: sums are in fixed point, and that sets their unit. With a `radius`, objects are bells.
    */
   deposit(
     { positions, sizes, densities }: Charges,
@@ -69,18 +75,57 @@ export class ChargeGrid {
     base: Float32Array,
     target: number,
     peakBound: number,
+    radius?: number,
   ): void {
     const { workspace, header, shape } = this
     const unit = Math.min(FINEST_UNIT, 2 ** Math.floor(Math.log2(2 ** 30 / peakBound)))
-    workspace.run('scatterCharge', end - first, OBJECT_GRAIN, header, first, positions, sizes, densities, unit)
-    workspace.run('collectCharge', shape.rows, Math.ceil(8192 / shape.columns), header, density, base, unit, target)
+    const objects = [header, first, positions, sizes, densities, unit] as const
+    if (radius) workspace.run('scatterBell', end - first, BELL_GRAIN, ...objects, radius, this.scratch)
+    else workspace.run('scatterCharge', end - first, OBJECT_GRAIN, ...objects)
+    workspace.run('collectCharge', shape.rows, this.rowGrain, header, density, base, unit, target)
     this.excess = workspace.total(0) * shape.binWidth * shape.binHeight
     this.peak = workspace.peak(1)
   }
 
   /** The gradient of each object's energy in a padded potential. */
-  gradient({ positions, sizes, densities }: Charges, potential: Float32Array, out: Float32Array): void {
+  gradient(
+    { positions, sizes, densities }: Charges,
+    potential: Float32Array,
+    out: Float32Array,
+    radius?: number,
+  ): void {
     const { workspace, header } = this
-    workspace.run('gatherForce', densities.length, OBJECT_GRAIN, header, positions, sizes, densities, potential, out)
+    const objects = [header, positions, sizes, densities, potential, out] as const
+    if (radius) workspace.run('gatherBell', densities.length, BELL_GRAIN, ...objects, radius, this.scratch)
+    else workspace.run('gatherForce', densities.length, OBJECT_GRAIN, ...objects)
+  }
+
+  /** Copies a map, less `level`, into a padded one that only bells may read: its mirror ring is not set. */
+  pad(map: Float32Array, level: number, padded: Float32Array): void {
+    this.workspace.run('padMap', this.shape.rows, this.rowGrain, this.header, map, padded, level)
+  }
+
+  /** out = a + scale b, for padded maps. */
+  addScaled(out: Float32Array, a: Float32Array, b: Float32Array, scale: number): void {
+    this.workspace.run('addScaled', out.length / 4, 2048, out, a, b, scale, scale)
+  }
+
+  /** The bins of a padded map, row by row. */
+  unpad(padded: Float32Array): Float32Array {
+    const { columns, rows } = this.shape
+    return new Float32Array(columns * rows).map(
+      (_, bin) => padded[(Math.floor(bin / columns) + 1) * this.stride + (bin % columns) + 1],
+    )
+  }
+
+  /** Half the integral of (density - level) times a padded potential. */
+  energy(density: Float32Array, level: number, potential: Float32Array): number {
+    const { workspace, shape } = this
+    workspace.run('mapEnergy', shape.rows, this.rowGrain, this.header, density, potential, level)
+    return (workspace.total(0) * shape.binWidth * shape.binHeight) / 2
+  }
+
+  private get rowGrain(): number {
+    return Math.ceil(8192 / this.shape.columns)
   }
 }

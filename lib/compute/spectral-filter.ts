@@ -19,18 +19,23 @@ export class SpectralFilter {
     gain: Gain,
   ) {
     const { workspace } = grid
-    const { columns, rows, binWidth, binHeight } = grid.shape
+    const { columns, rows } = grid.shape
     this.gains = grid.newMap()
+    this.setGain(gain)
+    this.strips = grid.newMap()
+    this.rowTable = workspace.floats(rootTable(columns))
+    this.columnTable = workspace.floats(rootTable(rows))
+    this.scratch = workspace.floats(workspace.threads * 16 * Math.max(columns, rows))
+  }
+
+  setGain(gain: Gain): void {
+    const { columns, rows, binWidth, binHeight } = this.grid.shape
     for (let u = 0; u < columns; u++) {
       for (let v = 0; v < rows; v++) {
         const factor = gain((Math.PI * u) / (columns * binWidth), (Math.PI * v) / (rows * binHeight))
         this.gains[((u >> 3) * rows + v) * 8 + (u & 7)] = factor / (4 * columns * rows)
       }
     }
-    this.strips = grid.newMap()
-    this.rowTable = workspace.floats(rootTable(columns))
-    this.columnTable = workspace.floats(rootTable(rows))
-    this.scratch = workspace.floats(workspace.threads * 16 * Math.max(columns, rows))
   }
 
   apply(map: Float32Array, paddedOut: Float32Array): void {

@@ -30,6 +30,11 @@ export class Vectors {
     this.workspace.run('addScaled', this.groups, GRAIN, out, a, b, scaleX, scaleY)
   }
 
+  /** out = a + b c */
+  addProduct(out: Float32Array, a: Float32Array, b: Float32Array, c: Float32Array): void {
+    this.workspace.run('addProduct', this.groups, GRAIN, out, a, b, c)
+  }
+
   /** out = a / b */
   divide(out: Float32Array, a: Float32Array, b: Float32Array): void {
     this.workspace.run('divide', this.groups, GRAIN, out, a, b)

@@ -1,15 +1,17 @@
 import type { NetBatches } from './net-batches'
 
-export const WIRELENGTH_MODELS = ['weighted-average', 'log-sum-exp', 'lp-norm'] as const
-export type WirelengthModel = (typeof WIRELENGTH_MODELS)[number]
+export const SMOOTH_MODELS = ['weighted-average', 'log-sum-exp', 'lp-norm', 'chks'] as const
+export type SmoothModel = (typeof SMOOTH_MODELS)[number]
 
 export interface Smoothing {
-  readonly model: WirelengthModel
+  readonly model: SmoothModel
   /** The length over which a net's edge is blurred. */
   readonly gamma: number
   /** For the Lp-norm: what is added to coordinates to make them positive. Then p = shift / gamma. */
   readonly shift: number
 }
+
+const KERNELS = { 'weighted-average': 'weightedAverage', 'log-sum-exp': 'logSumExp', chks: 'chks' } as const
 
 /** Smooth stand-ins for HPWL, with their gradients. Twin: `plain/wirelength.ts`. */
 export class SmoothWirelength {
@@ -25,17 +27,21 @@ export class SmoothWirelength {
     this.scratch = nets.workspace.floats((nets.workspace.threads * this.scratchBytes) / 4)
   }
 
-  evaluate(positions: Float32Array, { model, gamma, shift }: Smoothing, gradient: Float32Array): void {
+  evaluate(positions: Float32Array, { model, gamma, shift }: Smoothing, gradient?: Float32Array): void {
     const { scratch, scratchBytes, nets } = this
     const { workspace, count, grain, header } = nets
     if (model === 'lp-norm')
       workspace.run('lpNorm', count, grain, header, positions, scratch, scratchBytes, gamma, shift)
-    else {
-      const kernel = model === 'log-sum-exp' ? 'logSumExp' : 'weightedAverage'
-      workspace.run(kernel, count, grain, header, positions, scratch, scratchBytes, gamma)
-    }
+    else workspace.run(KERNELS[model], count, grain, header, positions, scratch, scratchBytes, gamma)
     this.value = workspace.total(0)
     this.hpwl = workspace.total(1)
-    nets.gather(gradient)
+    if (gradient) nets.gather(gradient)
+  }
+
+  /** Updates `hpwl` alone. */
+  measure(positions: Float32Array): void {
+    const { workspace, count, grain, header } = this.nets
+    workspace.run('halfPerimeter', count, grain, header, positions, this.scratch, this.scratchBytes)
+    this.hpwl = workspace.total(1)
   }
 }

@@ -12,7 +12,7 @@ const CELLS_PER_STEP = 4096
 /** Rounds of four kinds of move on a legal placement. Each keeps it legal, and is kept only if it shortens the wires. */
 export const detailedPlacer = defineStage({
   name: 'detailed-placer',
-  summary: 'Global swap, independent-set matching, local reordering and optimal shifts within rows.',
+  summary: 'Global swap, independent-set matching, reordering by branch and bound, and optimal shifts within rows.',
   params: z.object({
     rounds: z.int().min(0).max(100).default(4).describe('Most rounds of the four moves.').meta(LIVE),
     leastGain: z
@@ -24,7 +24,7 @@ export const detailedPlacer = defineStage({
       .meta(LIVE),
     swap: z.boolean().default(true).describe('Trade cells toward their optimal regions.').meta(LIVE),
     matchingSize: z.int().min(0).max(128).default(16).describe('Most cells in a matching; 0 for none.'),
-    window: z.int().min(0).max(6).default(3).describe('Neighbours that are tried in every order; 0 for none.'),
+    window: z.int().min(0).max(8).default(3).describe('Neighbours that are put in their best order; 0 for none.'),
     shift: z.boolean().default(true).describe("Slide each row's cells to their optimal sites.").meta(LIVE),
   }),
   *run(placement, settings, { inherited }) {

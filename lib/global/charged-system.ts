@@ -1,21 +1,27 @@
 import type { Charges } from '../compute/charge-grid'
 import { NetBatches } from '../compute/net-batches'
 import { Vectors } from '../compute/vectors'
-import { SmoothWirelength, type WirelengthModel } from '../compute/wirelength'
+import type { SmoothModel } from '../compute/wirelength'
 import { InputError } from '../model/errors'
+import type { Box } from '../model/geometry'
 import { isMacro, type Layout } from '../model/layout'
 import type { Random } from '../numeric/random'
 import type { StageContext } from '../run/stage'
-import { ElectricField } from './electric-field'
+import { DensityField } from './density-field'
+import { densityModel, type DensitySettings, POISSON } from './density-models'
 import { ExtraTerms } from './extra-terms'
 import { type FieldSettings, planField } from './field-plan'
 import { Movers } from './movers'
+import { Wires } from './wires'
 
-/** Cells and fillers under two forces, wires and charge: the objective of electrostatic placement, W + λ N. */
+/** Cells and fillers under two forces, wires and density: what every analytical placer moves, and its objective W + λ N. */
 export class ChargedSystem implements Charges {
   readonly movers: Movers
   readonly vectors: Vectors
-  readonly field: ElectricField
+  readonly wires: Wires
+  /** Where cells may go. */
+  readonly freeSpace: readonly Box[]
+  readonly field: DensityField
   readonly extras: ExtraTerms
   readonly positions: Float32Array
   readonly sizes: Float32Array
@@ -27,14 +33,19 @@ export class ChargedSystem implements Charges {
   /** The side of a square with a bin's area. */
   readonly binSize: number
   targetDensity: number = NaN
-  private readonly wirelength: SmoothWirelength
   private readonly freeArea: number
   private readonly fillerCount: number
   private cellCharge = 0
   private macroInertia = 1
 
-  /** `cells` move. Any other movable cells count as fixed. */
-  constructor(layout: Layout, cells: Int32Array, settings: FieldSettings, context: StageContext) {
+  /** `cells` move. Any other movable cells count as fixed. The density model is Poisson's unless one is given. */
+  constructor(
+    layout: Layout,
+    cells: Int32Array,
+    settings: FieldSettings,
+    context: StageContext,
+    density?: DensitySettings,
+  ) {
     const { workspace, random } = context
     const { width, height } = layout
     const { shape, binSize, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
@@ -43,16 +54,22 @@ export class ChargedSystem implements Charges {
     this.fillerCount = fillerCount
     const movers = (this.movers = new Movers(layout, cells, this.fillerCount))
     const vectors = (this.vectors = new Vectors(workspace, movers.objectCount))
-    this.wirelength = new SmoothWirelength(new NetBatches(workspace, movers.nets))
+    this.wires = new Wires(new NetBatches(workspace, movers.nets))
     this.extras = new ExtraTerms(movers, context.terms)
     const { unit } = movers
-    const boxes = space.map((row) => ({
+    this.freeSpace = space.map((row) => ({
       x: movers.modelX(row.x),
       y: movers.modelY(row.y),
       width: row.width / unit,
       height: row.height / unit,
     }))
-    this.field = new ElectricField(workspace, shape, boxes, cells.length)
+    this.field = new DensityField(
+      workspace,
+      shape,
+      this.freeSpace,
+      cells.length,
+      density ? densityModel(density, shape) : POISSON,
+    )
     this.positions = vectors.create()
     this.sizes = vectors.create()
     this.reach = vectors.create()
@@ -75,7 +92,7 @@ export class ChargedSystem implements Charges {
   }
 
   get hpwl(): number {
-    return this.movers.designHpwl(this.wirelength.hpwl)
+    return this.movers.designHpwl(this.wires.hpwl)
   }
 
   /** The share of the cells' area that exceeds the target density, on the smoothed map. */
@@ -84,11 +101,19 @@ export class ChargedSystem implements Charges {
   }
 
   /** Updates both gradients, `hpwl` and `overflow` at `positions`. */
-  evaluate(model: WirelengthModel, gamma: number): void {
+  evaluate(model: SmoothModel, gamma: number): void {
     const shift = 2 * Math.max(this.movers.width, this.movers.height)
-    this.wirelength.evaluate(this.positions, { model, gamma, shift }, this.parts.wire)
+    this.wires.evaluate(this.positions, { model, gamma, shift }, this.parts.wire)
     this.extras.addGradients(this.positions, this.parts.wire)
-    this.field.evaluate(this, this.parts.density)
+    this.field.update(this)
+    this.field.gradient(this, this.parts.density)
+  }
+
+  /** Updates `hpwl` and `overflow` alone. */
+  measure(): this {
+    this.wires.measure(this.positions)
+    this.field.measure(this)
+    return this
   }
 
   /** How much stronger the wires pull on the cells than the field pushes. 1 where either is idle. */
@@ -133,7 +158,8 @@ export class ChargedSystem implements Charges {
     densities.fill(fillerCharge / (this.fillerCount * area(first)), first, first + this.fillerCount)
     densities.forEach((density, object) => {
       const inertia = Math.min(this.macroInertia, Math.max(1, Math.sqrt(area(object)) / (2 * this.binSize)))
-      this.parts.area[2 * object] = this.parts.area[2 * object + 1] = inertia * density * area(object)
+      const stiffness = this.field.model.stiffness(Math.sqrt(area(object)))
+      this.parts.area[2 * object] = this.parts.area[2 * object + 1] = inertia * stiffness * density * area(object)
     })
     this.field.setTarget(target)
     this.targetDensity = target

@@ -4,6 +4,8 @@ import type { Pair, Vectors } from '../compute/vectors'
 export interface LinearSystem {
   readonly diagonal: Float32Array
   multiply(vector: Float32Array, out: Float32Array): void
+  /** For linear equality constraints: projects a preconditioned gradient onto the moves that keep them. */
+  constrain?(step: Float32Array): void
 }
 
 /** Linear conjugate gradient with a Jacobi preconditioner. It solves for x and y side by side. */
@@ -30,6 +32,7 @@ export class ConjugateGradient {
   ): Generator<number, void> {
     const { vectors, scaled, direction, image } = this
     vectors.divide(direction, gradient, system.diagonal)
+    system.constrain?.(direction)
     const first = vectors.dot(gradient, direction)
     let size = first
     for (let iteration = 1; iteration <= iterations; iteration++) {
@@ -39,6 +42,7 @@ export class ConjugateGradient {
       vectors.addScaled(x, x, direction, [-stepX, -stepY])
       vectors.addScaled(gradient, gradient, image, [-stepX, -stepY])
       vectors.divide(scaled, gradient, system.diagonal)
+      system.constrain?.(scaled)
       const nextSize = vectors.dot(gradient, scaled)
       vectors.addScaled(direction, scaled, direction, ratio(nextSize, size))
       size = nextSize

@@ -1,33 +1,23 @@
 import { z } from 'zod'
-import { WIRELENGTH_MODELS } from '../compute/wirelength'
+import { SMOOTH_MODELS } from '../compute/wirelength'
 import { macros, standardCells } from '../model/layout'
 import { LIVE } from '../run/parameters'
 import { defineStage } from '../run/stage'
 import { ChargedSystem } from './charged-system'
 import { spread } from './spread'
+import { binsPerCell, fillers, goalParams } from './spreading-goal'
 
 const stopOverflow = z.number().min(0.005).max(1).default(0.05).describe('Overflow at which spreading ends.')
 const penaltyStart = z.number().min(1e-6).max(10)
 
 const params = z.object({
-  targetDensity: z
-    .number()
-    .min(0.05)
-    .max(1)
-    .default(1)
-    .describe('Share of the free area that cells may fill, anywhere.')
-    .meta(LIVE),
+  targetDensity: goalParams.targetDensity.meta({ ...goalParams.targetDensity.meta(), ...LIVE }),
   stopOverflow: stopOverflow.meta(LIVE),
   maxIterations: z.int().min(1).max(20000).default(3000).describe('Iterations after which it ends anyway.').meta(LIVE),
-  binsPerCell: z
-    .number()
-    .min(0.05)
-    .max(16)
-    .default(1.5)
-    .describe('Density bins in the area of an average standard cell.'),
-  fillers: z.boolean().default(true).describe('Fill white space with unconnected cells, so that the rest may pack.'),
+  binsPerCell: binsPerCell(1.5),
+  fillers: fillers(true),
   wirelength: z.object({
-    model: z.enum(WIRELENGTH_MODELS).default('weighted-average').describe('Smooth stand-in for HPWL.').meta(LIVE),
+    model: z.enum(SMOOTH_MODELS).default('weighted-average').describe('Smooth stand-in for HPWL.').meta(LIVE),
     smoothing: z.number().min(0.05).max(10).default(1).describe('Its γ at an overflow of 0.1, in bins.').meta(LIVE),
   }),
   penalty: z.object({
@@ -65,7 +55,10 @@ export const electrostaticRefine = defineStage({
     const layout = placement.layout()
     const cells = standardCells(layout)
     if (cells.length === 0 || macros(layout).length === 0) return
-    const earlier = Object.keys(params.shape).map((name) => [name, context.inherited(name)] as const)
+    // The stage before may be another placer, with settings that mean nothing here.
+    const earlier = Object.entries(params.shape).map(
+      ([name, schema]) => [name, schema.safeParse(context.inherited(name)).data] as const,
+    )
     const inherited = params.parse({
       wirelength: {},
       penalty: {},

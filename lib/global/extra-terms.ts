@@ -20,15 +20,17 @@ export class ExtraTerms {
     this.gradient = { x: new Float64Array(length), y: new Float64Array(length) }
   }
 
-  /** A term's value is a length, so its derivatives are the same in any unit. */
-  addGradients(positions: Float32Array, total: Float32Array): void {
+  /** Returns the terms' weighted sum, in model units. A value is a length, so its derivatives are the same in any unit. */
+  addGradients(positions: Float32Array, total: Float32Array): number {
     const { movers, gradient } = this
+    let sum = 0
     if (this.terms.length > 0) movers.store(positions)
     for (const term of this.terms) {
       gradient.x.fill(0)
       gradient.y.fill(0)
       this.values[term.name] = term.evaluate(this.placement, gradient)
       const { weight } = term
+      sum += (weight * this.values[term.name]) / movers.unit
       movers.cells.forEach((cell, object) => {
         if (!Number.isFinite(gradient.x[cell] + gradient.y[cell])) {
           throw new InputError(
@@ -39,5 +41,6 @@ export class ExtraTerms {
         total[2 * object + 1] += weight * gradient.y[cell]
       })
     }
+    return sum
   }
 }

@@ -35,7 +35,7 @@ export class Nesterov {
    * @param probe the root mean square move of a first step, which has nothing to estimate from
    */
   advance(change: number, probe: number): void {
-    const { vectors, major, lookahead, direction, reach } = this
+    const { vectors, direction } = this
     if (this.lastMove > 0 && change > 0) {
       const limit = this.momentum > 2 ? STEP_GROWTH * this.step : Infinity
       this.step = Math.min(this.lastMove / change, limit)
@@ -43,8 +43,14 @@ export class Nesterov {
       const [x, y] = vectors.dot(direction, direction)
       this.step = x + y > 0 ? probe / Math.sqrt((x + y) / direction.length) : 0
     }
+    this.take(this.step)
+  }
+
+  /** A step of the caller's choice. */
+  take(step: number): void {
+    const { vectors, major, lookahead, direction, reach } = this
     const next = (1 + Math.sqrt(4 * this.momentum ** 2 + 1)) / 2
-    this.lastMove = vectors.nesterovStep({ major, lookahead, direction, reach }, this.step, (this.momentum - 1) / next)
+    this.lastMove = vectors.nesterovStep({ major, lookahead, direction, reach }, step, (this.momentum - 1) / next)
     this.momentum = next
   }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { BoundToBound } from '../compute/bound-to-bound'
 import { NetBatches } from '../compute/net-batches'
+import { springsOf } from '../compute/springs'
 import { Vectors } from '../compute/vectors'
 import { clamp } from '../model/geometry'
 import { defineStage } from '../run/stage'
@@ -46,7 +46,7 @@ export const quadraticStart = defineStage({
     const movers = new Movers(placement.layout(), placement.design.movable)
     const { cells, nets, width, height } = movers
     const vectors = new Vectors(workspace, movers.objectCount)
-    const springs = new BoundToBound(new NetBatches(workspace, nets))
+    const springs = springsOf('bound-to-bound', new NetBatches(workspace, nets))
     const solver = new ConjugateGradient(vectors)
     const [positions, targets, gradient, stiffness, diagonal, ones] = Array.from({ length: 6 }, () => vectors.create())
     ones.fill(1)

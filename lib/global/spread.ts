@@ -1,4 +1,4 @@
-import type { WirelengthModel } from '../compute/wirelength'
+import type { SmoothModel } from '../compute/wirelength'
 import { clamp } from '../model/geometry'
 import type { Progress } from '../run/stage'
 import type { ChargedSystem } from './charged-system'
@@ -10,7 +10,7 @@ export interface SpreadSettings {
   readonly targetDensity: number
   readonly stopOverflow: number
   readonly maxIterations: number
-  readonly wirelength: { readonly model: WirelengthModel; readonly smoothing: number }
+  readonly wirelength: { readonly model: SmoothModel; readonly smoothing: number }
   readonly penalty: { readonly start: number; readonly growth: number }
 }
 

@@ -20,18 +20,15 @@ export const abacus = defineStage({
   *run(placement) {
     const layout = placement.layout()
     const segments = freeSegments(layout, macros(layout))
-    const cells = sortedBy(standardCells(layout), (cell) => layout.x[cell] + layout.width[cell] / 2)
-    const rows = (yield* leftToRight(layout, segments, cells)) ?? widestFirst(layout, segments, cells)
-    for (const row of rows) row.commit()
+    const rows = yield* leftToRight(layout, segments)
+    if (rows) for (const row of rows) row.commit()
+    else packWidestFirst(layout, segments)
   },
 })
 
 /** Gives up when the gaps that are left are all too narrow for some cell. */
-function* leftToRight(
-  layout: Layout,
-  segments: Row[],
-  cells: Int32Array,
-): Generator<Progress, PackedRow[] | undefined> {
+function* leftToRight(layout: Layout, segments: Row[]): Generator<Progress, PackedRow[] | undefined> {
+  const cells = byCentre(layout)
   const rows = segments.map((segment) => new PackedRow(segment, layout))
   const index = new RowIndex(rows)
   for (let i = 0; i < cells.length; i++) {
@@ -45,7 +42,8 @@ function* leftToRight(
 }
 
 /** For rows that are nearly full: wide cells book their segments first, and narrow ones take what is left. */
-function widestFirst(layout: Layout, segments: Row[], cells: Int32Array): PackedRow[] {
+export function packWidestFirst(layout: Layout, segments: Row[]): void {
+  const cells = byCentre(layout)
   const { design, x, y, width, height } = layout
   const bookings = segments.map((segment) => new PackedRow(segment, layout))
   const rows = new Map(bookings.map((booking) => [booking, new PackedRow(booking, layout)]))
@@ -66,5 +64,9 @@ function widestFirst(layout: Layout, segments: Row[], cells: Int32Array): Packed
     rowOf.set(cell, rows.get(booking)!)
   }
   for (const cell of cells) rowOf.get(cell)!.append(cell)
-  return [...rows.values()]
+  for (const row of rows.values()) row.commit()
+}
+
+function byCentre(layout: Layout): Int32Array {
+  return sortedBy(standardCells(layout), (cell) => layout.x[cell] + layout.width[cell] / 2)
 }

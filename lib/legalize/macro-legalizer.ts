@@ -5,7 +5,7 @@ import { NoLegalResultError } from '../model/errors'
 import { freeSegments, obstacles, sitesCovering, sitesWithin } from '../model/free-space'
 import type { Box } from '../model/geometry'
 import { type Layout, macros } from '../model/layout'
-import { defineStage } from '../run/stage'
+import { defineStage, type Progress } from '../run/stage'
 import { OpenRows } from './open-rows'
 import { type Body, separate } from './separate'
 
@@ -24,32 +24,42 @@ export const macroLegalizer = defineStage({
   *run(placement, { sweeps }) {
     const layout = placement.layout()
     const { design, width, height } = layout
-    const cells = [...sortedBy(macros(layout), (cell) => -width[cell] * height[cell])]
-    if (cells.length === 0) return
-    const bodies = cells.map((cell) => macroBody(layout, cell))
-    const walls = Array.from(obstacles(layout), (cell) => obstacleBody(layout, cell))
-    const pushing = separate([...bodies, ...walls], design.core, design.rows[0].siteWidth / 20)
-    for (let sweep = 0; sweep < sweeps && !pushing.next().done; sweep++) yield { fraction: sweep / sweeps }
-
-    const segments = freeSegments(layout)
-    const wanted = new Map(
-      cells.map((cell, i): [number, Box] => [cell, { ...bodies[i], width: width[cell], height: height[cell] }]),
-    )
-    let homeless = settle(layout, segments, cells, wanted)
-    for (let retry = 1; homeless !== undefined && retry <= MOST_RETRIES; retry++) {
-      // The macro that found no spot chooses first next time. Later on, all are also drawn into a corner.
-      cells.unshift(...cells.splice(cells.indexOf(homeless), 1))
-      if (retry > MOST_RETRIES / 2)
-        for (const [cell, box] of wanted) wanted.set(cell, halfwayToCorner(box, design.core))
-      homeless = settle(layout, segments, cells, wanted)
-      yield { fraction: 1 }
-    }
+    const homeless = yield* legalizeMacros(layout, macros(layout), sweeps)
     if (homeless === undefined) return
     throw new NoLegalResultError(
       `No free spot on the rows was found for macro '${design.cellNames[homeless]}' (${width[homeless]} by ${height[homeless]}).`,
     )
   },
 })
+
+/** Makes some macros legal, among the fixed cells. Returns one that found no spot, if there is any. */
+export function* legalizeMacros(
+  layout: Layout,
+  some: Int32Array,
+  sweeps: number,
+): Generator<Progress, number | undefined> {
+  const { design, width, height } = layout
+  const cells = [...sortedBy(some, (cell) => -width[cell] * height[cell])]
+  if (cells.length === 0) return undefined
+  const bodies = cells.map((cell) => macroBody(layout, cell))
+  const walls = Array.from(obstacles(layout), (cell) => obstacleBody(layout, cell))
+  const pushing = separate([...bodies, ...walls], design.core, design.rows[0].siteWidth / 20)
+  for (let sweep = 0; sweep < sweeps && !pushing.next().done; sweep++) yield { fraction: sweep / sweeps }
+
+  const segments = freeSegments(layout)
+  const wanted = new Map(
+    cells.map((cell, i): [number, Box] => [cell, { ...bodies[i], width: width[cell], height: height[cell] }]),
+  )
+  let homeless = settle(layout, segments, cells, wanted)
+  for (let retry = 1; homeless !== undefined && retry <= MOST_RETRIES; retry++) {
+    // The macro that found no spot chooses first next time. Later on, all are also drawn into a corner.
+    cells.unshift(...cells.splice(cells.indexOf(homeless), 1))
+    if (retry > MOST_RETRIES / 2) for (const [cell, box] of wanted) wanted.set(cell, halfwayToCorner(box, design.core))
+    homeless = settle(layout, segments, cells, wanted)
+    yield { fraction: 1 }
+  }
+  return homeless
+}
 
 /** Gives each cell in turn the spot nearest to the one it wants. Returns the first that finds none. */
 function settle({ x, y }: Layout, segments: Row[], cells: number[], wanted: Map<number, Box>): number | undefined {

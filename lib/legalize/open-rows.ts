@@ -1,54 +1,63 @@
 import type { Row } from '../model/design'
-import { sitesCovering, sitesWithin, splitRow } from '../model/free-space'
+import { sitesCovering, sitesWithin } from '../model/free-space'
 import { type Box, clamp, TOLERANCE } from '../model/geometry'
 import { RowIndex } from './row-index'
 
 type Span = readonly [left: number, right: number]
 
-/** The free sites of the rows, from which macros take their places one at a time. */
+/** The free sites of the rows, from which cells and macros take their places one at a time. */
 export class OpenRows {
   private readonly index: RowIndex<Row>
   private readonly levelAt = new Map<number, number>()
 
-  constructor(segments: readonly Row[]) {
-    this.index = new RowIndex(segments)
+  /** Gaps below `narrowest` are of no use to anyone, and are forgotten. */
+  constructor(
+    segments: readonly Row[],
+    private readonly narrowest: number = 0,
+  ) {
+    this.index = new RowIndex(segments.map((segment) => part(segment, segment.x, segment.width)))
     this.index.levels.forEach(([{ y }], level) => this.levelAt.set(key(y), level))
   }
 
   /** Finds the free, aligned spot nearest to where a box is, and takes it. */
   takeNearest(box: Box): { x: number; y: number } | undefined {
     let x = NaN
+    const trySpan = (segment: Row, left: number, right: number, best: number): number => {
+      const first = sitesCovering(left - segment.x, segment)
+      const last = sitesWithin(right - box.width - segment.x, segment)
+      const at = segment.x + segment.siteWidth * clamp(Math.round((box.x - segment.x) / segment.siteWidth), first, last)
+      const cost = (at - box.x) ** 2 + (segment.y - box.y) ** 2
+      if (first > last || cost >= best) return best
+      x = at
+      return cost
+    }
     const row = this.index.cheapest(box.x, box.y, box.width, (segment, best) => {
-      for (const [left, right] of this.clearSpans(segment, box)) {
-        const first = sitesCovering(left - segment.x, segment)
-        const last = sitesWithin(right - box.width - segment.x, segment)
-        if (first > last) continue
-        const at =
-          segment.x + segment.siteWidth * clamp(Math.round((box.x - segment.x) / segment.siteWidth), first, last)
-        const cost = (at - box.x) ** 2 + (segment.y - box.y) ** 2
-        if (cost < best) [best, x] = [cost, at]
-      }
-      return best
+      if (segment.width < box.width - TOLERANCE) return best
+      if (box.height <= segment.height) return trySpan(segment, segment.x, segment.x + segment.width, best)
+      return this.clearSpans(segment, box).reduce((least, [left, right]) => trySpan(segment, left, right, least), best)
     })
     if (!row) return undefined
-    for (const level of this.levelsUnder(row, box.height)!) {
-      const segments = this.index.levels[level]
-      const i = this.index.indexAt(level, x + TOLERANCE)
-      const { x: start } = segments[i]
-      const cut: [number, number] = [
-        sitesWithin(x - start, segments[i]),
-        sitesCovering(x + box.width - start, segments[i]),
-      ]
-      const rest = splitRow(segments[i], [cut])
-      // A level is never left empty, so that it keeps its height.
-      segments.splice(i, 1, ...(rest.length > 0 ? rest : [{ ...segments[i], width: 0 }]))
-    }
+    for (const level of this.levelsUnder(row, box.height)!) this.take(level, x, box.width)
     return { x, y: row.y }
+  }
+
+  private take(level: number, x: number, width: number): void {
+    const segments = this.index.levels[level]
+    const i = this.index.indexAt(level, x + TOLERANCE)
+    const segment = segments[i]
+    const before = sitesWithin(x - segment.x, segment) * segment.siteWidth
+    const through = sitesCovering(x + width - segment.x, segment) * segment.siteWidth
+    const isUseful = (length: number): boolean => length > TOLERANCE && length >= this.narrowest - TOLERANCE
+    const rest = part(segment, segment.x + through, segment.width - through)
+    // A level is never left empty, so that it keeps its height.
+    if (isUseful(rest.width) || segments.length === 1) segments[i] = rest
+    else segments.splice(i, 1)
+    if (isUseful(before)) segments.splice(i, 0, part(segment, segment.x, before))
   }
 
   /** The stretches of a segment that are wide enough for a box and free all the way up to its top. */
   private clearSpans(bottom: Row, { width, height }: Box): Span[] {
-    const levels = bottom.width >= width - TOLERANCE ? this.levelsUnder(bottom, height) : undefined
+    const levels = this.levelsUnder(bottom, height)
     let spans: Span[] = levels ? [[bottom.x, bottom.x + bottom.width]] : []
     for (const level of levels ?? []) {
       const segments = this.index.levels[level]
@@ -80,4 +89,8 @@ export class OpenRows {
 
 function key(y: number): number {
   return Math.round(y / TOLERANCE)
+}
+
+function part({ y, height, siteWidth }: Row, x: number, width: number): Row {
+  return { x, y, width, height, siteWidth }
 }

@@ -36,6 +36,22 @@ export function overflow(layout: Layout, { targetDensity = 1, binRows }: Density
   return share < 1e-9 ? 0 : share
 }
 
+/** APlace's discrepancy: the most cell area in any square of a hundredth of the core, over an even share. */
+export function discrepancy({ design, x, y, width, height }: Layout): number {
+  // A window is 4 by 4 of these bins.
+  const grid = new BinGrid(design.core, design.core.width / 40, design.core.height / 40)
+  for (const cell of design.movable) grid.add(x[cell], y[cell], width[cell], height[cell])
+  const { columns, rows, area } = grid
+  let most = 0
+  for (let corner = 0; corner < (rows - 3) * columns; corner++) {
+    if (corner % columns > columns - 4) continue
+    let sum = 0
+    for (let i = 0; i < 16; i++) sum += area[corner + (i >> 2) * columns + (i & 3)]
+    most = Math.max(most, sum)
+  }
+  return (100 * most) / design.movableArea || 0
+}
+
 /** HPWL with the ISPD 2006 contest's penalty for overflow in bins of ten rows. */
 export function scaledHpwl(layout: Layout, targetDensity: number): number {
   return hpwl(layout) * (1 + contestPenalty(overflow(layout, { targetDensity, binRows: 10 }), targetDensity) / 100)

@@ -38,6 +38,8 @@ export interface DesignData {
   readonly rows: readonly Row[]
   /** The least HPWL of any legal placement, where that is known. */
   readonly optimum?: number
+  /** In a clustered design: how many cells of the original each one stands for. */
+  readonly memberCount?: Int32Array
 }
 
 // The class takes these fields as its own, and its constructor assigns them all.
@@ -107,8 +109,21 @@ export class Design {
   /** The design's fields alone. `new Design({ ...design.toData(), netWeight })` makes a variant. */
   toData(): DesignData {
     const { name, cellNames, width, height, kind, givenX, givenY, givenOrientation, rows, optimum } = this
-    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection } = this
+    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection, memberCount } = this
     const cells = { cellNames, width, height, kind, givenX, givenY, givenOrientation }
-    return { name, ...cells, netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection, rows, optimum }
+    return {
+      name,
+      ...cells,
+      netNames,
+      netWeight,
+      netStart,
+      pinCell,
+      pinX,
+      pinY,
+      pinDirection,
+      rows,
+      optimum,
+      ...(memberCount && { memberCount }),
+    }
   }
 }

@@ -33,9 +33,11 @@ export function turnedShapes(design: Design, orientation: Uint8Array): Shapes {
   return { width, height, pinX, pinY }
 }
 
-/** Whether a cell is movable and taller than a row. */
+/** Whether a cell is movable and taller than a row. A cluster of standard cells is not a macro, however large. */
 export function isMacro({ design, height }: Layout, cell: number): boolean {
-  return design.isMovable(cell) && height[cell] > design.rowHeight + TOLERANCE
+  return (
+    design.isMovable(cell) && height[cell] > design.rowHeight + TOLERANCE && (design.memberCount?.[cell] ?? 1) === 1
+  )
 }
 
 export function macros(layout: Layout): Int32Array {

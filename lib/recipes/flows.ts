@@ -2,7 +2,16 @@ import { readJson } from '../formats/files'
 import { InputError, unknownName } from '../model/errors'
 import { Flow, type PartJson } from '../run/flow'
 import type { Stage } from '../run/stage'
+import { aplace } from './aplace'
 import { defaultFlow } from './default'
+import { kapees3 } from './kapees3'
+import { kraftwerk2 } from './kraftwerk2'
+import { mpl5, mpl5Fast } from './mpl5'
+import { ntuplace3 } from './ntuplace3'
+import { scplace } from './scplace'
+import { stages } from './stages'
+
+const all = { default: defaultFlow, mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 
 /**
  * The built-in flows.
@@ -10,11 +19,11 @@ import { defaultFlow } from './default'
  * @example
  * await place(design, { flow: flows.default.with({ 'global.stopOverflow': 0.1 }) })
  */
-export const flows: { readonly default: Flow } = Object.freeze({ default: defaultFlow })
+export const flows: Readonly<typeof all> = Object.freeze(all)
 
 /** The stages that a stored flow can name, and that a worker can run. */
 export const BUILT_IN_STAGES: ReadonlyMap<string, Stage> = new Map(
-  Object.values(flows).flatMap(({ stages }) => stages.map(({ use }) => [use.name, use])),
+  Object.values(stages).map((stage) => [stage.name, stage]),
 )
 
 /** A built-in flow by its name, or one that was saved as JSON by its path. */

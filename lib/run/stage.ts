@@ -2,6 +2,7 @@ import type { z } from 'zod'
 import type { Workspace } from '../compute/workspace'
 import type { Placement } from '../model/placement'
 import type { Random } from '../numeric/random'
+import { applySettings } from './parameters'
 import type { ActiveTerm } from './term'
 
 /** What a stage yields. The driver may pause, cancel or draw between two yields, so they should be frequent. */
@@ -26,6 +27,18 @@ export interface StageContext {
   readonly terms: readonly ActiveTerm[]
   /** SIMD kernels and their memory, which is reused after the stage ends. */
   readonly workspace: Workspace
+  /** Set for a stage that `multilevel` runs. */
+  readonly level?: Level
+}
+
+/** Where a stage stands in a V-cycle. */
+export interface Level {
+  /** 0 for the cells themselves. */
+  readonly depth: number
+  /** The depth of the coarsest level. */
+  readonly deepest: number
+  /** Figures that the stage may leave for itself on the next finer level. */
+  readonly carried: Record<string, number>
 }
 
 /** One algorithm. It improves a solution in place, and prints nothing, draws nothing and reads no clock. */
@@ -56,4 +69,24 @@ export function defineStage<Schema extends z.ZodObject, Solution = Placement>(
   stage: Stage<Solution, Schema>,
 ): Stage<Solution, Schema> {
   return stage
+}
+
+/** Runs a stage as a part of another, with its default parameters. */
+export function withDefaults<Solution>(
+  stage: Stage<Solution>,
+  solution: Solution,
+  context: StageContext,
+): Iterable<Progress> {
+  return stage.run(solution, applySettings(stage.params, {}, stage.name, {}), context)
+}
+
+/** Lets a part that knows nothing of stages be interrupted: yields `progress()` at each of its steps, and gives its result. */
+export function* reporting<Result>(
+  steps: Iterator<unknown, Result>,
+  progress: () => Progress,
+): Generator<Progress, Result> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value
+    yield progress()
+  }
 }

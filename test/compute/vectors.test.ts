@@ -24,6 +24,8 @@ describe('the vector kernels', () => {
     assertAllClose(vectors.dot(a, b), plain.dot([...a], [...b]), 1e-5)
     vectors.addScaled(out, a, b, [2, -3])
     assertAllClose(out, plain.addScaled([...a], [...b], [2, -3]), 1e-6)
+    vectors.addProduct(out, a, b, a)
+    assertAllClose(out, plain.addProduct([...a], [...b], [...a]), 1e-6)
     vectors.divide(out, a, b)
     assertAllClose(out, plain.divide([...a], [...b]), 1e-6)
   })

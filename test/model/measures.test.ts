@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { DesignBuilder, ORIENTATIONS, Placement } from '../../lib'
 import { contestPenalty } from '../../lib/model/density'
 import { freeSegments } from '../../lib/model/free-space'
+import { discrepancy } from '../../lib/model/density'
 import { assertClose, handMade } from '../support/designs'
 
 describe('HPWL', () => {
@@ -112,5 +113,14 @@ describe('free segments', () => {
         [6, 10, 14],
       ],
     )
+  })
+})
+
+describe('discrepancy', () => {
+  it('is 1 for an even cover, and 100 for all the area in one window', () => {
+    const rows = Array.from({ length: 10 }, (_, row) => [0, 10 * row, 100])
+    const of = (cell) => discrepancy(Placement.given(handMade(rows, [cell])).layout())
+    assertClose(of([100, 100, 0, 0]), 1, 1e-9)
+    assertClose(of([10, 10, 90, 42.5]), 100, 1e-9)
   })
 })

@@ -79,17 +79,34 @@ export function handMade(rows, cells, nets = []) {
   return builder.build()
 }
 
-/** Runs one stage on its own, and returns the figures that it reported. `onStep` may interfere. */
-export function runStage(stage, placement, settings = {}, onStep = () => {}) {
-  const prefixed = Object.fromEntries(Object.entries(settings).map(([path, value]) => [`stage.${path}`, value]))
-  const params = applySettings(stage.params, {}, 'stage', prefixed)
-  const context = {
+export function stageContext(more = {}) {
+  return {
     random: new Random(1),
     fromScratch: true,
     workspace: new Workspace(1),
     inherited: () => undefined,
     terms: [],
+    ...more,
   }
+}
+
+export function paramsOf(stage, settings = {}) {
+  const prefixed = Object.fromEntries(Object.entries(settings).map(([path, value]) => [`stage.${path}`, value]))
+  return applySettings(stage.params, {}, 'stage', prefixed)
+}
+
+/** What a generator returns. */
+export function finish(generator) {
+  for (;;) {
+    const step = generator.next()
+    if (step.done) return step.value
+  }
+}
+
+/** Runs one stage on its own, and returns the figures that it reported. `onStep` may interfere. */
+export function runStage(stage, placement, settings = {}, onStep = () => {}, more = {}) {
+  const params = paramsOf(stage, settings)
+  const context = stageContext(more)
   const figures = []
   for (const progress of stage.run(placement, params, context)) {
     if (progress.metrics) figures.push(progress.metrics)

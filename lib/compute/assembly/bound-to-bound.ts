@@ -52,7 +52,10 @@ export function boundToBoundWeights(
   }
 }
 
-/** Leaves the springs' gradient at `vector` in the slots. Without pin offsets, that is the matrix times the vector. */
+/**
+ * Leaves the springs' gradient at `vector` in the slots, and twice their energy in `task.first`. Without pin offsets,
+ * the gradient is the matrix times the vector.
+ */
 export function boundToBoundApply(
   task: Task,
   nets: Nets,
@@ -61,6 +64,7 @@ export function boundToBoundApply(
   ends: usize,
   withOffsets: bool,
 ): void {
+  let twiceEnergy = all(0)
   for (let batch = task.begin; batch < task.end; batch++) {
     const start = nets.start(batch)
     const end = nets.start(batch + 1)
@@ -71,6 +75,7 @@ export function boundToBoundApply(
       const pull = mul(difference, add(v128.load(springs + (start << 5)), v128.load(springs + (start << 5), 32)))
       nets.setValue(start, pull)
       nets.setValue(start + 1, f32x4.neg(pull))
+      twiceEnergy = add(twiceEnergy, mul(pull, difference))
       continue
     }
     const lowSlot = v128.load(ends + (batch << 5))
@@ -86,14 +91,18 @@ export function boundToBoundApply(
     let onLow = all(0)
     let onHigh = all(0)
     for (let slot = start; slot < end; slot++) {
-      const toLow = mul(v128.load(springs + (slot << 5)), sub(nets.value(slot), low))
-      const toHigh = mul(v128.load(springs + (slot << 5), 16), sub(nets.value(slot), high))
+      const fromLow = sub(nets.value(slot), low)
+      const fromHigh = sub(nets.value(slot), high)
+      const toLow = mul(v128.load(springs + (slot << 5)), fromLow)
+      const toHigh = mul(v128.load(springs + (slot << 5), 16), fromHigh)
+      if (withOffsets) twiceEnergy = add(twiceEnergy, add(mul(toLow, fromLow), mul(toHigh, fromHigh)))
       nets.setValue(slot, add(toLow, toHigh))
       onLow = sub(onLow, toLow)
       onHigh = sub(onHigh, toHigh)
     }
     addToEnds(nets, start, end, lowSlot, highSlot, onLow, onHigh)
   }
+  task.first = twiceEnergy
 }
 
 function addToEnds(nets: Nets, start: u32, end: u32, lowSlot: v128, highSlot: v128, onLow: v128, onHigh: v128): void {

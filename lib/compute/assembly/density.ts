@@ -156,7 +156,7 @@ function covered(t: v128): v128 {
   return sub(t, mul(mul(t, f32x4.abs(t)), all(0.5)))
 }
 
-function deposit(at: usize, charge: v128): void {
+export function deposit(at: usize, charge: v128): void {
   v128.store(at, i32x4.add(v128.load(at), nearestWhole(most(charge, all(0)))))
 }
 

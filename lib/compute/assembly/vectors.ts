@@ -24,3 +24,10 @@ export function divide(task: Task, out: usize, a: usize, b: usize): void {
     v128.store(out + at, div(v128.load(a + at), v128.load(b + at)))
   }
 }
+
+/** out = a + b c */
+export function addProduct(task: Task, out: usize, a: usize, b: usize, c: usize): void {
+  for (let at = task.begin << 4, end = task.end << 4; at < end; at += 16) {
+    v128.store(out + at, add(v128.load(a + at), mul(v128.load(b + at), v128.load(c + at))))
+  }
+}

@@ -1,5 +1,5 @@
 // Smooth wirelength models. Each leaves the gradient in the slots, its value in `task.first` and HPWL in
-// `task.second`. `scratch` holds `scratchBytes` for each thread: two vectors a slot. Twin: ../plain/wirelength.ts.
+// `task.second`. `scratch` holds `scratchBytes` for each thread: four vectors a slot. Twin: ../plain/wirelength.ts.
 import { add, all, div, exp2, least, log2, most, mul, sub } from './lanes'
 import { Nets } from './nets'
 import { Task } from './task'
@@ -110,6 +110,18 @@ function softExtremes(task: Task, nets: Nets, positions: usize, terms: usize, po
   for (let batch = task.begin; batch < task.end; batch++) {
     const start = nets.start(batch)
     const end = nets.start(batch + 1)
+    if (!logarithmic && end - start == 2) {
+      const difference = sub(nets.pins(start, positions), nets.pins(start + 1, positions))
+      const span = f32x4.abs(difference)
+      const far = exp2(f32x4.neg(mul(span, rate)))
+      const slope = div(sub(all(1), far), add(all(1), far))
+      const pull = v128.xor(mul(slope, nets.weight(batch)), v128.xor(difference, span))
+      nets.setValue(start, pull)
+      nets.setValue(start + 1, f32x4.neg(pull))
+      total = add(total, mul(nets.weight(batch), add(span, mul(log2(add(all(1), far)), all(2 / power)))))
+      hpwl = add(hpwl, span)
+      continue
+    }
     locatePins(nets, start, end, positions, terms)
     const low = add(v128.load(terms), moved)
     const high = add(v128.load(terms, 16), moved)
@@ -139,6 +151,17 @@ function softExtremes(task: Task, nets: Nets, positions: usize, terms: usize, po
     total = add(total, mul(weight, sub(softHigh, softLow)))
   }
   task.first = total
+  task.second = hpwl
+}
+
+/** HPWL alone. */
+export function halfPerimeter(task: Task, nets: Nets, positions: usize, scratch: usize, scratchBytes: u32): void {
+  const bounds = scratch + task.thread * scratchBytes
+  let hpwl = all(0)
+  for (let batch = task.begin; batch < task.end; batch++) {
+    locatePins(nets, nets.start(batch), nets.start(batch + 1), positions, bounds)
+    hpwl = add(hpwl, sub(v128.load(bounds, 16), v128.load(bounds)))
+  }
   task.second = hpwl
 }
 

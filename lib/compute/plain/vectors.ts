@@ -12,6 +12,10 @@ export function addScaled(a: Vector, b: Vector, scale: Pair): Vector {
   return a.map((value, i) => value + scale[i % 2] * b[i])
 }
 
+export function addProduct(a: Vector, b: Vector, c: Vector): Vector {
+  return a.map((value, i) => value + b[i] * c[i])
+}
+
 export function divide(a: Vector, b: Vector): Vector {
   return a.map((value, i) => value / b[i])
 }

@@ -1,10 +1,10 @@
 import type { NetList } from '../net-batches'
-import type { Smoothing, WirelengthModel } from '../wirelength'
+import type { Smoothing, SmoothModel } from '../wirelength'
 
 /** A soft maximum or minimum of some coordinates, and its slope in each of them. */
 type SoftEdge = (pins: number[], side: 1 | -1, smoothing: Smoothing) => { value: number; slopes: number[] }
 
-const SOFT_EDGES: Record<WirelengthModel, SoftEdge> = {
+const SOFT_EDGES: Record<SmoothModel, SoftEdge> = {
   'weighted-average'(pins, side, { gamma }) {
     const { shares } = softmax(pins.map((x) => (side * x) / gamma))
     const value = pins.reduce((sum, x, i) => sum + x * shares[i], 0)
@@ -19,6 +19,19 @@ const SOFT_EDGES: Record<WirelengthModel, SoftEdge> = {
     const { shares, logSum } = softmax(pins.map((x) => p * Math.log(x + shift)))
     const value = Math.exp(logSum / p)
     return { value, slopes: pins.map((x, i) => (value * shares[i]) / (x + shift)) }
+  },
+  chks(pins, side, { gamma }) {
+    // Node i of a binary tree has the children 2i and 2i + 1, and the pins are its leaves.
+    const node = (i: number): ReturnType<SoftEdge> => {
+      if (i >= pins.length)
+        return { value: pins[i - pins.length], slopes: pins.map((_, j) => +(j === i - pins.length)) }
+      const [a, b] = [node(2 * i), node(2 * i + 1)]
+      const distance = side * Math.hypot(a.value - b.value, 2 * gamma)
+      const share = (1 + (a.value - b.value) / distance) / 2
+      const slopes = a.slopes.map((slope, j) => share * slope + (1 - share) * b.slopes[j])
+      return { value: (a.value + b.value + distance) / 2, slopes }
+    }
+    return node(1)
   },
 }
 

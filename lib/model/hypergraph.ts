@@ -1,0 +1,105 @@
+import { groupBy } from './arrays'
+import type { Design } from './design'
+
+/** Vertices gathered into clusters. */
+export interface Clusters {
+  /** The cluster of each vertex, from 0 up to `count`. */
+  readonly of: Int32Array
+  readonly count: number
+}
+
+/** Nets in compressed rows: net `n` owns the pins from `netStart[n]` up to `netStart[n + 1]`. */
+export interface RawNets {
+  readonly netStart: Int32Array
+  readonly netWeight: Float64Array
+  /** The vertex of each pin. */
+  readonly pins: Int32Array
+}
+
+/** Connectivity without geometry. Each net joins two or more different vertices. */
+export class Hypergraph implements RawNets {
+  readonly netStart: Int32Array
+  readonly netWeight: Float64Array
+  readonly pins: Int32Array
+  /** Vertex `v` is on the nets `vertexNets[vertexStart[v]]` up to `vertexNets[vertexStart[v + 1]]`. */
+  readonly vertexStart: Int32Array
+  readonly vertexNets: Int32Array
+
+  /** Repeated pins are dropped, and so are the nets that are left with fewer than two. */
+  constructor(
+    readonly vertexWeight: Float64Array,
+    nets: RawNets,
+  ) {
+    const netStart = new Int32Array(nets.netWeight.length + 1)
+    const netWeight = new Float64Array(nets.netWeight.length)
+    const pins = new Int32Array(nets.pins.length)
+    const pinNet = new Int32Array(nets.pins.length)
+    const lastNet = new Int32Array(vertexWeight.length).fill(-1)
+    let count = 0
+    for (let net = 0; net < nets.netWeight.length; net++) {
+      let at = netStart[count]
+      for (let pin = nets.netStart[net]; pin < nets.netStart[net + 1]; pin++) {
+        const vertex = nets.pins[pin]
+        if (lastNet[vertex] === net) continue
+        lastNet[vertex] = net
+        pinNet[at] = count
+        pins[at++] = vertex
+      }
+      if (at - netStart[count] < 2) continue
+      netWeight[count] = nets.netWeight[net]
+      netStart[++count] = at
+    }
+    this.netStart = netStart.subarray(0, count + 1)
+    this.netWeight = netWeight.subarray(0, count)
+    this.pins = pins.subarray(0, netStart[count])
+    const { start, items } = groupBy(this.pins, vertexWeight.length)
+    for (let i = 0; i < items.length; i++) items[i] = pinNet[items[i]]
+    this.vertexStart = start
+    this.vertexNets = items
+  }
+
+  /** A design's cells, weighted by their area. */
+  static of({ width, height, netStart, netWeight, pinCell }: Design): Hypergraph {
+    const area = width.map((own, cell) => own * height[cell])
+    return new Hypergraph(area, { netStart, netWeight, pins: pinCell })
+  }
+
+  get vertexCount(): number {
+    return this.vertexWeight.length
+  }
+
+  get netCount(): number {
+    return this.netWeight.length
+  }
+
+  /** The number of nets on a vertex. */
+  degree(vertex: number): number {
+    return this.vertexStart[vertex + 1] - this.vertexStart[vertex]
+  }
+
+  /** The number of vertices on a net. */
+  size(net: number): number {
+    return this.netStart[net + 1] - this.netStart[net]
+  }
+
+  /** The hypergraph whose vertices are the clusters. */
+  contract(clusters: Clusters): Hypergraph {
+    const weight = new Float64Array(clusters.count)
+    for (let vertex = 0; vertex < this.vertexCount; vertex++) weight[clusters.of[vertex]] += this.vertexWeight[vertex]
+    const pins = this.pins.map((vertex) => clusters.of[vertex])
+    return new Hypergraph(weight, { netStart: this.netStart, netWeight: this.netWeight, pins })
+  }
+}
+
+/** Numbers the clusters in the order of their first vertices. `leaderOf` names one vertex for all of a cluster. */
+export function clustersBy(vertexCount: number, leaderOf: (vertex: number) => number): Clusters {
+  const numberOf = new Int32Array(vertexCount).fill(-1)
+  const of = new Int32Array(vertexCount)
+  let count = 0
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    const leader = leaderOf(vertex)
+    if (numberOf[leader] < 0) numberOf[leader] = count++
+    of[vertex] = numberOf[leader]
+  }
+  return { of, count }
+}

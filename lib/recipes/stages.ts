@@ -1,0 +1,39 @@
+import { cellSliding } from '../detail/cell-sliding'
+import { clumping } from '../detail/clumping'
+import { detailedPlacer } from '../detail/detailed-placer'
+import { electrostatic, electrostaticRefine } from '../global/electrostatic'
+import { multilevel } from '../global/multilevel/multilevel'
+import { nonlinear } from '../global/nonlinear/nonlinear'
+import { quadratic } from '../global/quadratic/quadratic'
+import { quadraticStart } from '../global/quadratic-start'
+import { randomStart } from '../global/random-start'
+import { abacus } from '../legalize/abacus'
+import { macroLegalizer } from '../legalize/macro-legalizer'
+import { tetris } from '../legalize/tetris'
+import type { Stage } from '../run/stage'
+
+const all = {
+  quadraticStart,
+  randomStart,
+  electrostatic,
+  nonlinear,
+  quadratic,
+  multilevelElectrostatic: multilevel(electrostatic),
+  multilevelNonlinear: multilevel(nonlinear),
+  multilevelQuadratic: multilevel(quadratic),
+  macroLegalizer,
+  electrostaticRefine,
+  abacus,
+  tetris,
+  clumping,
+  detailedPlacer,
+  cellSliding,
+}
+
+/**
+ * The built-in stages, to make flows from.
+ *
+ * @example
+ * flows.mpl5.replace('legalize', stages.abacus)
+ */
+export const stages: { readonly [Name in keyof typeof all]: Stage } = Object.freeze(all)

@@ -1,0 +1,90 @@
+import assert from 'node:assert/strict'
+import { DesignBuilder, flows, place, stages } from '../../lib'
+import { builtInFlow } from '../../lib/recipes/flows'
+import { forSeeds, handMade, randomDesign, smallPeko } from '../support/designs'
+
+const papers = Object.values(flows).filter((flow) => flow !== flows.default)
+
+/** Small designs have no levels unless these are lowered. */
+const withLevels = (flow) =>
+  flow.with(
+    Object.fromEntries(
+      flow.parameters.filter(({ path }) => path.endsWith('levels.coarsest')).map(({ path }) => [path, 40]),
+    ),
+  )
+
+for (const flow of papers) {
+  describe(`the flow ${flow.name}`, () => {
+    it('places a mesh near its optimum, with the same bits on 1 and 3 threads', async () => {
+      const design = smallPeko(2500)
+      const [single, several] = [await place(design, { flow, threads: 1 }), await place(design, { flow, threads: 3 })]
+      assert.ok(single.hpwl < 1.45 * design.optimum, `${single.hpwl / design.optimum}`)
+      assert.deepEqual(several.placement, single.placement)
+    })
+
+    it('places random designs legally, from one cell up, in any units', () =>
+      forSeeds(15, async (seed) => {
+        const size = {
+          cells: [1, 2, 9, 60, 200][seed % 5],
+          macros: seed % 4,
+          obstacles: seed % 5 > 2 ? 3 : 0,
+          pads: 2 * (seed % 3),
+        }
+        const design = randomDesign(seed, {
+          ...size,
+          fill: seed % 7 ? 0.6 : 0.02,
+          site: [1, 0.19, 66][seed % 3],
+          origin: 1e5 * (seed % 2),
+        })
+        assert.deepEqual((await place(design, { flow: withLevels(flow), seed })).placement.violations(), [])
+      }))
+
+    it('places a design with nothing to move, and full rows with no nets', async () => {
+      assert.equal((await place(new DesignBuilder('empty').build(), { flow })).hpwl, 0)
+      assert.ok(
+        (
+          await place(
+            handMade(
+              [[0, 0, 9]],
+              [
+                [3, 10],
+                [3, 10],
+                [3, 10],
+              ],
+            ),
+            { flow },
+          )
+        ).placement.isLegal,
+      )
+    })
+
+    it('opens from its JSON', () => assert.deepEqual(builtInFlow(flow.toJSON()).toJSON(), flow.toJSON()))
+  })
+}
+
+describe('the recipes', () => {
+  it('each give a result of their own', async () => {
+    const design = randomDesign(1, { cells: 700 })
+    const lengths = new Set()
+    for (const flow of Object.values(flows)) lengths.add((await place(design, { flow })).hpwl)
+    assert.equal(lengths.size, Object.keys(flows).length)
+  })
+
+  it('ntuplace3 keeps to a target density', async () => {
+    const design = randomDesign(1, { cells: 2500, macros: 3, fill: 0.4 })
+    const excess = async (targetDensity) =>
+      (
+        await place(design, { flow: flows.ntuplace3.with({ 'global.targetDensity': targetDensity }) })
+      ).placement.overflow({ targetDensity: 0.5, binRows: 10 })
+    assert.ok((await excess(0.5)) < Math.min(0.02, (await excess(1)) / 3))
+  })
+
+  it('every built-in stage says what it does, and what each parameter means', () => {
+    for (const stage of Object.values(stages)) {
+      assert.ok(stage.summary, stage.name)
+      for (const { path, description, type, min, max } of flows.default.replace('global', stage).parameters) {
+        assert.ok(description && (!['number', 'integer'].includes(type) || min < max), `${stage.name}: ${path}`)
+      }
+    }
+  })
+})
