@@ -8,14 +8,14 @@ import tseslint from 'typescript-eslint'
 const LAYERS = [
   ...['model', 'numeric', 'compute', 'run', 'formats'].map((folder) => `lib/${folder}`),
   'datasets',
-  ...['cluster', 'legalize', 'global', 'detail', 'recipes', 'study', 'view'].map((folder) => `lib/${folder}`),
+  ...['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'recipes', 'study', 'view'].map((folder) => `lib/${folder}`),
   'kernel',
 ]
 const zones = [
   ...LAYERS.slice(0, -1).map((layer, i) => ({ target: layer, from: LAYERS.slice(i + 1) })),
   { target: 'lib/*.ts', from: 'kernel' },
   {
-    target: ['lib/cluster', 'lib/global', 'lib/legalize', 'lib/detail', 'lib/recipes'],
+    target: ['lib/cluster', 'lib/partition', 'lib/global', 'lib/legalize', 'lib/detail', 'lib/discrete', 'lib/recipes'],
     from: 'datasets',
     message: 'A placer must not see the answers.',
   },
@@ -50,7 +50,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['lib/{cluster,global,legalize,detail,recipes}/**'],
+    files: ['lib/{cluster,partition,global,legalize,detail,discrete,recipes}/**'],
     rules: {
       'no-console': 'error',
       'no-restricted-globals': ['error', 'performance', 'Date', 'process'],

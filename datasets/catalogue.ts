@@ -7,9 +7,11 @@ export interface Dataset {
   readonly name: string
   readonly source: 'generated' | 'file' | 'missing'
   readonly about: string
-  /** The .aux file, where it was found. */
+  /** Its file, where it was found. */
   readonly path?: string
 }
+
+const GRAPH_FILE = /\.(hgr|graph)(\.gz)?$/
 
 const ibm = (count: number): string[] => Array.from({ length: count }, (_, i) => `ibm${String(i + 1).padStart(2, '0')}`)
 
@@ -25,6 +27,8 @@ const SUITES: Record<string, { about: string; designs: string[] }> = {
   },
   'iccad04-original': { about: 'IBM-MSwPins with its pads outside the core, as first published', designs: ['ibm05'] },
   ispd02: { about: 'IBM-MS, movable macros (Adya and Markov, ISPD 2002)', designs: ibm(18) },
+  'ispd98-hgr': { about: 'ISPD98 circuits as hypergraphs (Alpert, ISPD 1998)', designs: [] },
+  walshaw: { about: 'Graphs of the partitioning archive (Soper, Walshaw and Cross)', designs: [] },
   peko: { about: 'PEKO instances as files (construction by Chang, Cong and Xie)', designs: [] },
 }
 
@@ -35,7 +39,7 @@ export function dataFolders(): string[] {
 
 /**
  * Every design that `load` knows by name: the generated ones, the catalogued suites, and whatever else lies in
- * PLACELAB_DATA as SUITE/DESIGN/*.aux.
+ * PLACELAB_DATA as SUITE/DESIGN/*.aux, SUITE/DESIGN.hgr or SUITE/DESIGN.graph.
  *
  * @example
  * datasets().filter(({ source }) => source === 'file').map(({ name }) => name)
@@ -53,13 +57,13 @@ export function datasets(): Dataset[] {
     for (const suite of entries(folder)) {
       for (const design of entries(join(folder, suite))) {
         const aux = entries(join(folder, suite, design)).find((file) => /\.aux(\.gz)?$/.test(file))
-        if (!aux) continue
-        const name = `${suite}/${design}`
+        if (!aux && !GRAPH_FILE.test(design)) continue
+        const name = `${suite}/${design.replace(GRAPH_FILE, '')}`
         known.set(name, {
           name,
           source: 'file',
           about: SUITES[suite]?.about ?? '',
-          path: join(folder, suite, design, aux),
+          path: join(folder, suite, design, aux ?? ''),
         })
       }
     }

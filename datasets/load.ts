@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs'
-import { readBookshelf } from '../lib/formats/bookshelf/read'
 import { findFile } from '../lib/formats/files'
+import { readDesign } from '../lib/formats/read-design'
 import { Design } from '../lib/model/design'
 import { InputError, unknownName } from '../lib/model/errors'
 import { dataFolders, datasets } from './catalogue'
@@ -15,7 +15,8 @@ export interface LoadOptions extends PekoOptions {
 
 /**
  * Loads a design: a generated one ('peko01' to 'peko18', also as 'peko05-suite3'), a catalogued one found through
- * PLACELAB_DATA ('iccad04/ibm01'), or a Bookshelf .aux file. `datasets()` lists the names.
+ * PLACELAB_DATA ('iccad04/ibm01'), or a file: Bookshelf .aux, hMETIS .hgr, METIS .graph, or ISPD98 .net or .netD.
+ * `datasets()` lists the names.
  *
  * @example
  * const design = await load('peko01', { seed: 2 })
@@ -30,12 +31,12 @@ export async function load(source: string, options: LoadOptions = {}): Promise<D
   }
 
   const file = findFile(source)
-  if (file && !statSync(file).isDirectory()) return readBookshelf(file, onWarning)
-  if (/\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
+  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning)
   const known = datasets()
   const { path } = known.find(({ name }) => name === source) ?? {}
+  if (!path && /\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
   if (path) {
-    const design = await readBookshelf(path, onWarning)
+    const design = await readDesign(path, onWarning)
     const optimum = source.startsWith('peko/') ? pekoOptimum(design) : undefined
     return new Design({ ...design.toData(), name: source, optimum })
   }

@@ -25,7 +25,8 @@ export interface PlaceOptions extends RunOptions {
 export function place(design: Design, options: PlaceOptions = {}): PlacementRun {
   const { flow = flows.default, from } = options
   if (!(design instanceof Design)) throw new InputError("place takes a design, as from `await load('peko01')`.")
-  if (!(flow instanceof Flow)) throw new InputError('The flow must be a Flow, such as `flows.default`.')
+  if (!(flow instanceof Flow) || flow.task !== 'place')
+    throw new InputError('The flow must be a Flow that places, such as `flows.default`.')
   checkOptions(options, ['flow', 'from', 'live', 'seed', 'threads', 'signal'])
   return new PlacementRun(design, flow, {
     ...options,

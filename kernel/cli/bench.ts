@@ -40,7 +40,7 @@ export async function benchCommand(sources: string[], options: BenchOptions): Pr
   if (options.peer !== undefined && !(options.peer.includes('{aux}') && options.peer.includes('{out}'))) {
     throw new InputError('The --peer command needs {aux} and {out} in it.')
   }
-  const flow = (await loadFlow(options.flow)).with(options.set ?? {})
+  const flow = (await loadFlow(options.flow, 'place')).with(options.set ?? {})
   const scratch = await mkdtemp(join(tmpdir(), 'placelab-bench-'))
   try {
     await writeWhole(join(scratch, 'flow.json'), JSON.stringify(flow))

@@ -4,7 +4,7 @@ import { Command, CommanderError } from 'commander'
 import { InputError, NoLegalResultError } from '../../lib/model/errors'
 import { version } from '../../lib/package'
 import type { BenchOptions } from './bench'
-import { assignment, type FlowOptions, positiveNumber, wholeNumber } from './options'
+import { assignment, decimal, type FlowOptions, positiveNumber, wholeNumber } from './options'
 
 const program = new Command('placelab')
   .description('VLSI placement for notebooks, scripts and the shell.')
@@ -27,6 +27,20 @@ withFlowOptions(program.command('place'))
   .option('--from <start.pl>', 'start from this placement')
   .option('--out <result.pl>', 'write the placement here')
   .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))
+
+withFlowOptions(program.command('partition'))
+  .description('partition a hypergraph, a graph or a design')
+  .argument('<design>', 'a .hgr, .graph, .net, .netD or .aux file, or a name from `placelab datasets`')
+  .option('--parts <k>', 'how many parts (default: 2)', positiveNumber)
+  .option('--ubfactor <percent>', "how far a part's share may be from its target (default: 2)", decimal)
+  .option('--targets <a,b,...>', "the parts' relative weights", (list) => list.split(',').map(decimal))
+  .option('--objective <name>', 'cut or connectivity (default: cut)')
+  .option('--fixed <parts.fix>', 'a line for each cell: the part that it must be in, or -1')
+  .option('--from <start.part>', 'improve this partition')
+  .option('--out <result.part>', "write each cell's part here")
+  .action(async (design: string, options: FlowOptions) =>
+    (await import('./partition.js')).partitionCommand(design, options),
+  )
 
 program
   .command('run')
@@ -53,6 +67,7 @@ program
   .command('flows')
   .description("list the flows, or one flow's parameters")
   .argument('[flow]', 'a built-in flow, or a JSON file')
+  .option('--task <name>', 'place or partition, where both have a flow of that name')
   .option('--json', 'print JSON, which --flow takes back')
   .action(async (flow: string | undefined, options: object) => (await import('./lists.js')).flowsCommand(flow, options))
 
@@ -68,7 +83,9 @@ withFlowOptions(program.command('bench'))
   .option('--repeat <n>', 'runs of each; medians are reported', positiveNumber, 3)
   .option('--peer <command>', 'a shell command that places {aux} and writes {out}')
   .option('--notebook', 'time studies and live views instead')
-  .action(async (designs: string[], options: BenchOptions & { notebook?: boolean }) => {
+  .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
+  .action(async (designs: string[], options: BenchOptions & { notebook?: boolean; partition?: boolean }) => {
+    if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)
     if (options.notebook) return (await import('./bench-notebook.js')).notebookBenchCommand(designs, options)
     return (await import('./bench.js')).benchCommand(designs, options)
   })

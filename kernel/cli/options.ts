@@ -19,6 +19,11 @@ export function wholeNumber(argument: string): number {
   return Number(argument)
 }
 
+export function decimal(argument: string): number {
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(argument)) throw new InvalidArgumentError('Expected a number such as 2 or 0.5.')
+  return Number(argument)
+}
+
 export function positiveNumber(argument: string): number {
   if (wholeNumber(argument) < 1) throw new InvalidArgumentError('Expected 1 or more.')
   return Number(argument)

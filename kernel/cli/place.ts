@@ -4,11 +4,10 @@ import { requireWritable } from '../../lib/formats/files'
 import { place } from '../../lib/place'
 import { loadFlow } from '../../lib/recipes/flows'
 import type { PlacementResult } from '../../lib/run/placement-result'
-import type { PlacementRun } from '../../lib/run/placement-run'
-import { statusLine } from '../../lib/view/live-view'
 import { summarizeResult } from '../../lib/view/summaries'
 import { textTable } from '../../lib/view/table'
 import type { FlowOptions } from './options'
+import { showProgress } from './progress'
 
 /** What `placelab place --json` prints. */
 export interface PlaceReport extends Pick<
@@ -23,13 +22,11 @@ export interface PlaceReport extends Pick<
   readonly peakMegabytes: number
 }
 
-const BAR_WIDTH = 20
-
 export async function placeCommand(
   source: string,
   options: FlowOptions & { from?: string; out?: string },
 ): Promise<void> {
-  const flow = (await loadFlow(options.flow)).with(options.set ?? {})
+  const flow = (await loadFlow(options.flow, 'place')).with(options.set ?? {})
   if (options.out) await requireWritable(options.out)
   const began = performance.now()
   const design = await load(source)
@@ -50,20 +47,4 @@ export async function placeCommand(
     const { heading, table } = summarizeResult(result)
     console.log(`${heading}\n${textTable(table)}`)
   }
-}
-
-/** On a terminal, a bar that redraws itself. In a log, one line a stage. */
-function showProgress(run: PlacementRun): void {
-  const { stderr } = process
-  let due = 0
-  run.watch((step) => {
-    if (!stderr.isTTY) {
-      if (step?.last) stderr.write(`${statusLine(run)}\n`)
-    } else if (run.hasEnded) stderr.write('\r\u001b[K')
-    else if (performance.now() > due) {
-      due = performance.now() + 100
-      const bar = '█'.repeat(Math.round(BAR_WIDTH * run.progress)).padEnd(BAR_WIDTH, '░')
-      stderr.write(`\r${`${bar} ${statusLine(run)}`.slice(0, (stderr.columns || 80) - 1)}\u001b[K`)
-    }
-  })
 }

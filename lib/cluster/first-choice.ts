@@ -1,50 +1,86 @@
 import { indices, sortedBy } from '../model/arrays'
 import { type Clusters, clustersBy, type Hypergraph } from '../model/hypergraph'
 import { Tally } from '../numeric/tally'
-import { type ClusterGoal, contractGoal, LARGEST_RATED_NET, separation, VERTICES_PER_STEP } from './clustering'
+import {
+  type ClusterGoal,
+  type Clustering,
+  contractGoal,
+  LARGEST_RATED_NET,
+  separation,
+  VERTICES_PER_STEP,
+} from './clustering'
+
+/** What the published forms of FirstChoice differ in. */
+export interface Affinity {
+  /** What a net adds to the affinity of two of its vertices. */
+  ofNet(graph: Hypergraph, net: number): number
+  /** What the sum is divided by, given the weights of the vertex and of the cluster that it would join. */
+  crowding?(own: number, other: number): number
+  /** Whether a vertex rates whole clusters as they stand, and not their vertices one by one. */
+  readonly seesClusters: boolean
+  readonly order: 'by-degree' | 'random'
+}
 
 /** A pass that removes a smaller share of the vertices is the last. */
 const LEAST_PROGRESS = 0.02
 
-/**
- * FirstChoice as mPL5 modifies it (equations 22 and 24): each vertex, in descending order of degree, joins the cluster
- * of the neighbour that it has the most affinity for. Passes repeat on the clusters until they are few enough.
- */
-export function* firstChoice(graph: Hypergraph, goal: ClusterGoal): Generator<void, Clusters> {
-  const clusters = yield* onePass(graph, goal)
-  if (clusters.count <= goal.count || clusters.count >= (1 - LEAST_PROGRESS) * graph.vertexCount) return clusters
-  const again = yield* firstChoice(graph.contract(clusters), contractGoal(goal, clusters))
-  return { of: clusters.of.map((cluster) => again.of[cluster]), count: again.count }
+/** mPL's, in equations 22 and 24 of the mPL5 paper: w(e) / ((|e| - 1) area(e)), in descending order of degree. */
+export const firstChoice: Clustering = firstChoiceBy({
+  ofNet(graph, net) {
+    let area = 0
+    for (let pin = graph.netStart[net]; pin < graph.netStart[net + 1]; pin++)
+      area += graph.vertexWeight[graph.pins[pin]]
+    return graph.netWeight[net] / ((graph.size(net) - 1) * (area || 1))
+  },
+  seesClusters: false,
+  order: 'by-degree',
+})
+
+/** FirstChoice: each vertex joins the neighbour that it has the most affinity for. Passes repeat until few are left. */
+export function firstChoiceBy(affinity: Affinity): Clustering {
+  return function* passes(graph, goal): Generator<void, Clusters> {
+    const clusters = yield* onePass(graph, goal, affinity)
+    if (clusters.count <= goal.count || clusters.count >= (1 - LEAST_PROGRESS) * graph.vertexCount) return clusters
+    const again = yield* passes(graph.contract(clusters), contractGoal(goal, clusters))
+    return { of: clusters.of.map((cluster) => again.of[cluster]), count: again.count }
+  }
 }
 
-function* onePass(graph: Hypergraph, goal: ClusterGoal): Generator<void, Clusters> {
+function* onePass(graph: Hypergraph, goal: ClusterGoal, affinity: Affinity): Generator<void, Clusters> {
   const { vertexCount, vertexWeight, vertexStart, vertexNets, netStart, pins } = graph
   const { family, heaviest, centres } = goal
-  const pull = netAffinities(graph)
+  const { seesClusters } = affinity
+  const pull = graph.netWeight.map((_, net) => (graph.size(net) > LARGEST_RATED_NET ? 0 : affinity.ofNet(graph, net)))
   const leader = indices(vertexCount)
   const weight = vertexWeight.slice()
   const isJoined = new Uint8Array(vertexCount)
-  const affinity = new Tally(vertexCount)
-  const order = sortedBy(goal.random.shuffle(indices(vertexCount)), (vertex) => -graph.degree(vertex))
-  for (let i = 0, count = vertexCount; i < vertexCount && count > goal.count; i++) {
-    if (i % VERTICES_PER_STEP === 0) yield
-    const v = order[i]
-    if (isJoined[v] || family[v] < 0) continue
-    affinity.clear()
+  const sums = new Tally(vertexCount)
+  const choose = (v: number): number => {
+    sums.clear()
     for (let at = vertexStart[v]; at < vertexStart[v + 1]; at++) {
       const net = vertexNets[at]
-      if (pull[net] > 0)
-        for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) affinity.add(pins[pin], pull[net])
+      if (!(pull[net] > 0)) continue
+      for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
+        sums.add(seesClusters ? leader[pins[pin]] : pins[pin], pull[net])
     }
     let choice = -1
-    for (let k = 0, most = 0; k < affinity.count; k++) {
-      const w = affinity.keys[k]
+    for (let k = 0, most = 0; k < sums.count; k++) {
+      const w = sums.keys[k]
       if (w === v || family[w] !== family[v] || weight[leader[w]] + weight[v] > heaviest) continue
-      const score = affinity.sums[w] / separation(centres, v, w)
+      const score =
+        sums.sums[w] / (separation(centres, v, w) * (affinity.crowding?.(weight[v], weight[leader[w]]) ?? 1))
       if (score <= most) continue
       most = score
       choice = w
     }
+    return choice
+  }
+  const shuffled = goal.random.shuffle(indices(vertexCount))
+  const order = affinity.order === 'random' ? shuffled : sortedBy(shuffled, (vertex) => -graph.degree(vertex))
+  for (let i = 0, count = vertexCount; i < vertexCount && count > goal.count; i++) {
+    if (i % VERTICES_PER_STEP === VERTICES_PER_STEP - 1) yield
+    const v = order[i]
+    const choice = isJoined[v] || family[v] < 0 ? -1 : choose(v)
     if (choice < 0) continue
     leader[v] = leader[choice]
     weight[leader[v]] += weight[v]
@@ -52,15 +88,4 @@ function* onePass(graph: Hypergraph, goal: ClusterGoal): Generator<void, Cluster
     count--
   }
   return clustersBy(vertexCount, (vertex) => leader[vertex])
-}
-
-/** w(e) / ((|e| - 1) area(e)) */
-function netAffinities(graph: Hypergraph): Float64Array {
-  const { netStart, pins, vertexWeight } = graph
-  return graph.netWeight.map((weight, net) => {
-    if (graph.size(net) > LARGEST_RATED_NET) return 0
-    let area = 0
-    for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) area += vertexWeight[pins[pin]]
-    return weight / ((graph.size(net) - 1) * (area || 1))
-  })
 }

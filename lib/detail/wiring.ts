@@ -128,9 +128,14 @@ export class Wiring {
       this.undo()
       return false
     }
+    this.keep()
+    return true
+  }
+
+  /** Keeps the trial moves, whatever the guard would say. `gain` must have been called since the last of them. */
+  keep(): void {
     for (let i = 0; i < this.changedCount; i += 2) this.length[this.changed[i] | 0] = this.changed[i + 1]
     this.movedCount = 0
-    return true
   }
 
   undo(): void {

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { access, constants, mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises'
-import { dirname, resolve } from 'node:path'
+import { dirname, parse, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
 import { InputError, messageOf } from '../model/errors'
@@ -65,4 +65,9 @@ export async function requireWritable(path: string): Promise<void> {
   await access(existing, constants.W_OK).catch((error: unknown) => {
     throw new InputError(`${path}: cannot be written (${messageOf(error)}).`)
   })
+}
+
+/** A file's name without its folder and its ending, gzipped or not. */
+export function stemOf(path: string): string {
+  return parse(path.replace(/\.gz$/, '')).name
 }

@@ -44,6 +44,23 @@ export const tetris = defineStage({
   },
 })
 
+/** NTUplace's fast legalization (section 2.4): the same, but in order of size, and with nothing squeezed. */
+export const largestFirst = defineStage({
+  name: 'largest-first',
+  summary: 'Gives each cell and macro, from the largest down, the nearest free spot on the rows.',
+  *run(placement) {
+    const layout = placement.layout()
+    const settled = yield* drop(
+      layout,
+      sortedBy(layout.design.movable, (cell) => -layout.width[cell] * layout.height[cell]),
+      1,
+    )
+    if (!settled) return packWidestFirst(layout, freeSegments(layout, macros(layout)))
+    layout.x.set(settled.x)
+    layout.y.set(settled.y)
+  },
+})
+
 /** False if a macro finds no spot. Standard cells that find none, in rows that are nearly full, are packed instead. */
 export function* legalizeByTetris(
   placement: Placement,

@@ -82,12 +82,56 @@ export class Hypergraph implements RawNets {
     return this.netStart[net + 1] - this.netStart[net]
   }
 
-  /** The hypergraph whose vertices are the clusters. */
+  /** The hypergraph whose vertices are the clusters. Nets that come to join the same ones become one. */
   contract(clusters: Clusters): Hypergraph {
     const weight = new Float64Array(clusters.count)
     for (let vertex = 0; vertex < this.vertexCount; vertex++) weight[clusters.of[vertex]] += this.vertexWeight[vertex]
-    const pins = this.pins.map((vertex) => clusters.of[vertex])
-    return new Hypergraph(weight, { netStart: this.netStart, netWeight: this.netWeight, pins })
+    return new Hypergraph(weight, mergedNets(this, clusters))
+  }
+}
+
+function mergedNets({ netStart, netWeight, pins, netCount }: Hypergraph, { of, count }: Clusters): RawNets {
+  const merged = {
+    netStart: new Int32Array(netCount + 1),
+    netWeight: new Float64Array(netCount),
+    pins: new Int32Array(pins.length),
+  }
+  const lastNet = new Int32Array(count).fill(-1)
+  const mask = 2 ** Math.ceil(Math.log2(2 * netCount + 1)) - 1
+  const table = new Int32Array(mask + 1).fill(-1)
+  const hashes = new Int32Array(netCount)
+  let kept = 0
+  for (let net = 0; net < netCount; net++) {
+    const start = merged.netStart[kept]
+    let end = start
+    let hash = 0
+    for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
+      const cluster = of[pins[pin]]
+      if (lastNet[cluster] === net) continue
+      lastNet[cluster] = net
+      merged.pins[end++] = cluster
+      const scrambled = Math.imul(cluster + 1, 0x9e3779b1)
+      hash = (hash + Math.imul(scrambled ^ (scrambled >>> 15), 0x85ebca6b)) | 0
+    }
+    if (end - start < 2) continue
+    let slot = (hash ^ (hash >>> 16)) & mask
+    for (; table[slot] >= 0; slot = (slot + 1) & mask) {
+      const twin = table[slot]
+      let pin = merged.netStart[twin]
+      if (hashes[twin] !== hash || merged.netStart[twin + 1] - pin !== end - start) continue
+      while (pin < merged.netStart[twin + 1] && lastNet[merged.pins[pin]] === net) pin++
+      if (pin === merged.netStart[twin + 1]) break
+    }
+    if (table[slot] < 0) {
+      hashes[(table[slot] = kept)] = hash
+      merged.netStart[++kept] = end
+    }
+    merged.netWeight[table[slot]] += netWeight[net]
+  }
+  return {
+    netStart: merged.netStart,
+    netWeight: merged.netWeight.subarray(0, kept),
+    pins: merged.pins.subarray(0, merged.netStart[kept]),
   }
 }
 

@@ -6,7 +6,7 @@ import { stages } from './stages'
  * wirelength's weight is doubling λ.
  *
  * Departures:
- * - The hierarchy comes from BestChoice, as in APlace 2.0, and not from MLPart.
+ * - Each level's clusters come from MLPart's bisection of the level below, so a coarser level is cut anew.
  * - The bell is equation 11 with the constants that make it smooth, which the survey prints. It is mirrored at the edges.
  * - A level ends by overflow, not by discrepancy. Gradients are preconditioned.
  * - The coarsest level starts from `quadratic-start`. Macros push each other apart before Tetris, which picks its own
@@ -26,7 +26,7 @@ export const aplace: Flow = Flow.of('aplace', {
   'global.solver.method': 'line-search',
   'global.solver.iterations': 100,
   'global.penalty.balance': 'values',
-  'global.levels.clustering': 'best-choice',
+  'global.levels.clustering': 'min-cut',
   'global.levels.ratio': 0.1,
   'global.levels.interpolation': 'centre',
   'global.binsPerCell': 2,

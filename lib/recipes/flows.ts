@@ -1,47 +1,76 @@
 import { readJson } from '../formats/files'
 import { InputError, unknownName } from '../model/errors'
+import type { Partition } from '../model/partition'
 import { Flow, type PartJson } from '../run/flow'
 import type { Stage } from '../run/stage'
 import { aplace } from './aplace'
 import { defaultFlow } from './default'
+import { dragon } from './dragon'
+import { kapees } from './kapees'
 import { kapees3 } from './kapees3'
 import { kraftwerk2 } from './kraftwerk2'
+import { mpg } from './mpg'
+import { mpl4 } from './mpl4'
 import { mpl5, mpl5Fast } from './mpl5'
+import { ntuplace } from './ntuplace'
 import { ntuplace3 } from './ntuplace3'
+import { partitioners } from './partitioners'
 import { scplace } from './scplace'
 import { stages } from './stages'
+import { ultrafastVpr } from './ultrafast-vpr'
 
-const all = { default: defaultFlow, mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
+const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
+const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
+const all = { default: defaultFlow, ...analytical, ...discrete }
 
 /**
- * The built-in flows.
+ * The built-in flows for `place`.
  *
  * @example
  * await place(design, { flow: flows.default.with({ 'global.stopOverflow': 0.1 }) })
  */
 export const flows: Readonly<typeof all> = Object.freeze(all)
 
+/** Of every task. Where two share a name, the first is meant unless the task says otherwise. */
+export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [...Object.values(flows), ...Object.values(partitioners)]
+
 /** The stages that a stored flow can name, and that a worker can run. */
-export const BUILT_IN_STAGES: ReadonlyMap<string, Stage> = new Map(
-  Object.values(stages).map((stage) => [stage.name, stage]),
+export const BUILT_IN_STAGES: ReadonlyMap<string, Stage<unknown>> = new Map(
+  [...Object.values(stages), ...BUILT_IN_FLOWS.flatMap((flow) => flow.stages.map(({ use }) => use))].map((stage) => [
+    stage.name,
+    stage,
+  ]),
 )
 
-/** A built-in flow by its name, or one that was saved as JSON by its path. */
-export async function loadFlow(nameOrPath: string): Promise<Flow> {
-  const byName = new Map(Object.values(flows).map((flow) => [flow.name, flow]))
-  if (byName.has(nameOrPath)) return byName.get(nameOrPath)!
-  if (!/[./\\]/.test(nameOrPath)) throw unknownName('flow', nameOrPath, [...byName.keys()])
-  const json = await readJson(nameOrPath)
+/** A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that. */
+export function loadFlow(nameOrPath: string, task?: 'place'): Promise<Flow>
+export function loadFlow(nameOrPath: string, task: 'partition'): Promise<Flow<Partition>>
+export async function loadFlow(nameOrPath: string, task?: string): Promise<Flow<unknown>> {
+  const fitting = BUILT_IN_FLOWS.filter((flow) => flow.task === (task ?? flow.task))
+  const builtIn = [...fitting, ...BUILT_IN_FLOWS].find(({ name }) => name === nameOrPath)
+  if (!builtIn && !/[./\\]/.test(nameOrPath))
+    throw unknownName(
+      'flow',
+      nameOrPath,
+      fitting.map(({ name }) => name),
+    )
+  const flow = builtIn ?? (await readFlow(nameOrPath))
+  if (task && flow.task !== task) throw new InputError(`'${nameOrPath}' is a flow for ${flow.task}, not for ${task}.`)
+  return flow
+}
+
+async function readFlow(path: string): Promise<Flow<unknown>> {
+  const json = await readJson(path)
   try {
     return builtInFlow(json)
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${nameOrPath}: ${error.message}`) : error
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error
   }
 }
 
 /** Opens a stored flow that uses built-in parts alone. */
-export function builtInFlow(json: unknown): Flow {
-  const stage = ({ use }: PartJson): Stage => {
+export function builtInFlow(json: unknown): Flow<unknown> {
+  const stage = ({ use }: PartJson): Stage<unknown> => {
     if (!BUILT_IN_STAGES.has(use)) throw unknownName('stage', use, [...BUILT_IN_STAGES.keys()])
     return BUILT_IN_STAGES.get(use)!
   }

@@ -8,7 +8,7 @@ import { stages } from './stages'
  * Departures:
  * - A step moves the cells by 0.03 bins each, as a root mean square. The paper's 0.2 bins for all cells together would
  *   barely move them, and 0.2 for each overshoots. Gradients are preconditioned, or macros would take all of the step.
- * - γ is 0.6% of the core's side, not 1%. The bins go by the standard cells' area, not by the count of blocks.
+ * - γ is 0.6% of the core's side, not 1%, and λ starts at half. The bins go by the standard cells' area, not by the count of blocks.
  * - Overflow is taken in blocks of two by two bins, and reads about half as high. So look-ahead begins at 5%, not 10%.
  * - Macros are never clustered, and push each other apart before they take the nearest legal spot.
  * - The coarsest level starts from `quadratic-start`. Detailed placement has global swap and row shifts too.
@@ -36,5 +36,8 @@ export const ntuplace3: Flow = Flow.of('ntuplace3', {
   'global.levels.whiteSpace': true,
   'global.binsPerCell': 0.4,
   'global.lookAhead': 0.05,
-  'global.stopOverflow': 0.02,
+  'global.penalty.start': 0.5,
+  'global.coarseOverflow': 0.3,
+  'global.stopOverflow': 0.03,
+  'detail.rounds': 6,
 })

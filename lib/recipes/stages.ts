@@ -1,6 +1,12 @@
 import { cellSliding } from '../detail/cell-sliding'
 import { clumping } from '../detail/clumping'
 import { detailedPlacer } from '../detail/detailed-placer'
+import { dragonPlacer } from '../discrete/dragon'
+import { kapeesPlacer } from '../discrete/kapees'
+import { minCutPlacer } from '../discrete/min-cut'
+import { mpgAnnealing } from '../discrete/mpg'
+import { subsetRelaxation } from '../discrete/mpl4'
+import { vprAnnealing } from '../discrete/ultrafast-vpr'
 import { electrostatic, electrostaticRefine } from '../global/electrostatic'
 import { multilevel } from '../global/multilevel/multilevel'
 import { nonlinear } from '../global/nonlinear/nonlinear'
@@ -9,7 +15,7 @@ import { quadraticStart } from '../global/quadratic-start'
 import { randomStart } from '../global/random-start'
 import { abacus } from '../legalize/abacus'
 import { macroLegalizer } from '../legalize/macro-legalizer'
-import { tetris } from '../legalize/tetris'
+import { largestFirst, tetris } from '../legalize/tetris'
 import type { Stage } from '../run/stage'
 
 const all = {
@@ -21,10 +27,17 @@ const all = {
   multilevelElectrostatic: multilevel(electrostatic),
   multilevelNonlinear: multilevel(nonlinear),
   multilevelQuadratic: multilevel(quadratic),
+  minCutPlacer,
+  kapeesPlacer,
+  dragonPlacer,
+  multilevelRelaxation: multilevel(subsetRelaxation),
+  multilevelMpg: multilevel(mpgAnnealing),
+  multilevelVpr: multilevel(vprAnnealing),
   macroLegalizer,
   electrostaticRefine,
   abacus,
   tetris,
+  largestFirst,
   clumping,
   detailedPlacer,
   cellSliding,

@@ -22,6 +22,12 @@ export class CancelledError extends Error {
   override readonly name: string = 'CancelledError'
 }
 
+/** What there is to see of a run, whatever it solves. */
+export type RunView = Pick<
+  Run<unknown, unknown>,
+  'error' | 'state' | 'hasEnded' | 'latest' | 'trace' | 'progress' | 'watch'
+>
+
 /** The longest that a run holds the thread between two steps before it lets other events through. */
 const SLICE_MILLISECONDS = 20
 const MAX_THREADS = 64

@@ -37,6 +37,8 @@ export interface Level {
   readonly depth: number
   /** The depth of the coarsest level. */
   readonly deepest: number
+  /** True on the coarsest level when it has only just been given a start. */
+  readonly isFirst: boolean
   /** Figures that the stage may leave for itself on the next finer level. */
   readonly carried: Record<string, number>
 }

@@ -15,8 +15,8 @@ export function resolveDesigns(designs: Several<Design>): Promise<Labelled<Desig
   return resolve('designs', designs, (item) => item instanceof Design, load)
 }
 
-export function resolveFlows(flows: Several<Flow>): Promise<Labelled<Flow>[]> {
-  return resolve('flows', flows, (item) => item instanceof Flow, loadFlow)
+export function resolveFlows(flows: Several<Flow<unknown>>): Promise<Labelled<Flow<unknown>>[]> {
+  return resolve<Flow<unknown>>('flows', flows, (item) => item instanceof Flow, loadFlow)
 }
 
 /** A count means the seeds from 1 up. */

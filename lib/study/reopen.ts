@@ -32,20 +32,21 @@ export function remember(key: string, origin: Origin): void {
 }
 
 /**
- * A row of a study as a result, with its placement and trace, from the store.
+ * A row of a study as a result, with its placement and trace, from the store. For a partition, ask for a
+ * `PartitionResult`.
  *
  * @example
  * plot.layout(reopen(table, 0))
  */
-export function reopen(...name: RunName): PlacementResult {
+export function reopen<Result = PlacementResult>(...name: RunName): Result {
   const { outcome, design, flow } = find(name)
   const { status, reason, record, solution } = outcome
   if (!record || !solution) throw new InputError(`That run has no result: it ended as '${status}'. ${reason}`)
-  return taskOf(flow).restore(design, solution, { ...record, flow })
+  return taskOf(flow).restore(design, solution, { ...record, flow }) as Result
 }
 
 /** Makes a row's run again, here and now. On the same code it gives the same bits, and has frames to animate. */
-export async function rerun(...name: RunName): Promise<PlacementResult> {
+export async function rerun<Result = PlacementResult>(...name: RunName): Promise<Result> {
   const { outcome, design, flow } = find(name)
   const task = taskOf(flow)
   const result = await task.start(design, flow, { seed: outcome.job.seed })
@@ -56,7 +57,7 @@ export async function rerun(...name: RunName): Promise<PlacementResult> {
         : `that was made by placelab ${outcome.job.version}`
     console.warn(`Warning: this result differs from the stored one: ${cause}.`)
   }
-  return result
+  return result as Result
 }
 
 /** The stored outcome of a run, without opening its design. */

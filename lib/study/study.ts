@@ -14,7 +14,7 @@ export interface StudyOptions extends RunnerOptions {
   /** Names, paths or designs, in a list or in a record that labels them. */
   readonly designs: Several<Design>
   /** Likewise. Default `flows.default`. */
-  readonly flows?: Several<Flow>
+  readonly flows?: Several<Flow<unknown>>
   /** Values to sweep, by path. Every flow is run with every combination. */
   readonly params?: Readonly<Record<string, readonly unknown[]>>
   /** A count, or the seeds themselves. Default 1. */

@@ -1,17 +1,19 @@
 import type { Design } from '../model/design'
 import { unknownName } from '../model/errors'
+import { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
 import type { Flow } from '../run/flow'
+import { PartitionResult, PartitionRun } from '../run/partition-run'
 import { PlacementResult } from '../run/placement-result'
 import { PlacementRun } from '../run/placement-run'
 import type { RunRecord } from '../run/record'
-import type { Run, RunOptions } from '../run/run'
+import type { RunOptions, RunView } from '../run/run'
 
 /** All that studies, the store and the tuner know about a kind of problem. */
 export interface Task<Solution, Result extends RunRecord<Solution>> {
   /** The metric that its flows minimize. */
   readonly objective: string
-  start(design: Design, flow: Flow<Solution>, options: RunOptions): Run<Solution, Result>
+  start(design: Design, flow: Flow<Solution>, options: RunOptions): RunView & PromiseLike<Result> & { cancel(): void }
   metrics(result: Result): Record<string, number>
   /** The solution as plain data and typed arrays. */
   save(result: Result): object
@@ -21,7 +23,11 @@ export interface Task<Solution, Result extends RunRecord<Solution>> {
 const place: Task<Placement, PlacementResult> = {
   objective: 'hpwl',
   start: (design, flow, options) => new PlacementRun(design, flow, options),
-  metrics: ({ hpwl, placement }) => ({ hpwl, weightedHpwl: placement.weightedHpwl, overflow: placement.overflow() }),
+  metrics({ hpwl, placement, flow }) {
+    const target = flow.stages.findLast(({ params }) => 'targetDensity' in params)?.params.targetDensity
+    const scaledHpwl = placement.scaledHpwl(typeof target === 'number' ? target : 1)
+    return { hpwl, weightedHpwl: placement.weightedHpwl, scaledHpwl, overflow: placement.overflow() }
+  },
   save: ({ placement: { x, y, orientation } }) => ({ x, y, orientation }),
   restore(design, saved, record) {
     const { x, y, orientation } = saved as Placement
@@ -32,10 +38,31 @@ const place: Task<Placement, PlacementResult> = {
   },
 }
 
-const TASKS = new Map([['place', place]])
+const partition: Task<Partition, PartitionResult> = {
+  objective: 'cut',
+  start: (design, flow, options) => new PartitionRun(new Partition(design), flow, options),
+  metrics: ({ cut, connectivity, partition: { imbalance, design } }) => ({
+    cut,
+    connectivity,
+    imbalance,
+    pins: design.pinCount,
+  }),
+  save: ({ partition: { partOf, goal } }) => ({ partOf, goal }),
+  restore(design, saved, record) {
+    const { partOf, goal } = saved as Partition
+    return new PartitionResult(Object.assign(new Partition(design, partOf), { goal }), record)
+  },
+}
+
+type AnyTask = Task<unknown, RunRecord<unknown>>
+
+const TASKS = new Map<string, AnyTask>([
+  ['place', place],
+  ['partition', partition],
+])
 
 /** The task that a flow names. */
-export function taskOf({ task }: { readonly task: string }): Task<Placement, PlacementResult> {
+export function taskOf({ task }: { readonly task: string }): AnyTask {
   if (!TASKS.has(task)) throw unknownName('task', task, [...TASKS.keys()])
   return TASKS.get(task)!
 }

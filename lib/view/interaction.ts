@@ -1,5 +1,5 @@
 import type { Design } from '../model/design'
-import { checkOptions, messageOf } from '../model/errors'
+import { checkOptions, InputError, messageOf } from '../model/errors'
 import { ambient } from '../run/ambient'
 import type { Flow } from '../run/flow'
 import type { Settings } from '../run/parameters'
@@ -135,6 +135,7 @@ export async function interact(
 ): Promise<Interaction> {
   checkOptions(options, ['seed', 'threads', 'signal'])
   const [[[, loaded]], [[, chosen]]] = [await resolveDesigns([design]), await resolveFlows([flow])]
+  if (chosen.task !== 'place') throw new InputError(`interact takes a flow that places, and '${chosen.name}' does not.`)
   const interaction = new Interaction(loaded, chosen, dimensions(chosen, paths), options)
   ambient.show?.(interaction)
   const { run } = interaction

@@ -1,6 +1,7 @@
 // What is redrawn while work goes on. It has no script, so that redrawing is cheap in every front end.
 import { messageOf } from '../model/errors'
-import type { PlacementRun } from '../run/placement-run'
+import { PlacementRun } from '../run/placement-run'
+import type { RunView } from '../run/run'
 import type { StudyProgress } from '../study/progress'
 import { drawLayout } from './layout-picture'
 import { sketch, type Stroke } from './sketch'
@@ -13,23 +14,28 @@ export const LIVE_MARK = '<div data-placelab="live"'
 
 const LATEST_ROWS = 8
 
+/** A run of any task. */
+export type NamedRun = RunView & { readonly design: { readonly name: string } }
+
 /** One line on where a run is. */
-export function statusLine(run: PlacementRun): string {
+export function statusLine(run: NamedRun): string {
   const { design, latest, state, trace } = run
   const figures = trace.at(-1)
   return joined(
     design.name,
     state === 'done' ? 'done' : `${state === 'running' ? '' : `${state} in `}${latest?.stage ?? 'setup'}`,
     figures && figures.hpwl >= 0 && `HPWL ${formatValue(figures.hpwl)}`,
+    figures && 'cut' in figures && `cut ${formatValue(figures.cut)}`,
     figures && figures.overflow >= 0 && `overflow ${figures.overflow.toFixed(3)}`,
     `${(latest?.seconds ?? 0).toFixed(1)} s`,
     state === 'failed' && messageOf(run.error),
   )
 }
 
-/** A progress bar, two curves and the layout. */
-export function runHtml(run: PlacementRun, ghosts: readonly Stroke[] = []): string {
+/** A progress bar, and two curves and the layout, or for a partition its cut. */
+export function runHtml(run: NamedRun, ghosts: readonly Stroke[] = []): string {
   const strokes = [...ghosts, { trace: run.trace, color: colorOf(0) }]
+  if (!(run instanceof PlacementRun)) return withBar(run.progress, statusLine(run), sketch(strokes, 'cut', 'cut'))
   const picture = dataUrl('image/jpeg', drawLayout(run.placement.layout(), { size: 296 }).encodeSync('jpeg', 80))
   const body = `<div style="display:flex;flex-wrap:wrap;gap:16px;align-items:flex-start">
 <div>${sketch(strokes, 'hpwl', 'HPWL')}${sketch(strokes, 'overflow', 'overflow')}</div><img alt="The layout so far" src="${picture}"></div>`

@@ -1,8 +1,10 @@
 import { inspect } from 'node:util'
 import { Design } from '../model/design'
+import { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
 import { ambient } from '../run/ambient'
 import { Flow } from '../run/flow'
+import { PartitionResult, PartitionRun } from '../run/partition-run'
 import { PlacementResult } from '../run/placement-result'
 import { PlacementRun } from '../run/placement-run'
 import { Finding } from '../study/ledger/claim'
@@ -19,6 +21,7 @@ import {
   summarizeFinding,
   summarizeFlow,
   summarizeTuning,
+  summarizePartition,
   summarizePlacement,
   summarizeResult,
   type Summary,
@@ -60,13 +63,16 @@ export function display(value: unknown): void {
 /** Only figures take time; everything else is rendered at once, as it is at this moment. */
 export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (value instanceof Figure) return renderFigure(value)
-  if (value instanceof PlacementRun) return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
+  if (value instanceof PlacementRun || value instanceof PartitionRun)
+    return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
   if (value instanceof StudyProgress) return { 'text/html': studyHtml(value), 'text/plain': studyLine(value) }
   if (value instanceof Interaction) return renderInteraction(value)
   if (value instanceof Tuning) return stack(summarizeTuning(value))
   if (value instanceof Finding) return { ...stack(summarizeFinding(value)), [FINDING_TYPE]: { ...value } }
   if (value instanceof PlacementResult) return renderSummary(summarizeResult(value), value.placement)
   if (value instanceof Placement) return renderSummary(summarizePlacement(value), value)
+  if (value instanceof PartitionResult) return renderSummary(summarizePartition(value.partition, value))
+  if (value instanceof Partition) return renderSummary(summarizePartition(value))
   if (value instanceof Design) return renderSummary(summarizeDesign(value))
   if (value instanceof Flow) return renderSummary(summarizeFlow(value as Flow))
   if (isDanfo(value)) return renderDanfo(value)

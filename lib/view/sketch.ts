@@ -13,19 +13,22 @@ const MOST_POINTS = 200
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 })
 
 /** One metric of some runs by iteration, as a small SVG. It needs no script, and is cheap enough to redraw often. */
-export function sketch(strokes: readonly Stroke[], metric: 'hpwl' | 'overflow', label: string): string {
+export function sketch(strokes: readonly Stroke[], metric: string, label: string): string {
   const { width, height, left, right, top, bottom } = SIZE
   const across = ticks(Math.max(...strokes.map(({ trace }) => trace.length), 1))
   const up = ticks(
-    Math.max(...strokes.map(({ trace }) => trace.reduce((most, step) => Math.max(most, step[metric] || 0), 0)), 0) || 1,
+    Math.max(
+      ...strokes.map(({ trace }) => trace.reduce((most, step) => Math.max(most, Number(step[metric]) || 0), 0)),
+      0,
+    ) || 1,
   )
   const x = (iteration: number): string => (left + ((width - left - right) * iteration) / across.at(-1)!).toFixed(1)
   const y = (value: number): string => (height - bottom - ((height - top - bottom) * value) / up.at(-1)!).toFixed(1)
   const lines = strokes.map(({ trace, color, isGhost }) => {
     const every = Math.ceil(trace.length / MOST_POINTS)
     const isDrawn = (step: Step, i: number): boolean =>
-      step[metric] >= 0 && (i % every === 0 || step.last || i === trace.length - 1)
-    const points = trace.flatMap((step, i) => (isDrawn(step, i) ? [`${x(i)},${y(step[metric])}`] : []))
+      Number(step[metric]) >= 0 && (i % every === 0 || step.last || i === trace.length - 1)
+    const points = trace.flatMap((step, i) => (isDrawn(step, i) ? [`${x(i)},${y(Number(step[metric]))}`] : []))
     const look = isGhost ? 'class="ghost" stroke-width="1.2" opacity="0.5"' : 'class="current" stroke-width="2"'
     return `<polyline ${look} points="${points.join(' ')}" fill="none" stroke="${color}"/>`
   })

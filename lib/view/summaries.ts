@@ -2,10 +2,12 @@
 import type { Design } from '../model/design'
 import { utilization } from '../model/free-space'
 import { macros } from '../model/layout'
+import type { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
 import { recordsOf } from '../run/data-frame'
 import type { Flow } from '../run/flow'
 import type { Parameter } from '../run/parameters'
+import type { PartitionResult } from '../run/partition-run'
 import type { PlacementResult } from '../run/placement-result'
 import type { Finding } from '../study/ledger/claim'
 import type { Tuning } from '../study/tune/tune'
@@ -18,6 +20,12 @@ export interface Summary {
 }
 
 export function summarizeDesign(design: Design): Summary {
+  if (design.rows.length === 0) {
+    return {
+      heading: design.name,
+      table: tableOf([{ cells: design.cellCount, nets: design.netCount, pins: design.pinCount }]),
+    }
+  }
   const layout = Placement.given(design).layout()
   const macroCount = macros(layout).length
   const facts = {
@@ -50,7 +58,18 @@ export function summarizeResult({ placement, design, flow, seed, seconds, stages
   return { heading, table: tableOf(rows) }
 }
 
-export function summarizeFlow(flow: Flow): Summary {
+export function summarizePartition(partition: Partition, run?: PartitionResult): Summary {
+  const { design, cut, connectivity, weights, bounds, goal } = partition
+  const figures = `cut ${formatValue(cut)}${goal.parts > 2 ? `, connectivity ${formatValue(connectivity)}` : ''}`
+  const verdict = partition.violations().length === 0 ? 'balanced' : 'not legal'
+  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
+  const cells = weights.map(() => 0)
+  for (const part of partition.partOf) cells[part]++
+  const rows = weights.map((weight, part) => ({ part, cells: cells[part], weight, ...bounds[part] }))
+  return { heading: `${design.name}: ${figures}, ${verdict}${how}`, table: tableOf(rows) }
+}
+
+export function summarizeFlow(flow: Flow<unknown>): Summary {
   const { parameters } = flow
   const rows = flow.parts.flatMap(({ name, use }) => [
     [name, use.name, '', use.summary ?? ''],

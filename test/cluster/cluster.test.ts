@@ -1,17 +1,30 @@
 import assert from 'node:assert/strict'
 import { bestChoice } from '../../lib/cluster/best-choice'
+import { collapseCliques } from '../../lib/cluster/cliques'
+import { communities } from '../../lib/cluster/communities'
 import { firstChoice } from '../../lib/cluster/first-choice'
 import { MergingGraph } from '../../lib/cluster/merging-graph'
 import { netCluster } from '../../lib/cluster/net-cluster'
 import { safeChoice } from '../../lib/cluster/safe-choice'
 import { SelectiveEnumeration } from '../../lib/cluster/selective-enumeration'
-import { Hypergraph } from '../../lib/model/hypergraph'
+import { uniformClusters } from '../../lib/cluster/uniform'
+import { clustersBy, Hypergraph } from '../../lib/model/hypergraph'
 import { Random } from '../../lib/numeric/random'
-import { finish, forSeeds, randomDesign } from '../support/designs'
-import { graphOf, netsOf } from '../support/graphs'
+import { assertClose, finish, forSeeds, randomDesign } from '../support/designs'
+import { cutOf, graphOf, netsOf, randomGraph } from '../support/graphs'
 
 const SC = (mode, costLimit = 21) => safeChoice({ mode, costLimit })
-const CLUSTERINGS = { firstChoice, bestChoice, netCluster, 'SC-G': SC('SC-G'), 'SC-R': SC('SC-R'), SC: SC('SC') }
+const CLUSTERINGS = {
+  firstChoice,
+  bestChoice,
+  netCluster,
+  uniformClusters,
+  collapseCliques,
+  'SC-G': SC('SC-G'),
+  'SC-R': SC('SC-R'),
+  SC: SC('SC'),
+}
+const STOP_SOONER = ['SC-G', 'netCluster', 'uniformClusters', 'collapseCliques']
 const goalFor = (graph, more = {}) => ({
   count: 1,
   heaviest: Infinity,
@@ -67,6 +80,36 @@ describe('a hypergraph', () => {
   })
 })
 
+describe('contraction', () => {
+  it('merges parallel nets, and keeps the weight of every cut', () =>
+    forSeeds(10, (seed) => {
+      const graph = randomGraph(seed, 60)
+      const clusters = clustersBy(60, (v) => v - (v % 4))
+      const coarse = graph.contract(clusters)
+      assert.equal(new Set(netsOf(coarse).map((net) => net.sort().join())).size, coarse.netCount)
+      const side = (cluster) => (seed >> cluster) & 1
+      assertClose(
+        cutOf(
+          coarse,
+          Array.from(coarse.vertexWeight, (_, cluster) => side(cluster)),
+        ),
+        cutOf(graph, clusters.of.map(side)),
+        1e-9,
+      )
+    }))
+})
+
+describe('communities', () => {
+  it('are the cliques of a ring of cliques', () => {
+    const nets = [...Array(30).keys()].flatMap((v) => [...Array(v % 5).keys()].map((i) => [v, v - i - 1]))
+    const graph = graphOf(30, [...nets, ...[0, 5, 10, 15, 20, 25].map((v) => [v, (v + 6) % 30])])
+    assert.deepEqual(
+      [...finish(communities(graph, 1, new Random(1)))],
+      [...Array(30).keys()].map((v) => Math.floor(v / 5)),
+    )
+  })
+})
+
 for (const [name, clustering] of Object.entries(CLUSTERINGS)) {
   describe(`clustering by ${name}`, () => {
     it('keeps to its count, weight limit and families, with positions or without', () =>
@@ -75,7 +118,7 @@ for (const [name, clustering] of Object.entries(CLUSTERINGS)) {
         const family = new Int32Array(graph.vertexCount).map((_, v) => (v % 17 === 0 ? -1 : +(v > 150)))
         const centres = seed % 2 ? new Float64Array(2 * graph.vertexCount).map((_, i) => Math.sin(i) * 5) : undefined
         const { of, count } = finish(clustering(graph, goalFor(graph, { count: 200, heaviest: 300, family, centres })))
-        assert.ok(count >= 200 && count < (name === 'SC-G' || name === 'netCluster' ? 300 : 201), `${count}`)
+        assert.ok(count >= 200 && count < (STOP_SOONER.includes(name) ? 300 : 201), `${count}`)
         for (let cluster = 0; cluster < count; cluster++) {
           const members = [...of.keys()].filter((v) => of[v] === cluster)
           assert.ok(members.length > 0)

@@ -57,10 +57,7 @@ describe('the quick start, run headless', () => {
 
 describe('the notebooks of studies, at a small size and with nothing but Node', () => {
   const cases = {
-    '04-ablation': [
-      ['--param', 'seeds=1'],
-      /generated peko01 in its place[^]*too few seeds[^]*\\toprule[^]*data not available/,
-    ],
+    '04-ablation': [['--param', 'seeds=1'], /generated peko01 in its place[^]*too few seeds[^]*\\toprule/],
     '07-cluster': [[], /redis-server is missing[^]*to the bit: true[^]*same table: true/],
   }
   for (const [name, [args, expected]] of Object.entries(cases)) {

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { mean } from 'simple-statistics'
 import { claims, publishedTable, reproduce } from '../../lib'
 import { verdictOf } from '../../lib/study/ledger/claim'
+import { agreement, Contest } from '../../lib/study/ledger/evidence'
 import { ledger } from '../../scripts/notebooks'
 import { assertClose, smallPeko } from '../support/designs'
 import { root } from '../support/environment'
@@ -14,6 +15,13 @@ describe('the ledger', () => {
       assert.ok(publishedTable(file.slice(0, -4)).citation.length > 40)
     assertClose(mean(publishedTable('kapees-5.6').rows.map(({ increase }) => increase)), 24.4, 0.5)
     assertClose(mean(publishedTable('mpl5-4').rows.map(({ quadraticHpwl }) => quadraticHpwl)), 1.61, 0.005)
+    assertClose(mean(publishedTable('mpl5-3').rows.map(({ mpl5Hpwl }) => mpl5Hpwl)), 0.79, 0.005)
+    assertClose(mean(publishedTable('mpl5-5').rows.map(({ fastHpwl }) => fastHpwl)), 1.07, 0.005)
+    assertClose(
+      mean(publishedTable('ntuplace3-2').rows.map(({ aplaceSeconds, seconds }) => aplaceSeconds / seconds)),
+      7.87,
+      0.005,
+    )
   })
 
   it("calls a claim reproduced only in the paper's range, and with the paper's method", () => {
@@ -32,8 +40,31 @@ describe('the ledger', () => {
         { design: 'large', ratio },
       ])
     const legalization = (hpwl) => verdict('peko-legalization', [{ design: 'peko01', 'global hpwl': 100, hpwl }])
-    assert.deepEqual(await Promise.all([gap(1.5), growth(1.35), legalization(130)]), Array(3).fill('trend holds'))
+    assert.deepEqual(await Promise.all([gap(1.5), growth(1.35), legalization(115)]), Array(3).fill('trend holds'))
     assert.deepEqual(await Promise.all([gap(1.1), growth(1.21), legalization(105)]), Array(3).fill('not reproduced'))
+  })
+
+  it("calls a figure reproduced within 5% of the paper's, and never a worse one", async () => {
+    assert.deepEqual(
+      [0.9, 0.96, 1.04, 1.06, NaN].map((ratio) => agreement(ratio)[0]),
+      [...'trrnn'],
+    )
+    const check = (hpwl) =>
+      claims
+        .find(({ id }) => id === 'kapees3-suite1')
+        .check({ full: false, seeds: [1], study: async () => [{ design: 'peko01', hpwl }] })
+    assert.deepEqual([(await check(1.06e6)).verdict, (await check(1.2e6)).verdict], ['reproduced', 'not reproduced'])
+  })
+
+  it('sets flows against the first, over designs of any size', async () => {
+    const runs = [
+      ['a', 10],
+      ['b', 12],
+      ['a', 1000],
+      ['b', 1200],
+    ].map(([flow, hpwl]) => ({ flow, hpwl }))
+    const contest = await Contest.of({ study: async () => runs }, [], { a: {}, b: {} })
+    assertClose(contest.ratio('b'), 1.2, 1e-9)
   })
 
   it('says when data is not available, and gives no verdict over failed runs', async () => {

@@ -88,7 +88,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
       for (const progress of withDefaults(start, placement, context)) yield shown({ ...progress, fraction: 0 })
     }
     const terms = made ? context.terms.map((term) => termOnClusters(term, finest, made.ofCell)) : context.terms
-    const level = { depth, deepest, carried: this.carried }
+    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, carried: this.carried }
     for (const progress of this.placer.run(placement, this.settings, { ...context, terms, level }))
       yield shown(progress)
     context.workspace.clear()

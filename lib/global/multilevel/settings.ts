@@ -4,10 +4,12 @@ import type { Clustering } from '../../cluster/clustering'
 import { firstChoice } from '../../cluster/first-choice'
 import { netCluster } from '../../cluster/net-cluster'
 import { safeChoice } from '../../cluster/safe-choice'
+import { uniformClusters } from '../../cluster/uniform'
+import { minCutClusters } from '../../partition/min-cut-clusters'
 
 export const levelParams = z.object({
   clustering: z
-    .enum(['first-choice', 'best-choice', 'net-cluster', 'SC-G', 'SC-R', 'SC'])
+    .enum(['first-choice', 'best-choice', 'net-cluster', 'uniform', 'min-cut', 'SC-G', 'SC-R', 'SC'])
     .default('first-choice')
     .describe('How cells are gathered. The last three are the modes of SafeChoice.'),
   ratio: z.number().min(0.01).max(0.95).default(0.3).describe('Clusters in a level for each cell in the one before.'),
@@ -39,5 +41,7 @@ export type LevelSettings = z.output<typeof levelParams>
 export function chosenClustering({ clustering, costLimit }: LevelSettings): Clustering {
   if (clustering === 'first-choice') return firstChoice
   if (clustering === 'best-choice') return bestChoice
+  if (clustering === 'uniform') return uniformClusters
+  if (clustering === 'min-cut') return minCutClusters
   return clustering === 'net-cluster' ? netCluster : safeChoice({ mode: clustering, costLimit })
 }

@@ -19,6 +19,8 @@ const OVERFLOW_MARGIN = 0.02
 /** λ may grow by this factor with no lower overflow before spreading is given up. In a heap, by its fifth power. */
 const PATIENCE = 7
 const HEAP_OVERFLOW = 0.35
+/** Another look ahead is taken when overflow has fallen to this share of what it was at the last. */
+const WORTH_A_LOOK = 0.85
 /** Each round keeps this share of the smoothing of fixed blocks, until a twentieth is left. */
 const SMOOTHING_KEPT = 0.7
 
@@ -49,7 +51,7 @@ class PenaltyMethod {
     private readonly objective: Objective,
     private readonly context: StageContext,
   ) {
-    this.level = context.level ?? { depth: 0, deepest: 0, carried: {} }
+    this.level = context.level ?? { depth: 0, deepest: 0, isFirst: false, carried: {} }
     this.base = new BasePotential(objective.system.field)
     this.lookAhead = new LookAhead(objective.settings.targetDensity)
   }
@@ -74,14 +76,15 @@ class PenaltyMethod {
     const { settings, system } = objective
     const { carried, depth } = this.level
     let lowest = { overflow: Infinity, penalty: objective.penalty }
-    for (let round = 0, before = Infinity; round < settings.maxRounds; round++) {
+    for (let round = 0, before = Infinity, lookedAt = Infinity; round < settings.maxRounds; round++) {
       objective.beginRound()
       yield* reporting(solver.round(), () =>
         ++this.iteration % ITERATIONS_PER_REPORT === 0 ? this.report() : { fraction: this.fraction, commit },
       )
       yield this.report()
       const { overflow } = system
-      if (depth === 0 && overflow < settings.lookAhead) {
+      if (depth === 0 && overflow < Math.min(settings.lookAhead, WORTH_A_LOOK * lookedAt)) {
+        lookedAt = overflow
         commit()
         yield* reporting(this.lookAhead.tryOut(this.placement), () => ({ fraction: this.fraction }))
       }

@@ -16,6 +16,7 @@ export interface Evidence {
 export interface Experiment {
   /** Whether to run the paper's full set of designs, and not a quick sample. */
   readonly full: boolean
+  readonly seeds: readonly number[]
   /** Runs a study with the caller's seeds, store and queue, and gives its rows. A failed run is an error. */
   readonly study: (options: Pick<StudyOptions, 'designs' | 'flows' | 'params'>) => Promise<Record<string, number>[]>
 }

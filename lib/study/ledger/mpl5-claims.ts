@@ -1,47 +1,108 @@
-import { datasets } from '../../../datasets/catalogue'
 import { publishedTable } from '../../../datasets/tables'
-import { geometricMeanOf, groups, typicalValue } from '../stats/runs'
+import { mpl5, mpl5Fast } from '../../recipes/mpl5'
+import { groups, typicalValue } from '../stats/runs'
 import { type Claim, verdictOf } from './claim'
+import { againstPublished, agreement, Contest, onSuite, times } from './evidence'
 
-const MODEL = 'global.wirelength.model'
+const PAPER = 'Chan, Cong and Sze, "Multilevel Generalized Force-directed Method for Circuit Placement"'
+const SAMPLE = ['ibm01', 'ibm03']
+const OWN = { sameMethod: true }
 
-const lpNorm: Claim = {
-  id: 'mpl5-lp-norm',
-  source: 'Chan, Cong and Sze, "Multilevel Generalized Force-directed Method for Circuit Placement", Table 4',
-  statement: 'The Lp-norm model gives longer wires than log-sum-exp.',
-  published: '1.03 times, after global placement',
-  async check({ full, study }) {
-    const printed = publishedTable<{ design: string; lpNormHpwl: number }>('mpl5-4').rows
-    const present = new Set(datasets().flatMap(({ name, source }) => (source === 'file' ? [name] : [])))
-    const circuits = printed.filter(({ design }) => present.has(`ispd04/${design}`)).slice(0, full ? Infinity : 2)
-    if (circuits.length === 0) {
-      return {
-        verdict: 'data not available',
-        ours: '',
-        reason: 'It needs the ispd04 circuits under PLACELAB_DATA.',
-        rows: [],
-      }
-    }
-    const runs = await study({
-      designs: circuits.map(({ design }) => `ispd04/${design}`),
-      params: { [MODEL]: ['log-sum-exp', 'lp-norm'] },
-    })
-    const lengths = groups(runs, ['design', MODEL]).map(({ rows }) => typicalValue(rows, 'global hpwl'))
-    const rows = circuits.map(({ design, lpNormHpwl }, i) => ({
-      design,
-      paper: lpNormHpwl,
-      ours: lengths[2 * i + 1] / lengths[2 * i],
-    }))
-    const ratio = geometricMeanOf(rows.map(({ ours }) => ours))
+const multilevel: Claim = {
+  id: 'mpl5-multilevel',
+  source: `${PAPER}, Table 3`,
+  statement:
+    'Multilevel placement gives much shorter wires than flat placement with ten outer iterations, in less time.',
+  published: '0.79 times the HPWL, from 0.63 to 0.94, in 0.46 times the time',
+  check: onSuite('ispd04', ['ibm01'], async (experiment, designs) => {
+    const flat = (passes: number) =>
+      [
+        `GFD(${passes})`,
+        mpl5.with({ 'global.levels.most': 0, 'global.levels.cycles': 1, 'global.passes': passes }),
+      ] as const
+    const contest = await Contest.of(experiment, designs, { ...Object.fromEntries([10, 20, 30].map(flat)), mPL5: mpl5 })
     return {
-      verdict: verdictOf(ratio - 1, [0.02, 0.04], { sameMethod: false }),
-      ours: `${ratio.toFixed(3)} times`,
-      reason:
-        `${runs.length} runs on ${circuits.length} of the paper's 18 circuits, under the electrostatic placer and not mPL5. ` +
-        'There p grows into the hundreds as the cells spread, where the paper holds it at 32.',
-      rows,
+      verdict: verdictOf(1 - contest.ratio('mPL5'), [0.06, 0.37], OWN),
+      ours: `${times(contest.ratio('mPL5'))} the HPWL, in ${times(contest.ratio('mPL5', 'seconds'), 2)} the time`,
+      reason: `${contest.extent}. The flat runs call detailed placement once, not after each outer iteration.`,
+      rows: contest.rows(),
+    }
+  }),
+}
+
+function otherModel(id: string, model: string, name: string, published: number, range: [number, number]): Claim {
+  return {
+    id,
+    source: `${PAPER}, Table 4`,
+    statement: `${name} gives longer wires than log-sum-exp.`,
+    published: `${published} times, after global placement`,
+    check: onSuite('ispd04', SAMPLE, async (experiment, designs) => {
+      const contest = await Contest.of(experiment, designs, {
+        'log-sum-exp': mpl5,
+        [model]: mpl5.with({ 'global.wirelength.model': model }),
+      })
+      const ratio = contest.ratio(model, 'global hpwl')
+      return {
+        verdict: verdictOf(ratio - 1, range, OWN),
+        ours: times(ratio),
+        reason: `The flow mpl5, in ${contest.extent}.`,
+        rows: contest.rows('global hpwl', 'global seconds'),
+      }
+    }),
+  }
+}
+
+const wirelength: Claim = {
+  id: 'mpl5-wirelength',
+  source: `${PAPER}, Table 5`,
+  statement: 'mPL5 reaches these wirelengths on the ispd04 circuits.',
+  published: '1.67 million on ibm01, 4.57 million on ibm03',
+  check: onSuite('ispd04', SAMPLE, (experiment, designs) => {
+    const { rows } = publishedTable<{ design: string; hpwl: number }>('mpl5-5')
+    return againstPublished(experiment, mpl5, designs, (circuit) => rows.find(({ design }) => design === circuit)!.hpwl)
+  }),
+}
+
+const fast: Claim = {
+  id: 'mpl5-fast',
+  source: `${PAPER}, Table 5`,
+  statement: 'The fast mode gives up some wirelength for much of the time.',
+  published: '1.07 times the HPWL, from 1.02 to 1.11, in 0.30 times the time',
+  check: onSuite('ispd04', SAMPLE, async (experiment, designs) => {
+    const contest = await Contest.of(experiment, designs, { mpl5, fast: mpl5Fast })
+    const [length, time] = [contest.ratio('fast'), contest.ratio('fast', 'seconds')]
+    return {
+      verdict: verdictOf(length - 1, [0.02, 0.11], { sameMethod: time <= 0.38 }),
+      ours: `${times(length)} the HPWL, in ${times(time, 2)} the time`,
+      reason: `${contest.extent}. To be reproduced, the time must also be within the paper's, which is at most 0.38.`,
+      rows: contest.rows(),
+    }
+  }),
+}
+
+const pekoSuite3: Claim = {
+  id: 'mpl5-peko',
+  source: `${PAPER}, Figure 6`,
+  statement: 'On PEKO suite 3, which has pads, mPL5 comes close to the optimum.',
+  published: '1.20 times the optimum',
+  async check({ full, study }) {
+    const circuits = publishedTable<{ design: string }>('peko-suite').rows.slice(0, full ? Infinity : 2)
+    const runs = await study({ designs: circuits.map(({ design }) => `${design}-suite3`), flows: mpl5 })
+    const ratio = typicalValue(runs, 'ratio')
+    return {
+      verdict: agreement(ratio / 1.2),
+      ours: `${times(ratio, 2)} the optimum`,
+      reason: `The flow mpl5, in ${runs.length} runs on generated instances.`,
+      rows: groups(runs, ['design']).map(({ labels, rows }) => ({ ...labels, ratio: typicalValue(rows, 'ratio') })),
     }
   },
 }
 
-export const MPL5_CLAIMS: readonly Claim[] = [lpNorm]
+export const MPL5_CLAIMS: readonly Claim[] = [
+  multilevel,
+  otherModel('mpl5-lp-norm', 'lp-norm', 'The Lp-norm with p = 32', 1.03, [0.01, 0.07]),
+  otherModel('mpl5-quadratic', 'clique', 'The quadratic model', 1.61, [0.34, 0.84]),
+  wirelength,
+  fast,
+  pekoSuite3,
+]

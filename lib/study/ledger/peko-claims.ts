@@ -1,11 +1,10 @@
 import { mean } from 'simple-statistics'
 import { pekoCircuits } from '../../../datasets/peko-degrees'
-import { publishedTable } from '../../../datasets/tables'
 import { groups, typicalValue } from '../stats/runs'
 import { type Claim, percent, verdictOf } from './claim'
+import { MULTISCALE_SURVEY } from './sources'
 
-const SURVEY =
-  'Chan, Cong, Shinnerl, Sze, Xie and Zhang, "Multiscale Optimization in VLSI Physical Design Automation", section 1.5.2'
+const SURVEY = `${MULTISCALE_SURVEY}, section 1.5.2`
 const STAND_IN = { sameMethod: false }
 
 function circuits(full: boolean): string[] {
@@ -49,28 +48,4 @@ const growth: Claim = {
   },
 }
 
-const legalization: Claim = {
-  id: 'peko-legalization',
-  source:
-    'Pawanekar, "Large Scale Circuit Placement and Partitioning using Nonlinear Analytical Optimization Methods", Table 5.6',
-  statement: 'On PEKO, much of the wirelength of an analytical placer is added when it is made legal.',
-  published: '24.4% of the legal HPWL on average, from 18.1% to 33.6%',
-  async check({ full, study }) {
-    const printed = publishedTable<{ design: string; increase: number }>('kapees-5.6').rows
-    const runs = await study({ designs: circuits(full) })
-    const rows = groups(runs, ['design']).map(({ label, rows: seeds }) => ({
-      design: label,
-      'paper (%)': printed.find(({ design }) => design === label)!.increase,
-      'ours (%)': 100 * (1 - typicalValue(seeds, 'global hpwl') / typicalValue(seeds, 'hpwl')),
-    }))
-    const share = mean(rows.map((row) => row['ours (%)'])) / 100
-    return {
-      verdict: verdictOf(share, [0.181, 0.336], STAND_IN),
-      ours: percent(share),
-      reason: `From the end of global placement to the final result, in ${runs.length} runs of the default flow, which stands in for Kapees3.`,
-      rows,
-    }
-  },
-}
-
-export const PEKO_CLAIMS: readonly Claim[] = [gap, growth, legalization]
+export const PEKO_CLAIMS: readonly Claim[] = [gap, growth]

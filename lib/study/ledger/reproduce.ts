@@ -1,10 +1,18 @@
 import { checkOptions, NoLegalResultError, unknownName } from '../../model/errors'
 import { recordsOf } from '../../run/data-frame'
+import { resolveSeeds } from '../grid'
 import { RUNNER_OPTIONS, type RunnerOptions } from '../runner'
 import { study } from '../study'
+import { APLACE_CLAIMS } from './aplace-claims'
 import { type Claim, type Experiment, Finding } from './claim'
+import { CUT_PLACER_CLAIMS } from './cut-placer-claims'
+import { KAPEES3_CLAIMS } from './kapees3-claims'
 import { MPL5_CLAIMS } from './mpl5-claims'
+import { NTUPLACE3_CLAIMS } from './ntuplace3-claims'
+import { PARTITION_CLAIMS } from './partition-claims'
 import { PEKO_CLAIMS } from './peko-claims'
+import { SAFECHOICE_CLAIMS } from './safechoice-claims'
+import { SURVEY_CLAIMS } from './survey-claims'
 
 export interface ReproduceOptions extends RunnerOptions {
   /** Whether to run the paper's full set of designs, and not a quick sample. Default false. */
@@ -14,7 +22,17 @@ export interface ReproduceOptions extends RunnerOptions {
 }
 
 /** The papers' claims that have a check. */
-export const claims: readonly Claim[] = [...PEKO_CLAIMS, ...MPL5_CLAIMS]
+export const claims: readonly Claim[] = [
+  ...PEKO_CLAIMS,
+  ...MPL5_CLAIMS,
+  ...NTUPLACE3_CLAIMS,
+  ...APLACE_CLAIMS,
+  ...KAPEES3_CLAIMS,
+  ...SAFECHOICE_CLAIMS,
+  ...SURVEY_CLAIMS,
+  ...PARTITION_CLAIMS,
+  ...CUT_PLACER_CLAIMS,
+]
 
 /**
  * Runs the check of a claim, given by its id or as your own, and sets the paper's figure beside ours with a verdict.
@@ -42,5 +60,5 @@ export async function reproduce(which: string | Claim, options: ReproduceOptions
       )
     return rows as Record<string, number>[]
   }
-  return new Finding(claim, await claim.check({ full, study: run }))
+  return new Finding(claim, await claim.check({ full, seeds: resolveSeeds(seeds), study: run }))
 }

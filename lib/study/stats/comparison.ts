@@ -8,7 +8,7 @@ export interface BaselineOptions {
   readonly baseline?: unknown
   /** The column whose values are compared. Default: 'flow', or the swept parameter if there is one flow. */
   readonly by?: string
-  /** Default 'hpwl'. Less is better. */
+  /** Default 'hpwl', or for partitions 'cut'. Less is better. */
   readonly metric?: string
 }
 
@@ -22,7 +22,7 @@ export interface Contest {
 }
 
 export function contest(table: Tabular, options: BaselineOptions): Contest {
-  const { metric = 'hpwl', by = new Runs(table).variantColumns[0] } = options
+  const { metric = new Runs(table).objective, by = new Runs(table).variantColumns[0] } = options
   const runs = new Runs(table, by, metric)
   const variants = groups(runs.rows, [by])
   const wanted = options.baseline === undefined ? variants[0].label : `${options.baseline as string}`

@@ -10,7 +10,7 @@ import { fitPowerLaw } from './scaling'
 /** For each design and variant: the metric's mean over the seeds, its deviation and 95% interval, and the failures. */
 export function summarize(table: Tabular, options: { metric?: string; by?: readonly string[] } = {}): DataFrame {
   checkOptions(options, ['metric', 'by'])
-  const { metric = 'hpwl', by = ['design', ...new Runs(table).variantColumns] } = options
+  const { metric = new Runs(table).objective, by = ['design', ...new Runs(table).variantColumns] } = options
   const records = groups(new Runs(table, metric, ...by).rows, by).map(({ labels, rows }) => {
     const values = valuesOf(rows, metric)
     const { centre, low, high } = meanInterval(values)

@@ -25,6 +25,11 @@ export class Runs {
     return this.columns.filter((column) => column.includes('.'))
   }
 
+  /** What the runs minimized. */
+  get objective(): string {
+    return this.columns.includes('cut') && !this.columns.includes('hpwl') ? 'cut' : 'hpwl'
+  }
+
   /** The columns that tell the study's variants apart: flow and parameters, where they vary. */
   get variantColumns(): string[] {
     const varying = this.varying(['flow', ...this.parameters])

@@ -107,7 +107,9 @@ function nameRuns(runs: Traced | readonly Traced[] | Readonly<Record<string, Tra
 function chooseMetrics(steps: readonly Step[], wanted?: readonly string[]): readonly string[] {
   const reported = new Set(steps.flatMap((step) => Object.keys(step).filter((key) => Number.isFinite(step[key]))))
   for (const metric of wanted ?? []) if (!reported.has(metric)) throw unknownName('metric', metric, [...reported])
-  return wanted?.length ? wanted : ['hpwl', ...['overflow', 'penalty'].filter((metric) => reported.has(metric))]
+  return wanted?.length
+    ? wanted
+    : [reported.has('cut') ? 'cut' : 'hpwl', ...['overflow', 'penalty'].filter((metric) => reported.has(metric))]
 }
 
 /** Where each stage that changed anything ended. */

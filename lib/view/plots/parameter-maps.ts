@@ -10,7 +10,7 @@ import { labelOf, rounded, titled } from './axes'
 export function heatmap(table: Tabular, options: { x?: string; y?: string; metric?: string } = {}): Figure {
   checkOptions(options, ['x', 'y', 'metric'])
   const unused = new Runs(table).variantColumns.filter((column) => column !== options.x && column !== options.y)
-  const { metric = 'hpwl', x = unused.pop(), y = unused.pop() } = options
+  const { metric = new Runs(table).objective, x = unused.pop(), y = unused.pop() } = options
   if (!x || !y) throw new InputError('A heat map needs two columns: sweep two parameters, or pass x and y.')
   const runs = new Runs(table, x, y, metric)
   const { of, note } = runs.onOneScale(metric)
@@ -46,7 +46,7 @@ export function heatmap(table: Tabular, options: { x?: string; y?: string; metri
 /** Parallel coordinates: one line a variant, through its parameters to its metric. It takes a study, or a tuning's trials. */
 export function parallel(table: Tabular, options: { metric?: string; columns?: readonly string[] } = {}): Figure {
   checkOptions(options, ['metric', 'columns'])
-  const { metric = 'hpwl', columns = new Runs(table).variantColumns } = options
+  const { metric = new Runs(table).objective, columns = new Runs(table).variantColumns } = options
   const runs = new Runs(table, metric, ...columns)
   const { of, note } = runs.onOneScale(metric)
   const lines = groups(runs.rows, columns)

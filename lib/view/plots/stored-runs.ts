@@ -16,7 +16,7 @@ const MOST_SLIDER_STEPS = 100
 /** Convergence over seeds: each variant's mean curve on one design, in the band that its seeds span. */
 export function bands(table: Tabular, options: { design?: string; metric?: string; store?: string } = {}): Figure {
   checkOptions(options, ['design', 'metric', 'store'])
-  const { metric = 'hpwl', store } = options
+  const { metric = new Runs(table).objective, store } = options
   const { runs, rows, design } = finishedOn(table, options.design)
   const data = groups(rows, runs.variantColumns).flatMap(({ label, rows: seeds }, i) => {
     const { x, low, centre, high } = envelope(seeds, metric, store)

@@ -15,7 +15,7 @@ const MOST_NAMED = 12
  */
 export function tradeoff(table: Tabular, options: { x?: string; y?: string } = {}): Figure {
   checkOptions(options, ['x', 'y'])
-  const { x = 'seconds', y = 'hpwl' } = options
+  const { x = 'seconds', y = new Runs(table).objective } = options
   const runs = new Runs(table, x, y)
   const [across, up] = [x, y].map((metric) => runs.onOneScale(metric))
   const points = groups(runs.rows, runs.variantColumns)

@@ -1,0 +1,89 @@
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { median } from 'simple-statistics'
+import { load } from '../../datasets/load'
+import { writeWhole } from '../../lib/formats/files'
+import { readParts, writeHmetis, writeMetis } from '../../lib/formats/graphs/metis'
+import type { Design } from '../../lib/model/design'
+import { InputError, NoLegalResultError } from '../../lib/model/errors'
+import { Partition } from '../../lib/model/partition'
+import { packageRoot } from '../../lib/package'
+import { loadFlow } from '../../lib/recipes/flows'
+import { fitPowerLaw } from '../../lib/study/stats/scaling'
+import { tableOf, textTable } from '../../lib/view/table'
+import type { BenchOptions } from './bench'
+import { timeProcess } from './timed-process'
+
+type Sample = Record<'cut' | 'imbalance' | 'seconds', number>
+
+/** Times whole processes that cut each design in two, ours and a peer's in turn, and scores the files that they write. */
+export async function partitionBenchCommand(sources: string[], options: BenchOptions): Promise<void> {
+  const { peer, repeat, seed } = options
+  if (peer !== undefined && !(/\{(hgr|graph)\}/.test(peer) && peer.includes('{out}'))) {
+    throw new InputError('The --peer command needs {hgr} or {graph}, and {out}, in it.')
+  }
+  const flow = (await loadFlow(options.flow, 'partition')).with(options.set ?? {})
+  const scratch = await mkdtemp(join(tmpdir(), 'placelab-bench-'))
+  const files = Object.fromEntries(
+    ['hgr', 'graph', 'out', 'json'].map((ending) => [ending, join(scratch, `design.${ending}`)]),
+  )
+  const rows: Record<string, string | number>[] = []
+  try {
+    await writeWhole(files.json, JSON.stringify(flow))
+    for (const source of sources) {
+      const design = await load(source)
+      await writeHmetis(design, files.hgr)
+      if (peer?.includes('{graph}')) await writeMetis(design, files.graph)
+      const [ours, theirs]: Sample[][] = [[], []]
+      for (let turn = 0; turn < repeat; turn++) {
+        console.error(`${design.name}: run ${turn + 1} of ${repeat}`)
+        const main = join(packageRoot, 'dist/kernel/cli/main.js')
+        ours.push(
+          await sample(
+            [
+              process.execPath,
+              main,
+              'partition',
+              files.hgr,
+              '--flow',
+              files.json,
+              '--seed',
+              `${seed + turn}`,
+              '--out',
+              files.out,
+            ],
+            design,
+            files.out,
+          ),
+        )
+        const line = peer
+          ?.replace(/\{(hgr|graph|out)\}/g, (_, name: string) => `"${files[name]}"`)
+          .replaceAll('{seed}', `${seed + turn}`)
+        if (line) theirs.push(await sample(line, design, files.out))
+      }
+      rows.push({ design: design.name, pins: design.pinCount, ...medians(ours, ''), ...medians(theirs, 'peer ') })
+    }
+  } finally {
+    await rm(scratch, { recursive: true, force: true })
+  }
+  if (options.json) return console.log(JSON.stringify(rows))
+  console.log(
+    `Flow ${flow.name}: medians over ${repeat} seeds, with the time of the whole process.\n${textTable(tableOf(rows))}`,
+  )
+  const { exponent } = fitPowerLaw(rows, 'pins', 'seconds')
+  if (Number.isFinite(exponent)) console.log(`Time grows as the pins to the power ${exponent.toFixed(2)}.`)
+}
+
+async function sample(command: string | string[], design: Design, out: string): Promise<Sample> {
+  await rm(out, { force: true })
+  const { seconds, status, stderr } = await timeProcess(command)
+  if (status !== 0) throw new NoLegalResultError(`A partitioner ended with status ${status}.\n${stderr.trim()}`)
+  const { cut, imbalance } = new Partition(design, await readParts(design, out))
+  return { cut, imbalance, seconds }
+}
+
+function medians(samples: Sample[], prefix: string): Record<string, number> {
+  const figures = samples.length > 0 ? (['cut', 'imbalance', 'seconds'] as const) : []
+  return Object.fromEntries(figures.map((figure) => [prefix + figure, median(samples.map((own) => own[figure]))]))
+}

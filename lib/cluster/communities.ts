@@ -1,0 +1,70 @@
+import { indices } from '../model/arrays'
+import { clustersBy, type Hypergraph } from '../model/hypergraph'
+import type { Random } from '../numeric/random'
+import { Tally } from '../numeric/tally'
+import { LARGEST_RATED_NET, VERTICES_PER_STEP } from './clustering'
+
+const MOST_SWEEPS = 4
+/** A sweep that moves a smaller share of the vertices is the last of its level. */
+const LEAST_MOVED = 0.02
+
+/**
+ * The community of each vertex, by Louvain's method: vertices move to where modularity gains most, then the communities
+ * become the vertices. A net ties each pair of its vertices by w / (|e| - 1). Clusters that keep within communities
+ * rarely hide a good cut (Heuer and Schlag). A higher `resolution` makes more of them.
+ */
+export function* communities(hypergraph: Hypergraph, resolution: number, random: Random): Generator<void, Int32Array> {
+  let graph = hypergraph
+  let result = indices(graph.vertexCount)
+  let volume: Float64Array = new Float64Array(graph.vertexCount)
+  graph.netWeight.forEach((weight, net) => {
+    for (let pin = graph.netStart[net]; pin < graph.netStart[net + 1]; pin++) volume[graph.pins[pin]] += weight
+  })
+  const price = resolution / volume.reduce((sum, own) => sum + own, 0)
+  for (;;) {
+    const community = yield* settle(graph, volume, price, random)
+    const clusters = clustersBy(graph.vertexCount, (vertex) => community[vertex])
+    result = result.map((vertex) => clusters.of[vertex])
+    if (clusters.count >= (1 - LEAST_MOVED) * graph.vertexCount) return result
+    const sums = new Float64Array(clusters.count)
+    volume.forEach((own, vertex) => (sums[clusters.of[vertex]] += own))
+    ;[graph, volume] = [graph.contract(clusters), sums]
+  }
+}
+
+function* settle(graph: Hypergraph, volume: Float64Array, price: number, random: Random): Generator<void, Int32Array> {
+  const { vertexCount, vertexStart, vertexNets, netStart, netWeight, pins } = graph
+  const community = indices(vertexCount)
+  const total = volume.slice()
+  const ties = new Tally(vertexCount)
+  const rehome = (vertex: number): boolean => {
+    const home = community[vertex]
+    ties.clear()
+    ties.add(home, 0)
+    for (let at = vertexStart[vertex]; at < vertexStart[vertex + 1]; at++) {
+      const net = vertexNets[at]
+      if (graph.size(net) > LARGEST_RATED_NET) continue
+      const tie = netWeight[net] / (graph.size(net) - 1)
+      for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
+        if (pins[pin] !== vertex) ties.add(community[pins[pin]], tie)
+    }
+    total[home] -= volume[vertex]
+    for (let i = 0, most = -Infinity; i < ties.count; i++) {
+      const gain = ties.sums[ties.keys[i]] - price * volume[vertex] * total[ties.keys[i]]
+      if (!(gain > most)) continue
+      most = gain
+      community[vertex] = ties.keys[i]
+    }
+    total[community[vertex]] += volume[vertex]
+    return community[vertex] !== home
+  }
+  const order = random.shuffle(indices(vertexCount))
+  for (let sweep = 0, moved = Infinity; sweep < MOST_SWEEPS && moved > LEAST_MOVED * vertexCount; sweep++) {
+    moved = 0
+    for (let i = 0; i < vertexCount; i++) {
+      if (rehome(order[i])) moved++
+      if (i % VERTICES_PER_STEP === 0) yield
+    }
+  }
+  return community
+}

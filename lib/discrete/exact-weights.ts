@@ -1,0 +1,75 @@
+import { groupBy, type Groups } from '../model/arrays'
+import { Hypergraph } from '../model/hypergraph'
+import type { Layout } from '../model/layout'
+
+/** Exact net weights (NTUplace, section 2.1): a hypergraph whose cut is the HPWL that a bisection adds along one axis. */
+export class ExactWeights {
+  private readonly pinsOf: Groups
+  private readonly pinNet: Int32Array
+  private readonly vertexOf: Int32Array
+  private readonly visited: Int32Array
+  private visit = 0
+
+  constructor(private readonly layout: Layout) {
+    const { pinCell, cellCount, netCount, netStart } = layout.design
+    this.pinsOf = groupBy(pinCell, cellCount)
+    this.pinNet = new Int32Array(pinCell.length)
+    for (let net = 0; net < netCount; net++) this.pinNet.fill(net, netStart[net], netStart[net + 1])
+    this.vertexOf = new Int32Array(cellCount).fill(-1)
+    this.visited = new Int32Array(netCount)
+  }
+
+  /**
+   * The vertices are the cells, then a weightless one for each side, which the caller fixes. The cells are to go to the
+   * centre `first` or `second`, and all others stay where they are.
+   */
+  graphOf(cells: Int32Array, axis: 'x' | 'y', first: number, second: number): Hypergraph {
+    const { layout, pinsOf, vertexOf, visited } = this
+    const { netStart, netWeight, pinCell } = layout.design
+    const [corner, size, offset] =
+      axis === 'x' ? [layout.x, layout.width, layout.pinX] : [layout.y, layout.height, layout.pinY]
+    const [starts, weights, pins, inside]: number[][] = [[0], [], [], []]
+    const addNet = (weight: number, anchor?: number): void => {
+      if (weight <= 1e-9 * (second - first)) return
+      for (const vertex of inside) pins.push(vertex)
+      if (anchor !== undefined) pins.push(anchor)
+      starts.push(pins.length)
+      weights.push(weight)
+    }
+    this.visit++
+    cells.forEach((cell, vertex) => (vertexOf[cell] = vertex))
+    for (const cell of cells) {
+      for (let at = pinsOf.start[cell]; at < pinsOf.start[cell + 1]; at++) {
+        const net = this.pinNet[pinsOf.items[at]]
+        if (visited[net] === this.visit) continue
+        visited[net] = this.visit
+        let low = Infinity
+        let high = -Infinity
+        inside.length = 0
+        for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
+          const other = pinCell[pin]
+          if (vertexOf[other] >= 0) inside.push(vertexOf[other])
+          else {
+            low = Math.min(low, corner[other] + size[other] / 2 + offset[pin])
+            high = Math.max(high, corner[other] + size[other] / 2 + offset[pin])
+          }
+        }
+        const allFirst = Math.max(high, first) - Math.min(low, first)
+        const allSecond = Math.max(high, second) - Math.min(low, second)
+        const both = Math.max(high, second) - Math.min(low, first)
+        addNet(netWeight[net] * Math.abs(allFirst - allSecond), cells.length + +(allSecond < allFirst))
+        addNet(netWeight[net] * (both - Math.max(allFirst, allSecond)))
+      }
+    }
+    const area = new Float64Array(cells.length + 2)
+    cells.forEach((cell, vertex) => {
+      area[vertex] = layout.width[cell] * layout.height[cell]
+      vertexOf[cell] = -1
+    })
+    return new Hypergraph(area, {
+      netStart: Int32Array.from(starts),
+      netWeight: Float64Array.from(weights),
+      pins: Int32Array.from(pins),
+    })
+  }
+}

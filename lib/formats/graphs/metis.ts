@@ -1,0 +1,129 @@
+// The files of hMETIS and METIS. A vertex becomes a cell of height 1, as wide as it weighs, and named by its number.
+import { Design } from '../../model/design'
+import { DesignBuilder } from '../../model/design-builder'
+import { InputError } from '../../model/errors'
+import { Hypergraph } from '../../model/hypergraph'
+import type { Partition } from '../../model/partition'
+import type { Warn } from '../bookshelf/records'
+import { stemOf, writeWhole } from '../files'
+import { NumberLines } from './number-lines'
+
+const MOST = 2 ** 27
+
+/** A header of nets, vertices and a format; a line for each net; and for formats 10 and 11, a weight for each vertex. */
+export async function readHmetis(file: string, warn: Warn): Promise<Design> {
+  const lines = await NumberLines.open(file)
+  const header = lines.next('the counts of nets and vertices')
+  const netCount = lines.whole(header[0], 0, MOST, 'a count of nets')
+  const vertexCount = lines.whole(header[1], 0, MOST, 'a count of vertices')
+  const { hasNetWeights, hasVertexWeights } = formatOf(lines, header[2], [0, 1, 10, 11])
+  const builder = withVertices(file, vertexCount)
+  for (let net = 0; net < netCount; net++) {
+    const values = lines.next(`the vertices of net ${net + 1} of ${netCount}`)
+    const weight = hasNetWeights ? lines.weight(values.shift()) : 1
+    builder.weighNet(
+      builder.addNet(values.map((vertex) => lines.whole(vertex, 1, vertexCount, 'a vertex') - 1)),
+      weight,
+    )
+  }
+  const width = new Float64Array(vertexCount).map((_, vertex) => {
+    const values = hasVertexWeights ? lines.next(`the weight of vertex ${vertex + 1} of ${vertexCount}`) : [1]
+    if (values.length > 1)
+      throw lines.error(`expected one weight for vertex ${vertex + 1}, found ${values.length} numbers`)
+    return lines.weight(values[0])
+  })
+  if (lines.hasMore) warn(`${file}: there are more lines than its header counts. They are ignored.`)
+  return new Design({ ...builder.build().toData(), width })
+}
+
+/** A header of vertices, edges and a format, then each vertex's neighbours on a line. An edge becomes a net. */
+export async function readMetis(file: string, warn: Warn): Promise<Design> {
+  const lines = await NumberLines.open(file)
+  const header = lines.next('the counts of vertices and edges')
+  const vertexCount = lines.whole(header[0], 0, MOST, 'a count of vertices')
+  const { hasNetWeights, hasVertexWeights, hasSizes } = formatOf(lines, header[2], [0, 1, 10, 11, 100, 101, 110, 111])
+  if (header[3] > 1) throw lines.error(`expected one weight a vertex, found ${header[3]}`)
+  const builder = withVertices(file, vertexCount)
+  const unanswered = new Map<number, number>()
+  const width = new Float64Array(vertexCount).map((_, vertex) => {
+    const values = lines.next(`the neighbours of vertex ${vertex + 1} of ${vertexCount}`, { mayBeBlank: true })
+    if (hasSizes) values.shift()
+    const own = hasVertexWeights ? lines.weight(values.shift()) : 1
+    for (let i = 0; i < values.length; i += hasNetWeights ? 2 : 1) {
+      const other = lines.whole(values[i], 1, vertexCount, 'a vertex') - 1
+      const weight = hasNetWeights ? lines.weight(values[i + 1]) : 1
+      if (other > vertex) {
+        builder.weighNet(builder.addNet([vertex, other]), weight)
+        unanswered.set(other, (unanswered.get(other) ?? 0) + vertex + 1)
+      } else if (other < vertex) unanswered.set(vertex, (unanswered.get(vertex) ?? 0) - other - 1)
+    }
+    if (unanswered.get(vertex))
+      throw lines.error(`vertex ${vertex + 1} does not list just the earlier vertices that list it`)
+    unanswered.delete(vertex)
+    return own
+  })
+  const design = new Design({ ...builder.build().toData(), width })
+  if (design.netCount !== header[1])
+    warn(`${file}: its header counts ${header[1]} edges, but there are ${design.netCount}.`)
+  if (lines.hasMore) warn(`${file}: there are more lines than its header counts. They are ignored.`)
+  return design
+}
+
+/** Writes a design's cells and nets for hMETIS, with weights where any is not 1. */
+export function writeHmetis(design: Design, file: string): Promise<void> {
+  const graph = Hypergraph.of(design)
+  const [hasNetWeights, hasVertexWeights] = [graph.netWeight, graph.vertexWeight].map((weights) =>
+    weights.some((weight) => weight !== 1),
+  )
+  const nets = Array.from(graph.netWeight, (weight, net) => {
+    const vertices = graph.pins.subarray(graph.netStart[net], graph.netStart[net + 1]).map((vertex) => vertex + 1)
+    return `${hasNetWeights ? `${weight} ` : ''}${vertices.join(' ')}`
+  })
+  const header = `${graph.netCount} ${graph.vertexCount} ${10 * +hasVertexWeights + +hasNetWeights || ''}`.trim()
+  return writeWhole(file, `${[header, ...nets, ...(hasVertexWeights ? graph.vertexWeight : [])].join('\n')}\n`)
+}
+
+/** Writes a design whose nets have two pins each for METIS, with all weights. */
+export function writeMetis(design: Design, file: string): Promise<void> {
+  const graph = Hypergraph.of(design)
+  if (graph.pins.length !== 2 * graph.netCount)
+    throw new InputError(`${design.name} has nets of more than two pins, and METIS takes graphs only.`)
+  const vertices = Array.from(graph.vertexWeight, (weight, vertex) => {
+    const nets = [...graph.vertexNets.subarray(graph.vertexStart[vertex], graph.vertexStart[vertex + 1])]
+    return [
+      weight,
+      ...nets.flatMap((net) => [graph.pins[2 * net] + graph.pins[2 * net + 1] - vertex + 1, graph.netWeight[net]]),
+    ].join(' ')
+  })
+  return writeWhole(file, `${[`${graph.vertexCount} ${graph.netCount} 11`, ...vertices].join('\n')}\n`)
+}
+
+/** Reads one part for each cell, a line each. In a file of fixed cells, -1 stands for a free one. */
+export async function readParts(design: Design, file: string): Promise<Int32Array> {
+  const lines = await NumberLines.open(file)
+  const parts = new Int32Array(design.cellCount).map((_, cell) =>
+    lines.whole(lines.next(`the part of cell ${cell + 1} of ${design.cellCount}`)[0], -1, MOST, 'a part'),
+  )
+  if (lines.hasMore) throw lines.error(`there are more lines than the ${design.cellCount} cells of ${design.name}`)
+  return parts
+}
+
+/** Writes each cell's part on a line, as hMETIS does. */
+export function writeParts({ partOf }: Partition, file: string): Promise<void> {
+  return writeWhole(file, Array.from(partOf, (part) => `${part}\n`).join(''))
+}
+
+function formatOf(
+  lines: NumberLines,
+  code: number = 0,
+  known: number[],
+): Record<'hasNetWeights' | 'hasVertexWeights' | 'hasSizes', boolean> {
+  if (!known.includes(code)) throw lines.error(`expected a format of ${known.join(', ')}, found ${code}`)
+  return { hasNetWeights: code % 10 === 1, hasVertexWeights: code % 100 >= 10, hasSizes: code >= 100 }
+}
+
+function withVertices(file: string, count: number): DesignBuilder {
+  const builder = new DesignBuilder(stemOf(file))
+  for (let vertex = 1; vertex <= count; vertex++) builder.addCell(String(vertex), 1, 1)
+  return builder
+}

@@ -1,0 +1,79 @@
+import type { Random } from './random'
+
+/** A solution that can be changed a little, and can tell at once what that costs. */
+export interface Annealable {
+  /** Makes a random move on trial, within a range from 0 to 1, and returns its cost. NaN if it found none to make. */
+  propose(random: Random, range: number): number
+  accept(): void
+  reject(): void
+}
+
+/** A stretch of moves at one temperature. */
+export interface Heat {
+  readonly temperature: number
+  readonly moves: number
+  /** How far moves may reach, as a share of the furthest. */
+  readonly range: number
+}
+
+/** What came of one. */
+export interface HeatOutcome {
+  /** The share of the moves tried that were accepted. */
+  readonly acceptance: number
+  readonly change: number
+}
+
+/** Gives each heat in turn, and is told how it went. */
+export type Schedule = Generator<Heat, void, HeatOutcome>
+
+const MOVES_PER_STEP = 8192
+
+/** Simulated annealing by Metropolis's rule. It yields now and then, and after each heat it yields that heat. */
+export function* anneal(
+  subject: Annealable,
+  schedule: Schedule,
+  random: Random,
+): Generator<(Heat & HeatOutcome) | undefined, void> {
+  for (let next = schedule.next(); !next.done;) {
+    const heat = next.value
+    const tally = { tried: 0, accepted: 0, change: 0 }
+    for (let left = heat.moves; left > 0; left -= MOVES_PER_STEP) {
+      metropolis(subject, heat, Math.min(left, MOVES_PER_STEP), random, tally)
+      if (left > MOVES_PER_STEP) yield
+    }
+    const outcome = { acceptance: tally.accepted / tally.tried || 0, change: tally.change }
+    yield { ...heat, ...outcome }
+    next = schedule.next(outcome)
+  }
+}
+
+function metropolis(
+  subject: Annealable,
+  { temperature, range }: Heat,
+  moves: number,
+  random: Random,
+  tally: Record<'tried' | 'accepted' | 'change', number>,
+): void {
+  for (let move = 0; move < moves; move++) {
+    const cost = subject.propose(random, range)
+    if (Number.isNaN(cost)) continue
+    tally.tried++
+    if (cost <= 0 || random.next() < Math.exp(-cost / temperature)) {
+      subject.accept()
+      tally.accepted++
+      tally.change += cost
+    } else subject.reject()
+  }
+}
+
+/** The costs of some moves, none of which is kept. */
+export function sampleCosts(subject: Annealable, count: number, range: number, random: Random): number[] {
+  const costs: number[] = []
+  for (let i = 0; i < count; i++) {
+    const cost = subject.propose(random, range)
+    if (Number.isNaN(cost)) continue
+    costs.push(cost)
+    subject.reject()
+  }
+  return costs
+}

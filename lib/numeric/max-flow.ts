@@ -1,0 +1,112 @@
+import { groupBy } from '../model/arrays'
+
+/** Flows below this are rounding noise. */
+const EPSILON = 1e-9
+
+/** Maximum flow by Dinic's method, between sets of nodes that may grow from one call to the next. */
+export class MaxFlow {
+  /** 1 for a source, -1 for a sink, 0 for any other node. */
+  readonly role: Int8Array
+  value: number = 0
+  private readonly start: Int32Array
+  private readonly head: Int32Array
+  private readonly reverse: Int32Array
+  private readonly spare: Float64Array
+  private readonly distance: Int32Array
+  private readonly queue: Int32Array
+  private readonly cursor: Int32Array
+
+  /** Each arc is a tail, a head and a capacity, one after the other. */
+  constructor(
+    readonly nodeCount: number,
+    arcs: readonly number[],
+  ) {
+    // Arc i is the half-arcs 2i and 2i + 1, which are then sorted by their tails.
+    const tails = new Int32Array((2 * arcs.length) / 3).map((_, half) => arcs[3 * (half >> 1) + (half & 1)])
+    const { start, items } = groupBy(tails, nodeCount)
+    const placeOf = new Int32Array(items.length)
+    items.forEach((half, place) => (placeOf[half] = place))
+    this.start = start
+    this.head = items.map((half) => tails[half ^ 1])
+    this.reverse = items.map((half) => placeOf[half ^ 1])
+    this.spare = new Float64Array(items.length).map((_, place) =>
+      items[place] & 1 ? 0 : arcs[3 * (items[place] >> 1) + 2],
+    )
+    this.role = new Int8Array(nodeCount)
+    ;[this.distance, this.queue, this.cursor] = [0, 1, 2].map(() => new Int32Array(nodeCount))
+  }
+
+  /** Adds flow until no more fits, or until the total passes `enough`. Returns the total. */
+  augment(enough: number = Infinity): number {
+    while (this.value <= enough && this.layer()) {
+      this.cursor.set(this.start.subarray(0, this.nodeCount))
+      for (let node = 0; node < this.nodeCount; node++) if (this.role[node] > 0) this.pushFrom(node)
+    }
+    return this.value
+  }
+
+  /**
+   * Marks what can still be reached from a node (`way` 1), or can still reach it (-1), and was not marked yet. Returns those
+   * nodes, in an array that is valid until the next call.
+   */
+  spread(from: number, way: 1 | -1, isMarked: Uint8Array): Int32Array {
+    const { start, head, reverse, spare, queue } = this
+    let end = 0
+    if (!isMarked[from]) isMarked[(queue[end++] = from)] = 1
+    for (let i = 0; i < end; i++) {
+      for (let arc = start[queue[i]]; arc < start[queue[i] + 1]; arc++) {
+        if (!isMarked[head[arc]] && spare[way > 0 ? arc : reverse[arc]] > EPSILON)
+          isMarked[(queue[end++] = head[arc])] = 1
+      }
+    }
+    return queue.subarray(0, end)
+  }
+
+  /** Finds each node's distance to a sink. False if no source has one. */
+  private layer(): boolean {
+    const { start, head, reverse, spare, queue, distance, role } = this
+    let end = 0
+    let isJoined = false
+    for (let node = 0; node < this.nodeCount; node++)
+      if ((distance[node] = role[node] < 0 ? 0 : -1) === 0) queue[end++] = node
+    for (let i = 0; i < end; i++) {
+      const node = queue[i]
+      for (let arc = start[node]; arc < start[node + 1]; arc++) {
+        const other = head[arc]
+        if (distance[other] >= 0 || spare[reverse[arc]] <= EPSILON) continue
+        distance[other] = distance[node] + 1
+        if (role[other] > 0) isJoined = true
+        else queue[end++] = other
+      }
+    }
+    return isJoined
+  }
+
+  /** Sends flow down the layers, path by path. `queue` holds the arcs of the path. */
+  private pushFrom(source: number): void {
+    const { start, head, reverse, spare, queue: path, distance, cursor, role } = this
+    for (let node = source, length = 0; distance[source] > 0;) {
+      if (role[node] < 0) {
+        let amount = Infinity
+        for (let i = 0; i < length; i++) amount = Math.min(amount, spare[path[i]])
+        for (let i = 0; i < length; i++) {
+          spare[path[i]] -= amount
+          spare[reverse[path[i]]] += amount
+        }
+        this.value += amount
+        for (length = 0; spare[path[length]] > EPSILON;) length++
+      } else {
+        let arc = cursor[node]
+        const end = start[node + 1]
+        while (arc < end && (spare[arc] <= EPSILON || distance[head[arc]] !== distance[node] - 1)) arc++
+        cursor[node] = arc
+        if (arc < end) path[length++] = arc
+        else {
+          distance[node] = -1
+          length--
+        }
+      }
+      node = length > 0 ? head[path[length - 1]] : source
+    }
+  }
+}

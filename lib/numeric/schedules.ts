@@ -1,0 +1,53 @@
+import { clamp } from '../model/geometry'
+import type { Heat, Schedule } from './annealer'
+
+/** The range is steered so that about this share of the moves is accepted (Lam and Delosme). */
+const BEST_ACCEPTANCE = 0.44
+const MOST_HEATS = 2000
+
+/** The first heat, the temperature at which to stop, and the shortest range that still holds a move. */
+export interface Cooling extends Heat {
+  readonly end: number
+  readonly leastRange: number
+}
+
+/** Cools by a factor that may depend on the acceptance, steers the range, and ends with a quench. */
+export function* cooling(
+  { temperature, moves, range, end, leastRange }: Cooling,
+  factor: (acceptance: number) => number,
+): Schedule {
+  for (let heat = 0; temperature > end && heat < MOST_HEATS; heat++) {
+    const { acceptance } = yield { temperature, moves, range }
+    temperature *= factor(acceptance)
+    range = clamp(range * (1 - BEST_ACCEPTANCE + acceptance), Math.min(1, leastRange), 1)
+  }
+  yield { temperature: 0, moves, range }
+}
+
+/** VPR's factor: it lingers where a fair share of the moves is accepted. */
+export function vprFactor(acceptance: number): number {
+  return acceptance > 0.96 ? 0.5 : acceptance > 0.8 ? 0.9 : acceptance > 0.15 ? 0.95 : 0.8
+}
+
+/** A constant factor, once the melt has begun to set. */
+export function steadyFactor(acceptance: number): number {
+  return acceptance > 0.9 ? 0.5 : 0.9
+}
+
+/** A temperature at which nearly every move passes: twenty times the deviation of their costs. */
+export function meltingTemperature(costs: readonly number[]): number {
+  const mean = costs.reduce((sum, cost) => sum + cost, 0) / costs.length
+  return 20 * Math.sqrt(costs.reduce((sum, cost) => sum + (cost - mean) ** 2, 0) / costs.length) || 0
+}
+
+/** The temperature at which these moves would, on average, change nothing. Found by binary search. */
+export function equilibriumTemperature(costs: readonly number[]): number {
+  let [low, high] = [0, costs.reduce((most, cost) => Math.max(most, cost), 0)]
+  for (let step = 0; step < 40; step++) {
+    const middle = (low + high) / 2
+    const drift = costs.reduce((sum, cost) => sum + cost * (cost > 0 ? Math.exp(-cost / middle) : 1), 0)
+    if (drift > 0) high = middle
+    else low = middle
+  }
+  return low
+}

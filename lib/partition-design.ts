@@ -1,0 +1,72 @@
+import { Design } from './model/design'
+import { checkOptions, InputError } from './model/errors'
+import { Partition, type PartitionGoal } from './model/partition'
+import { partitioners } from './recipes/partitioners'
+import { Flow } from './run/flow'
+import { PartitionRun } from './run/partition-run'
+import type { RunOptions } from './run/run'
+
+/** `parts`, `ubfactor`, `targets` and `objective` set the parameters of those names in the flow's stage 'goal'. */
+export interface PartitionOptions extends RunOptions, Partial<PartitionGoal> {
+  /** Default `partitioners.default`. */
+  readonly flow?: Flow<Partition>
+  /** The parts that some cells must be in: by their names, or one entry a cell with -1 for free. */
+  readonly fixed?: Readonly<Record<string, number>> | ArrayLike<number>
+  /** A partition to improve, or the part of each cell. It is copied, not changed. */
+  readonly from?: Partition | ArrayLike<number>
+  /** Whether a notebook shows the run as it goes. Default true. */
+  readonly live?: boolean
+}
+
+const GOAL = ['parts', 'ubfactor', 'targets', 'objective'] as const
+
+/**
+ * Partitions a design's cells, each weighing its area. Awaiting the run gives a balanced partition, or throws the reason
+ * why there is none. By default it makes two parts, each within 2% of a half.
+ *
+ * @example
+ * const { cut, partition: quarters } = await partition(await load('peko01'), { parts: 4 })
+ */
+export function partition(design: Design, options: PartitionOptions = {}): PartitionRun {
+  const { flow = partitioners.default, fixed, from, live = true } = options
+  if (!(design instanceof Design)) throw new InputError("partition takes a design, as from `await load('peko01')`.")
+  if (!(flow instanceof Flow) || flow.task !== 'partition')
+    throw new InputError('The flow must be one that partitions, such as `partitioners.hmetis`.')
+  checkOptions(options, ['flow', ...GOAL, 'fixed', 'from', 'live', 'seed', 'threads', 'signal'])
+  const goal = { ...options, parts: options.parts ?? (options.targets?.length || undefined) }
+  const settings = GOAL.filter((name) => goal[name] !== undefined).map((name) => [`goal.${name}`, goal[name]] as const)
+  const start = new Partition(
+    design,
+    from && partsOf(design, from instanceof Partition ? from.partOf : from, 'from', 0),
+    fixed &&
+      partsOf(
+        design,
+        Array.isArray(fixed) || ArrayBuffer.isView(fixed) ? (fixed as ArrayLike<number>) : byName(design, fixed),
+        'fixed',
+        -1,
+      ),
+  )
+  return new PartitionRun(start, flow.with(Object.fromEntries(settings)), { ...options, fromScratch: !from, live })
+}
+
+function byName(design: Design, parts: object): number[] {
+  const list = new Array<number>(design.cellCount).fill(-1)
+  for (const [name, part] of Object.entries(parts)) list[design.cell(name)] = part as number
+  return list
+}
+
+function partsOf(
+  { cellCount, cellNames, name }: Design,
+  parts: ArrayLike<number>,
+  option: string,
+  least: number,
+): Int32Array {
+  if (parts.length !== cellCount)
+    throw new InputError(`'${option}' has ${parts.length} entries, and ${name} has ${cellCount} cells.`)
+  return Int32Array.from(parts, (part, cell) => {
+    if (Number.isInteger(part) && part >= least && part < 2 ** 31) return part
+    throw new InputError(
+      `'${option}' gives cell '${cellNames[cell]}' the part ${part}; expected a whole number from ${least} up.`,
+    )
+  })
+}

@@ -1,0 +1,89 @@
+import { communities } from '../cluster/communities'
+import { firstChoiceBy } from '../cluster/first-choice'
+import type { Random } from '../numeric/random'
+import { biasedRandom, fromOneSeed } from './first-cuts'
+import { refineByFlow } from './flow-refinement'
+import { Fm } from './fm'
+import { multilevelCut, type Scheme } from './multilevel-cut'
+import { byFm, refinedFirstCuts } from './schemes'
+import { bestOf, type Bisector, byQuality, TwoWay, type TwoWayProblem } from './two-way'
+
+export interface EvolutionSettings {
+  readonly hierarchies: number
+  readonly starts: number
+  readonly flows: boolean
+}
+
+/** The starts of one hierarchy share its levels down to this share of the vertices, or to this many. */
+const SHARED = { share: 0.08, least: 1500 }
+const PARENTS = 4
+const POLISH = { passes: 8, patience: 500 }
+
+/** Our own scheme: clusters are rated whole, and the lighter are favoured, so that all grow at one pace. */
+export const OURS: Scheme = {
+  clustering: firstChoiceBy({
+    ofNet: (graph, net) => graph.netWeight[net] / (graph.size(net) - 1),
+    crowding: (own, other) => Math.sqrt(own + other) || 1,
+    seesClusters: true,
+    order: 'random',
+  }),
+  ratio: 0.5,
+  coarsest: 160,
+  heaviest: { overLevel: 6, overCoarsest: 2 },
+  firstCuts: refinedFirstCuts([fromOneSeed, biasedRandom], 12, 3, { passes: 4, patience: 40 }),
+  refine: byFm({ passes: 6, patience: 300 }),
+  survival: 0.1,
+}
+
+/**
+ * Our own bisector. Which valley a cut ends in is settled on the coarse levels, where starts are cheap. So each of a few
+ * hierarchies, half of them held to communities, shares its fine levels among many starts. The best results are
+ * recombined by V-cycles in which no cluster spans any parent's cut, and the last is polished by flows.
+ */
+export function evolution({ hierarchies, starts, flows }: EvolutionSettings): Bisector {
+  const polish = function* (state: TwoWay, random: Random): Generator<void, TwoWay> {
+    while (flows && state.excess === 0 && refineByFlow(state, random)) {
+      new Fm(state.problem, random).refine(state, POLISH)
+      yield
+    }
+    return state
+  }
+  return function* (problem, random, start) {
+    const population = start ? [new TwoWay(problem, start)] : []
+    for (let i = 0; i < hierarchies && !start; i++) {
+      const family = i % 2 === 0 ? yield* communities(problem.graph, 1 + i, random) : undefined
+      population.push(yield* manyStarts(problem, starts, random, family))
+      yield bestOf(population).cut
+    }
+    for (let isBetter = true; isBetter;) {
+      const parents = population.sort(byQuality).slice(0, PARENTS)
+      const child = yield* multilevelCut(problem, OURS, random, parents)
+      isBetter = byQuality(child, parents[0]) < 0
+      population.push(child)
+      yield child.cut
+    }
+    return yield* polish(bestOf(population), random)
+  }
+}
+
+function* manyStarts(
+  problem: TwoWayProblem,
+  starts: number,
+  random: Random,
+  family?: Int32Array,
+): Generator<void, TwoWay> {
+  const coarsest = Math.max(SHARED.least, Math.round(SHARED.share * problem.graph.vertexCount))
+  const shared: Scheme = {
+    ...OURS,
+    coarsest,
+    heaviest: { overLevel: 6, overCoarsest: 6 },
+    survival: 0.05,
+    *firstCuts(coarse) {
+      const solutions: TwoWay[] = []
+      for (let i = 0; i < starts; i++) solutions.push(yield* multilevelCut(coarse, OURS, random))
+      const best = solutions.sort(byQuality).slice(0, PARENTS)
+      return [yield* multilevelCut(coarse, OURS, random, best), ...best.slice(1)]
+    },
+  }
+  return yield* multilevelCut(problem, shared, random, [], family)
+}

@@ -1,0 +1,26 @@
+import { Flow } from '../run/flow'
+import { stages } from './stages'
+
+/**
+ * mPL4 (Chan, Cong, Kong, Shinnerl and Sze), as section 3.3.2 of the multiscale survey gives it.
+ *
+ * Where the survey is silent, or we depart:
+ * - The nonlinear program is solved by a penalty method, not by interior points, from `quadratic-start`.
+ * - Large clusters are not chopped up for the linear assignment. Bisection evens out the area afterwards.
+ * - A ripple takes the best cell and step at each bin, not the best whole path. A batch is undone if it lengthens the wires.
+ * - Goto's chains branch only at their first step. The two sweeps are repeated.
+ * - Legalization is Abacus, followed by our detailed placer.
+ */
+export const mpl4: Flow = Flow.of('mpl4', {
+  global: stages.multilevelRelaxation,
+  macros: stages.macroLegalizer,
+  legalize: stages.abacus,
+  detail: stages.detailedPlacer,
+}).with({
+  'global.levels.ratio': 0.5,
+  'global.levels.largest': 2,
+  'global.levels.coarsest': 500,
+  'global.levels.interpolation': 'weighted',
+  'global.levels.cycles': 2,
+  'detail.rounds': 8,
+})

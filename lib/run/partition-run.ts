@@ -1,0 +1,80 @@
+import type { DataFrame } from 'danfojs'
+import type { Design } from '../model/design'
+import { NoLegalResultError } from '../model/errors'
+import type { Partition } from '../model/partition'
+import { showLive } from './ambient'
+import { dataFrame } from './data-frame'
+import type { Flow } from './flow'
+import type { RunRecord } from './record'
+import { Run, type RunOptions } from './run'
+
+// The class takes these fields as its own, and its constructor assigns them all.
+export interface PartitionResult extends RunRecord<Partition> {}
+
+/** A balanced partition, with the design, flow, seed and version that made it, and how it got there. */
+export class PartitionResult {
+  readonly design: Design
+  readonly cut: number
+  readonly connectivity: number
+
+  constructor(
+    readonly partition: Partition,
+    record: RunRecord<Partition>,
+  ) {
+    Object.assign(this, record)
+    this.design = partition.design
+    this.cut = partition.cut
+    this.connectivity = partition.connectivity
+  }
+
+  /** One row a stage. */
+  stageTable(): DataFrame {
+    return dataFrame(this.stages)
+  }
+
+  /** One row for each step that reported figures. */
+  traceTable(): DataFrame {
+    return dataFrame(this.trace)
+  }
+}
+
+/** A partitioning flow under way. It ends in a balanced partition, or fails with the reason. */
+export class PartitionRun extends Run<Partition, PartitionResult> {
+  readonly design: Design
+
+  /** `start` is copied. Its parts count only if `fromScratch` is false. */
+  constructor(
+    private readonly start: Partition,
+    flow: Flow<Partition>,
+    private readonly setting: RunOptions & { readonly fromScratch?: boolean; readonly live?: boolean },
+  ) {
+    const solution = start.clone()
+    const measure = (): Record<string, number> => ({
+      cut: solution.cut,
+      connectivity: solution.connectivity,
+      imbalance: solution.imbalance,
+    })
+    super({ solution, measure, fromScratch: setting.fromScratch ?? true }, flow, setting)
+    this.design = start.design
+    if (setting.live) showLive(this)
+  }
+
+  /** A copy of the partition as it stands now, balanced or not. */
+  get partition(): Partition {
+    return this.solution.clone()
+  }
+
+  protected restart(flow: Flow<Partition>, options: RunOptions): this {
+    const { fromScratch, live } = this.setting
+    return new PartitionRun(this.start, flow, { ...options, fromScratch, live }) as this
+  }
+
+  protected finish(record: RunRecord<Partition>): PartitionResult {
+    const violations = this.solution.violations()
+    if (violations.length === 0) return new PartitionResult(this.solution, record)
+    throw new NoLegalResultError(
+      `Flow '${record.flow.name}' found no balanced partition of ${this.design.name}: ${violations.slice(0, 3).join('; ')}. ` +
+        'The cells may be too heavy to divide so evenly; try a larger ubfactor.',
+    )
+  }
+}

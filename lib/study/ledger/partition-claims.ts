@@ -1,0 +1,155 @@
+import { publishedTable } from '../../../datasets/tables'
+import { partitioners } from '../../recipes/partitioners'
+import { geometricMeanOf, groups, typicalValue, valuesOf } from '../stats/runs'
+import { type Claim, type Experiment, percent, verdictOf } from './claim'
+import { agreement, circuitOf, onSuite, times } from './evidence'
+import { MULTISCALE_SURVEY, THESIS } from './sources'
+
+const { fm, fmc, hmetis, mlpart, nap } = partitioners
+/** The thesis's tolerance of 10% lets a side have 55%. */
+const THESIS_BALANCE = { 'goal.ubfactor': [5] }
+
+type Runs = Awaited<ReturnType<Experiment['study']>>
+
+function cutOf(runs: Runs, flow: string): number {
+  return typicalValue(
+    runs.filter((run) => String(run.flow) === flow),
+    'cut',
+  )
+}
+
+function printed(table: string): Map<string, Record<string, number>> {
+  return new Map(publishedTable<Record<string, number>>(table).rows.map((row) => [String(row.design), row]))
+}
+
+/** The ISPD98 circuits come with unit weights, and as NAME.weight with their areas. */
+function unweighted(designs: string[]): string[] {
+  return designs.filter((name) => !name.endsWith('.weight'))
+}
+
+const coarsening: Claim = {
+  id: 'fmc-coarsening',
+  source: `${MULTISCALE_SURVEY}, Table 2`,
+  statement: "Coarsening lowers FM's cuts.",
+  published: 'the best by 16.6%, and the average by 21.2%; by 31% and 50% on the largest circuit, of 12,142 vertices',
+  check: onSuite('ispd98-hgr', ['ibm01', 'ibm02'], async ({ study }, designs) => {
+    const runs = await study({ designs: unweighted(designs), flows: { fm, fmc }, params: { 'cut.starts': [1, 10] } })
+    const rows = groups(runs, ['design']).map(({ label, rows: own }) => {
+      const cut = (flow: string, starts: number): number =>
+        cutOf(own.filter((run) => run['cut.starts'] === starts) as Runs, flow)
+      return {
+        design: label,
+        'FM best': cut('fm', 10),
+        'FMC best': cut('fmc', 10),
+        'FM average': cut('fm', 1),
+        'FMC average': cut('fmc', 1),
+      }
+    })
+    const saved = (kind: 'best' | 'average'): number =>
+      1 - geometricMeanOf(rows.map((row) => row[`FMC ${kind}`] / row[`FM ${kind}`]))
+    return {
+      verdict: verdictOf(saved('average'), [0.212, 0.5], { sameMethod: false }),
+      ours: `by ${percent(saved('best'))} and ${percent(saved('average'))}`,
+      reason: `${runs.length} runs, of one start and of the best of ten. ISPD98 circuits stand in for the paper's smaller ones, which are not at hand.`,
+      rows,
+    }
+  }),
+}
+
+const multilevelCuts: Claim = {
+  id: 'hmetis-mlpart',
+  source: `${MULTISCALE_SURVEY}, Table 4`,
+  statement: 'hMetis and MLPart reach these cuts on ISPD98, and are about equally good.',
+  published: 'hMetis 255, 320 and 506, MLPart 238, 348 and 535, on ibm01, ibm02 and ibm04',
+  check: onSuite('ispd98-hgr', ['ibm01.weight', 'ibm02.weight', 'ibm04.weight'], async ({ study }, designs) => {
+    const table = printed('multiscale-4')
+    const weighted = designs.filter((name) => name.endsWith('.weight'))
+    const runs = await study({
+      designs: weighted,
+      flows: { hmetis, mlpart },
+      params: { 'cut.starts': [2], 'goal.ubfactor': [1] },
+    })
+    const rows = groups(runs, ['design']).map(({ label, rows: own }) => {
+      const paper = table.get(circuitOf(label).replace('.weight', ''))!
+      return {
+        design: label,
+        'paper hMetis': paper.hmetis,
+        hmetis: cutOf(own as Runs, 'hmetis'),
+        'paper MLPart': paper.mlpart,
+        mlpart: cutOf(own as Runs, 'mlpart'),
+      }
+    })
+    const [first, second] = [
+      rows.map((row) => row.hmetis / row['paper hMetis']),
+      rows.map((row) => row.mlpart / row['paper MLPart']),
+    ].map(geometricMeanOf)
+    return {
+      verdict: agreement(Math.max(first, second)),
+      ours: `${first.toFixed(3)} and ${times(second)} the paper's`,
+      reason: `${runs.length} runs with cell areas, two starts each and 49 to 51% a side. The survey gives neither its balance nor its starts; these are our guesses.`,
+      rows,
+    }
+  }),
+}
+
+const napAgainstFm: Claim = {
+  id: 'nap-hypergraphs',
+  source: `${THESIS}, Table 6.5`,
+  statement: "FM's cuts are far larger than NAP's on ISPD98.",
+  published: '2.1 times on average; 3.5 and 1.8 times on ibm01 and ibm02',
+  check: onSuite('ispd98-hgr', ['ibm01', 'ibm02'], async ({ study }, designs) => {
+    const table = printed('kapees-6.5')
+    const runs = await study({ designs: unweighted(designs), flows: { fm, nap }, params: THESIS_BALANCE })
+    const rows = groups(runs, ['design']).map(({ label, rows: own }) => {
+      const paper = table.get(circuitOf(label))!
+      return {
+        design: label,
+        'paper FM': paper.fm,
+        fm: cutOf(own as Runs, 'fm'),
+        'paper NAP': paper.nap,
+        nap: cutOf(own as Runs, 'nap'),
+      }
+    })
+    const ratio = geometricMeanOf(rows.map((row) => row.fm / row.nap))
+    return {
+      verdict: verdictOf(ratio - 1, [0.8, 2.5], { sameMethod: true }),
+      ours: times(ratio, 2),
+      reason: `${runs.length} runs, each the best of 20 starts, with unit weights. Our FM takes the latest vertex from a bucket, which is known to matter.`,
+      rows,
+    }
+  }),
+}
+
+const napOnGraphs: Claim = {
+  id: 'nap-graphs',
+  source: `${THESIS}, Table 6.4`,
+  statement: "NAP reaches these cuts on Walshaw's graphs.",
+  published: '143 on 4elt, 1404 on add20',
+  check: onSuite('walshaw', ['4elt', 'add20'], async ({ study }, present) => {
+    const table = printed('kapees-6.4')
+    const runs = await study({
+      designs: present.filter((name) => table.has(circuitOf(name))),
+      flows: { nap, fm },
+      params: THESIS_BALANCE,
+    })
+    const rows = groups(runs, ['design']).map(({ label, rows: own }) => {
+      const paper = table.get(circuitOf(label))!
+      return {
+        design: label,
+        'paper Chaco': paper.chaco,
+        'paper NAP': paper.nap,
+        nap: cutOf(own as Runs, 'nap'),
+        fm: cutOf(own as Runs, 'fm'),
+      }
+    })
+    const ratios = rows.map((row) => row.nap / row['paper NAP'])
+    return {
+      verdict: Math.max(...ratios) > 1.05 ? 'not reproduced' : agreement(Math.min(...ratios)),
+      ours: `${ratios.map((ratio) => ratio.toFixed(2)).join(' and ')} times the paper's`,
+      reason: `${valuesOf(runs, 'cut').length} runs, each the best of 20 starts. Chaco was not run.`,
+      rows,
+    }
+  }),
+}
+
+export const PARTITION_CLAIMS: readonly Claim[] = [coarsening, multilevelCuts, napAgainstFm, napOnGraphs]
