@@ -1,3 +1,4 @@
+import { indices } from '../model/arrays'
 import type { Clusters, Hypergraph } from '../model/hypergraph'
 import type { Random } from '../numeric/random'
 
@@ -22,6 +23,19 @@ export const LARGEST_RATED_NET = 128
 export const VERTICES_PER_STEP = 2048
 /** Nearer vertices count as this far apart, in row heights, so that chance neighbours do not outweigh the nets. */
 const LEAST_DISTANCE = 1
+const BLOCK = 2048
+
+/** The vertices in a random order that keeps those with near numbers near in time, for the sake of the cache. */
+export function shuffledInBlocks(count: number, random: Random): Int32Array {
+  const order = new Int32Array(count)
+  let end = 0
+  for (const block of random.shuffle(indices(Math.ceil(count / BLOCK)))) {
+    const start = end
+    for (let vertex = block * BLOCK; vertex < Math.min(count, (block + 1) * BLOCK); vertex++) order[end++] = vertex
+    random.shuffle(order.subarray(start, end))
+  }
+  return order
+}
 
 /** What a physical clustering divides a pair's score by. 1 without positions. */
 export function separation(centres: Float64Array | undefined, a: number, b: number): number {

@@ -2,7 +2,7 @@ import { indices } from '../model/arrays'
 import { clustersBy, type Hypergraph } from '../model/hypergraph'
 import type { Random } from '../numeric/random'
 import { Tally } from '../numeric/tally'
-import { LARGEST_RATED_NET, VERTICES_PER_STEP } from './clustering'
+import { LARGEST_RATED_NET, shuffledInBlocks, VERTICES_PER_STEP } from './clustering'
 
 const MOST_SWEEPS = 4
 /** A sweep that moves a smaller share of the vertices is the last of its level. */
@@ -58,7 +58,7 @@ function* settle(graph: Hypergraph, volume: Float64Array, price: number, random:
     total[community[vertex]] += volume[vertex]
     return community[vertex] !== home
   }
-  const order = random.shuffle(indices(vertexCount))
+  const order = shuffledInBlocks(vertexCount, random)
   for (let sweep = 0, moved = Infinity; sweep < MOST_SWEEPS && moved > LEAST_MOVED * vertexCount; sweep++) {
     moved = 0
     for (let i = 0; i < vertexCount; i++) {

@@ -7,6 +7,7 @@ import {
   contractGoal,
   LARGEST_RATED_NET,
   separation,
+  shuffledInBlocks,
   VERTICES_PER_STEP,
 } from './clustering'
 
@@ -18,7 +19,7 @@ export interface Affinity {
   crowding?(own: number, other: number): number
   /** Whether a vertex rates whole clusters as they stand, and not their vertices one by one. */
   readonly seesClusters: boolean
-  readonly order: 'by-degree' | 'random'
+  readonly order: 'by-degree' | 'random' | 'in-blocks'
 }
 
 /** A pass that removes a smaller share of the vertices is the last. */
@@ -75,8 +76,11 @@ function* onePass(graph: Hypergraph, goal: ClusterGoal, affinity: Affinity): Gen
     }
     return choice
   }
-  const shuffled = goal.random.shuffle(indices(vertexCount))
-  const order = affinity.order === 'random' ? shuffled : sortedBy(shuffled, (vertex) => -graph.degree(vertex))
+  const shuffled =
+    affinity.order === 'in-blocks'
+      ? shuffledInBlocks(vertexCount, goal.random)
+      : goal.random.shuffle(indices(vertexCount))
+  const order = affinity.order === 'by-degree' ? sortedBy(shuffled, (vertex) => -graph.degree(vertex)) : shuffled
   for (let i = 0, count = vertexCount; i < vertexCount && count > goal.count; i++) {
     if (i % VERTICES_PER_STEP === VERTICES_PER_STEP - 1) yield
     const v = order[i]

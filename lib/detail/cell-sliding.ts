@@ -9,8 +9,6 @@ import { FilledRows, nearestSite, type Segment } from './filled-rows'
 
 /** The bins of the ISPD 2006 contest. */
 const BIN_ROWS = 10
-/** A round that removes a smaller share of the overflow is the last. */
-const LEAST_GAIN = 0.02
 
 /** NTUplace3's density optimization (section 3.3.2), for the target density of the global stage before it. */
 export const cellSliding = defineStage({
@@ -23,14 +21,17 @@ export const cellSliding = defineStage({
     const targetDensity = inherited<number>('targetDensity') ?? 1
     if (targetDensity === 1) return
     const slider = new Slider(placement.layout(), targetDensity)
-    const measure = (): number => placement.overflow({ targetDensity, binRows: BIN_ROWS })
-    let overflow = measure()
-    for (let round = 0, before = Infinity; round < rounds && overflow < before * (1 - LEAST_GAIN); round++) {
-      before = overflow
+    for (let round = 0, cost = placement.scaledHpwl(targetDensity); round < rounds; round++) {
+      const before = { x: placement.x.slice(), cost }
       for (const direction of [1, -1] as const) slider.phase(direction)
       const hpwl = slider.rows.wiring.commit()
-      overflow = measure()
-      yield { fraction: (round + 1) / rounds, metrics: { hpwl, overflow } }
+      cost = placement.scaledHpwl(targetDensity)
+      // The last of the overflow costs more wire than its penalty is worth.
+      if (cost >= before.cost) return placement.x.set(before.x)
+      yield {
+        fraction: (round + 1) / rounds,
+        metrics: { hpwl, overflow: placement.overflow({ targetDensity, binRows: BIN_ROWS }) },
+      }
     }
   },
 })

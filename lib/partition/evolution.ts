@@ -11,7 +11,7 @@ import { bestOf, type Bisector, byQuality, TwoWay, type TwoWayProblem } from './
 export interface EvolutionSettings {
   readonly hierarchies: number
   readonly starts: number
-  readonly flows: boolean
+  readonly flowRounds: number
 }
 
 /** The starts of one hierarchy share its levels down to this share of the vertices, or to this many. */
@@ -25,7 +25,7 @@ export const OURS: Scheme = {
     ofNet: (graph, net) => graph.netWeight[net] / (graph.size(net) - 1),
     crowding: (own, other) => Math.sqrt(own + other) || 1,
     seesClusters: true,
-    order: 'random',
+    order: 'in-blocks',
   }),
   ratio: 0.5,
   coarsest: 160,
@@ -40,9 +40,9 @@ export const OURS: Scheme = {
  * hierarchies, half of them held to communities, shares its fine levels among many starts. The best results are
  * recombined by V-cycles in which no cluster spans any parent's cut, and the last is polished by flows.
  */
-export function evolution({ hierarchies, starts, flows }: EvolutionSettings): Bisector {
+export function evolution({ hierarchies, starts, flowRounds }: EvolutionSettings): Bisector {
   const polish = function* (state: TwoWay, random: Random): Generator<void, TwoWay> {
-    while (flows && state.excess === 0 && refineByFlow(state, random)) {
+    for (let round = 0; round < flowRounds && state.excess === 0 && refineByFlow(state, random); round++) {
       new Fm(state.problem, random).refine(state, POLISH)
       yield
     }

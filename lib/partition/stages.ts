@@ -4,6 +4,7 @@ import type { Partition } from '../model/partition'
 import { defineStage, type Stage } from '../run/stage'
 import { bestOfStarts, flatFm, oneCycle, withCycles } from './bisectors'
 import { evolution } from './evolution'
+import { withLocality } from './locality'
 import { NAP } from './nap'
 import { cutRecursively } from './recursive'
 import { FMC, HMETIS, MLPART } from './schemes'
@@ -109,7 +110,7 @@ export const evolving = bisecting(
   z.object({
     hierarchies: z.int().min(1).max(100).default(4).describe('Independent sets of fine levels.'),
     starts: z.int().min(1).max(1000).default(6).describe('Starts on the coarse levels of each.'),
-    flows: z.boolean().default(true).describe('Refine by maximum flows.'),
+    flowRounds: z.int().min(0).max(100).default(1).describe('Most rounds of refinement by maximum flows.'),
   }),
-  evolution,
+  (own) => withLocality(evolution(own)),
 )

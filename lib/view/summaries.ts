@@ -99,7 +99,7 @@ export function summarizeTuning({ importance, gains, trials }: Tuning): Summary[
 
 export function summarizeFinding({ statement, source, published, ours, verdict, reason, rows }: Finding): Summary[] {
   const facts = Object.entries({ source, 'the paper': published, ours, how: reason })
-  const figures = rows.length > 0 ? [{ heading: 'By design', table: tableOf(rows) }] : []
+  const figures = rows.length > 0 ? [{ heading: 'The figures', table: tableOf(rows) }] : []
   return [{ heading: statement, table: { columns: ['verdict', verdict], rows: facts } }, ...figures]
 }
 

@@ -1,5 +1,9 @@
+import { isQuadratic } from '../wires'
 import type { Objective } from './objective'
 import type { Solver } from './solver'
+
+/** A smooth model's pull is bounded, so long steps only make cells shiver. Springs diverge from a step of 2. */
+const LONGEST_ON_SPRINGS = 1.7
 
 /**
  * mPL5's generalized force-directed method (Table 1): Uzawa's algorithm with a multiplier in each bin. A round adds α
@@ -28,7 +32,9 @@ export class Uzawa implements Solver {
     const { objective, multipliers, expected, velocity } = this
     const { system, penalty: alpha } = objective
     const { field } = system
-    const { steps, timeStep, lead } = objective.settings.uzawa
+    const { steps, lead } = objective.settings.uzawa
+    const longest = isQuadratic(objective.settings.wirelength.model) ? LONGEST_ON_SPRINGS : Infinity
+    const timeStep = Math.min(objective.settings.uzawa.timeStep, longest)
     if (objective.settings.density.model !== 'none') field.update(system)
     field.grid.addScaled(multipliers, multipliers, field.potential, alpha)
     field.grid.addScaled(expected, multipliers, field.potential, lead * alpha)

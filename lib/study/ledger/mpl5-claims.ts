@@ -71,8 +71,10 @@ const fast: Claim = {
   check: onSuite('ispd04', SAMPLE, async (experiment, designs) => {
     const contest = await Contest.of(experiment, designs, { mpl5, fast: mpl5Fast })
     const [length, time] = [contest.ratio('fast'), contest.ratio('fast', 'seconds')]
+    const savesTime = verdictOf(1 - time, [0.62, 1], { sameMethod: true })
+    const givesUp = verdictOf(length - 1, [0.02, 0.11], { sameMethod: savesTime === 'reproduced' })
     return {
-      verdict: verdictOf(length - 1, [0.02, 0.11], { sameMethod: time <= 0.38 }),
+      verdict: savesTime === 'not reproduced' ? savesTime : givesUp,
       ours: `${times(length)} the HPWL, in ${times(time, 2)} the time`,
       reason: `${contest.extent}. To be reproduced, the time must also be within the paper's, which is at most 0.38.`,
       rows: contest.rows(),

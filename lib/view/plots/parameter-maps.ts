@@ -36,10 +36,15 @@ export function heatmap(table: Tabular, options: { x?: string; y?: string; metri
     xgap: 1,
     ygap: 1,
   }
-  const axis = (column: string): object => titled(labelOf(column), { type: 'category', showgrid: false })
+  const axis = (column: string): object => titled(labelOf(column), { type: 'category', dtick: 1, showgrid: false })
   return new Figure({
     data: [map],
-    layout: { ...titled(`${labelOf(metric)} over two parameters`), xaxis: axis(x), yaxis: axis(y) },
+    layout: {
+      ...titled(`${labelOf(metric)} over two parameters`),
+      xaxis: axis(x),
+      yaxis: axis(y),
+      ...(ys.length > 10 && { height: 180 + 24 * ys.length }),
+    },
   })
 }
 

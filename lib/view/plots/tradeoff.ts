@@ -7,7 +7,7 @@ import { escapeLabel } from '../text'
 import { colorOf, MUTED } from '../theme'
 import { labelOf, logAxis, markerOf, symbolOf, titled } from './axes'
 
-const MOST_NAMED = 12
+const MOST_NAMED = 16
 
 /**
  * Time against quality, one point a variant, with the Pareto front. With several designs, both are relative to each
