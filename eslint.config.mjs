@@ -8,7 +8,9 @@ import tseslint from 'typescript-eslint'
 const LAYERS = [
   ...['model', 'numeric', 'compute', 'run', 'formats'].map((folder) => `lib/${folder}`),
   'datasets',
-  ...['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'recipes', 'study', 'view'].map((folder) => `lib/${folder}`),
+  ...['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'recipes', 'study', 'view'].map(
+    (folder) => `lib/${folder}`,
+  ),
   'kernel',
 ]
 const zones = [
