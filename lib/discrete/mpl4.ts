@@ -16,7 +16,7 @@ export const subsetRelaxation = defineStage({
   name: 'subset-relaxation',
   summary: 'Evens out the area, then improves by quadratic relaxation on subsets with ripple moves, and by Goto swaps.',
   params: z.object({
-    sweeps: z.int().min(0).max(100).default(6).describe('Sweeps of the two relaxations on each level.'),
+    sweeps: z.int().min(0).max(100).default(4).describe('Sweeps of the two relaxations on each level.'),
     batch: z.int().min(1).max(20).default(3).describe('Cells that are relaxed together.'),
     chain: z.int().min(2).max(8).default(4).describe('Most cells in a chain of Goto swaps.'),
     cellsPerBin: z.number().min(0.5).max(100).default(3).describe('Cells or clusters in a bin, on average.'),

@@ -18,10 +18,9 @@ export const mpl4: Flow = Flow.of('mpl4', {
   detail: stages.detailedPlacer,
 }).with({
   'global.levels.ratio': 0.5,
-  'global.levels.largest': 3,
+  'global.levels.largest': 2,
   'global.levels.coarsest': 500,
   'global.levels.interpolation': 'weighted',
   'global.levels.cycles': 2,
-  'detail.rounds': 12,
-  'detail.leastGain': 0.001,
+  'detail.rounds': 8,
 })
