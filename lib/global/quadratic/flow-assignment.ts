@@ -7,8 +7,11 @@ import type { Spread } from './spreader'
 /** Clusters compete for the sub-regions of a window in sets of this many. */
 const WINDOW = 16
 const LARGEST_NET = 32
-/** Each unit of distance from its own region costs a cluster this much, for each of its nets. It settles ties. */
-const LOYALTY = 0.25
+/**
+ * Each unit of distance from its own region costs a cluster this much, for each of its nets. All clusters move at once,
+ * so a small gain is not to be trusted.
+ */
+const LOYALTY = 0.5
 
 /**
  * Spreading by minimum-cost-flow assignment (the survey's section 3.2.3). Nearby cells form clusters of equal area, the
