@@ -48,10 +48,10 @@ describe('the search', () => {
       [at(0), at(1)],
       [
         [1e-6, 0.05, 0, false, 'weighted-average'],
-        [10, 1, 6, true, 'lp-norm'],
+        [10, 1, 8, true, 'chks'],
       ],
     )
-    assert.deepEqual(at(0.5).slice(0, 3), [0.003162, 0.525, 3])
+    assert.deepEqual(at(0.5).slice(0, 3), [0.003162, 0.525, 4])
     assert.throws(() => dimensions(flows.default, { 'global.targetDensity': [0.5, 2] }), /cannot be 2/)
   })
 })
