@@ -53,6 +53,48 @@ describe('figures of a study', () => {
     assert.deepEqual(plot.tradeoff(points).spec.data[0].x.map(Math.round), [1, 2, 4])
   })
 
+  it('name points where they stand, clear of each other, and in a legend if there is no room', () => {
+    const sides = (points) =>
+      plot
+        .tradeoff(points.map(([seconds, hpwl], i) => ({ design: 'd', flow: `flow ${i}`, seconds, hpwl })))
+        .spec.data.slice(1)
+        .map(({ textposition }) => textposition)
+    const corners = [
+      [1, 1],
+      [3, 3],
+    ]
+    assert.deepEqual(sides([...corners, [2, 2], [2.05, 2]]), [
+      'middle right',
+      'middle left',
+      'middle left',
+      'middle right',
+    ])
+    assert.deepEqual(sides([...corners, ...Array(9).fill([2, 2])]), Array(11).fill(undefined))
+  })
+
+  it('print the figures of a heat map to the same decimals, and none on a blank square', () => {
+    const squares = [
+      ['a', 'c', 1.5],
+      ['a', 'd', 1.2344],
+      ['b', 'c', 2],
+    ].map(([wires, solver, ratio]) => ({
+      design: 'd',
+      'global.wireModel': wires,
+      'global.solver.method': solver,
+      ratio,
+    }))
+    const { layout } = plot.heatmap(squares, { metric: 'ratio' }).spec
+    assert.deepEqual(
+      layout.annotations.map(({ x, y, text, font }) => [x, y, text, font.color]),
+      [
+        [0, 0, '1.500', 'white'],
+        [1, 0, '1.234', 'white'],
+        [0, 1, '2.000', 'black'],
+      ],
+    )
+    assert.deepEqual([layout.xaxis.title.text, layout.yaxis.title.text], ['solver method', 'wire model'])
+  })
+
   it('colour a reopened PEKO result by its optimum', async () =>
     assert.match(await plot.folds(reopen(table, 12)).svg(), /× the optimum/))
 })

@@ -1,4 +1,5 @@
-import { escapeLabel } from '../text'
+import type { Runs } from '../../study/stats/runs'
+import { escapeLabel, formatValue } from '../text'
 import { colorOf, INK } from '../theme'
 
 const LABELS = new Map([
@@ -20,10 +21,23 @@ export function titled(text: string, more: object = {}): object {
   return { title: { text }, ...more }
 }
 
+/** What a title says of the designs that a figure covers. */
+export function onDesigns(runs: Runs): string {
+  const designs = runs.levels('design').filter((design) => typeof design === 'string')
+  return designs.length > 1 ? ` on ${designs.length} designs` : designs.map((one) => ` on ${escapeLabel(one)}`).join('')
+}
+
 /** A logarithmic axis for some values, with every digit as a tick if they span little, and else 1, 2 and 5. */
 export function logAxis(text: string, values: readonly number[]): object {
-  const isNarrow = Math.max(...values) < 8 * Math.min(...values)
-  return titled(text, { type: 'log', dtick: isNarrow ? 'D1' : 'D2', minorloglabels: 'complete' })
+  const logs = values.filter((value) => value > 0).map(Math.log10)
+  const [low, high] = [Math.min(...logs), Math.max(...logs)]
+  const digits = high - low < 0.9 ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : high - low < 3 ? [1, 2, 5] : [1]
+  // Listed in full, since plotly would set the powers of ten larger than the rest.
+  const tickvals: number[] = []
+  for (let power = Math.floor(low) - 1; power <= high + 1; power++) {
+    tickvals.push(...digits.map((digit) => digit * 10 ** power))
+  }
+  return titled(text, { type: 'log', tickvals, ticktext: tickvals.map(formatValue) })
 }
 
 export function symbolOf(series: number): string {

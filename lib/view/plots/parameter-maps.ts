@@ -2,9 +2,10 @@ import { checkOptions, InputError } from '../../model/errors'
 import type { Tabular } from '../../run/data-frame'
 import { geometricMeanOf, groups, Runs } from '../../study/stats/runs'
 import { Figure } from '../figure'
+import { textCells } from '../table'
 import { escapeLabel, formatValue } from '../text'
 import { INK, sequentialColor, SEQUENTIAL_SCALE } from '../theme'
-import { labelOf, rounded, titled } from './axes'
+import { labelOf, onDesigns, rounded, titled } from './axes'
 
 /** A metric over two swept parameters, averaged over all else. A square with a failed run is blank. */
 export function heatmap(table: Tabular, options: { x?: string; y?: string; metric?: string } = {}): Figure {
@@ -21,26 +22,24 @@ export function heatmap(table: Tabular, options: { x?: string; y?: string; metri
     ),
   )
   const [xs, ys] = [across, up].map((levels) => levels.map((level) => escapeLabel(String(level))))
-  const text = z.map((line) => line.map(formatValue))
   const colorbar = { title: { text: labelOf(metric) + note, side: 'right' }, thickness: 14 }
   const map = {
     type: 'heatmap',
     x: xs,
     y: ys,
     z,
-    text,
-    texttemplate: '%{text}',
-    textfont: { size: 12 },
     colorscale: SEQUENTIAL_SCALE,
     colorbar,
     xgap: 1,
     ygap: 1,
   }
-  const axis = (column: string): object => titled(labelOf(column), { type: 'category', dtick: 1, showgrid: false })
+  const axis = (column: string): object =>
+    titled(labelOf(inWords(column, [x, y])), { type: 'category', dtick: 1, showgrid: false })
   return new Figure({
     data: [map],
     layout: {
-      ...titled(`${labelOf(metric)} over two parameters`),
+      ...titled(labelOf(metric) + onDesigns(runs)),
+      annotations: figuresOn(z),
       xaxis: axis(x),
       yaxis: axis(y),
       ...(ys.length > 10 && { height: 180 + 24 * ys.length }),
@@ -110,6 +109,28 @@ export function parallel(table: Tabular, options: { metric?: string; columns?: r
       margin: { l: 20, r: 20, t: 50, b: 55 },
     },
   })
+}
+
+/** A parameter's path as words. Its stage is left out, unless that is what tells it from the others. */
+function inWords(path: string, all: readonly string[]): string {
+  const stages = new Set(all.filter((other) => other.includes('.')).map((other) => other.split('.')[0]))
+  const words = path.split('.').slice(stages.size === 1 && path.includes('.') ? 1 : 0)
+  return words.join(' ').replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+}
+
+/** Each square's value, all to the same decimals, in white on the dark half of the scale and in black on the light. */
+function figuresOn(z: (number | null)[][]): object[] {
+  const squares = z.flatMap((line, y) => line.flatMap((value, x) => (value === null ? [] : [{ x, y, value }])))
+  const values = squares.map(({ value }) => value)
+  const middle = (Math.min(...values) + Math.max(...values)) / 2
+  const texts = textCells({ columns: ['value'], rows: values.map((value) => [value]) })
+  return squares.map(({ x, y, value }, i) => ({
+    x,
+    y,
+    text: texts[i][0],
+    showarrow: false,
+    font: { size: 12, color: value > middle ? 'black' : 'white' },
+  }))
 }
 
 function inOrder(levels: unknown[]): unknown[] {

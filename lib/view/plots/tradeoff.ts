@@ -5,9 +5,11 @@ import { geometricMeanOf, groups, Runs } from '../../study/stats/runs'
 import { Figure } from '../figure'
 import { escapeLabel } from '../text'
 import { colorOf, MUTED } from '../theme'
-import { labelOf, logAxis, markerOf, symbolOf, titled } from './axes'
+import { labelOf, logAxis, markerOf, onDesigns, symbolOf, titled } from './axes'
+import { labelSides } from './point-labels'
 
 const MOST_NAMED = 16
+const ABOVE = { x: 1, xanchor: 'right', y: 1.01, yanchor: 'bottom' }
 
 /**
  * Time against quality, one point a variant, with the Pareto front. With several designs, both are relative to each
@@ -32,28 +34,38 @@ export function tradeoff(table: Tabular, options: { x?: string; y?: string } = {
     text: some.map(({ label }) => label),
     mode: 'markers',
   })
-  const marks =
-    points.length <= MOST_NAMED
-      ? points.map((point, i) => ({
-          ...trace([point]),
-          name: point.label,
-          marker: { ...markerOf(i), size: 11, symbol: symbolOf(i + Math.floor(i / 8)) },
-        }))
-      : [
-          { ...trace(points.filter((_, i) => ranks[i] > 0)), name: 'beaten', marker: { color: '#aaaaaa', size: 7 } },
-          { ...trace(front), name: 'not beaten', marker: { color: colorOf(0), size: 10 } },
-        ]
+  const [xs, ys] = [0, 1].map((axis) => points.map(({ at }) => at[axis]))
+  const isWide = Math.max(...xs) > 5 * Math.min(...xs)
+  const isNamed = points.length <= MOST_NAMED
+  const labels = points.map(({ label }) => label)
+  const stairs = front.map((point) => points.indexOf(point))
+  const sides = isNamed ? labelSides(labels, isWide ? xs.map(Math.log) : xs, ys, stairs) : undefined
+  const marks = isNamed
+    ? points.map((point, i) => ({
+        ...trace([point]),
+        ...(sides && { mode: 'markers+text', textposition: sides[i], textfont: { size: 12 }, showlegend: false }),
+        name: point.label,
+        marker: { ...markerOf(i), size: 11, symbol: symbolOf(i + Math.floor(i / 8)) },
+      }))
+    : [
+        { ...trace(points.filter((_, i) => ranks[i] > 0)), name: 'beaten', marker: { color: '#aaaaaa', size: 7 } },
+        { ...trace(front), name: 'not beaten', marker: { color: colorOf(0), size: 10 } },
+      ]
   const line = {
     ...trace(front),
     name: 'Pareto front',
     mode: 'lines',
+    showlegend: front.length > 1,
     line: { color: MUTED, width: 1.2, shape: 'hv', dash: 'dash' },
   }
-  const xs = points.map(({ at }) => at[0])
-  const xaxis =
-    Math.max(...xs) > 5 * Math.min(...xs) ? logAxis(labelOf(x) + across.note, xs) : titled(labelOf(x) + across.note)
+  const xaxis = isWide ? logAxis(labelOf(x) + across.note, xs) : titled(labelOf(x) + across.note)
   return new Figure({
     data: [line, ...marks],
-    layout: { ...titled(`${labelOf(y)} against ${labelOf(x)}`), xaxis, yaxis: titled(labelOf(y) + up.note) },
+    layout: {
+      ...titled(`${labelOf(y)} against ${labelOf(x)}${onDesigns(runs)}`),
+      ...(sides && { showlegend: true, legend: ABOVE }),
+      xaxis,
+      yaxis: titled(labelOf(y) + up.note),
+    },
   })
 }
