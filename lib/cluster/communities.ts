@@ -33,7 +33,7 @@ export function* communities(hypergraph: Hypergraph, resolution: number, random:
 }
 
 function* settle(graph: Hypergraph, volume: Float64Array, price: number, random: Random): Generator<void, Int32Array> {
-  const { vertexCount, vertexStart, vertexNets, netStart, netWeight, pins } = graph
+  const { vertexCount, vertexStart, vertexNets, netStart, pins } = graph
   const community = indices(vertexCount)
   const total = volume.slice()
   const ties = new Tally(vertexCount)
@@ -44,7 +44,7 @@ function* settle(graph: Hypergraph, volume: Float64Array, price: number, random:
     for (let at = vertexStart[vertex]; at < vertexStart[vertex + 1]; at++) {
       const net = vertexNets[at]
       if (graph.size(net) > LARGEST_RATED_NET) continue
-      const tie = netWeight[net] / (graph.size(net) - 1)
+      const tie = graph.pairWeight(net)
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
         if (pins[pin] !== vertex) ties.add(community[pins[pin]], tie)
     }

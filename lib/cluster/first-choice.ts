@@ -20,13 +20,15 @@ export interface Affinity {
   /** Whether a vertex rates whole clusters as they stand, and not their vertices one by one. */
   readonly seesClusters: boolean
   readonly order: 'by-degree' | 'random' | 'in-blocks'
+  /** Among the neighbours within this share of the best affinity, take the one of least degree, then of least weight. */
+  readonly tolerance?: number
 }
 
 /** A pass that removes a smaller share of the vertices is the last. */
 const LEAST_PROGRESS = 0.02
 
 /** mPL's, in equations 22 and 24 of the mPL5 paper: w(e) / ((|e| - 1) area(e)), in descending order of degree. */
-export const firstChoice: Clustering = firstChoiceBy({
+const MPL: Affinity = {
   ofNet(graph, net) {
     let area = 0
     for (let pin = graph.netStart[net]; pin < graph.netStart[net + 1]; pin++)
@@ -35,7 +37,12 @@ export const firstChoice: Clustering = firstChoiceBy({
   },
   seesClusters: false,
   order: 'by-degree',
-})
+}
+
+export const firstChoice: Clustering = firstChoiceBy(MPL)
+
+/** The earlier mPL's (the multiscale survey's section 3.3.2). */
+export const leastDegreeChoice: Clustering = firstChoiceBy({ ...MPL, order: 'random', tolerance: 0.1 })
 
 /** FirstChoice: each vertex joins the neighbour that it has the most affinity for. Passes repeat until few are left. */
 export function firstChoiceBy(affinity: Affinity): Clustering {
@@ -50,12 +57,16 @@ export function firstChoiceBy(affinity: Affinity): Clustering {
 function* onePass(graph: Hypergraph, goal: ClusterGoal, affinity: Affinity): Generator<void, Clusters> {
   const { vertexCount, vertexWeight, vertexStart, vertexNets, netStart, pins } = graph
   const { family, heaviest, centres } = goal
-  const { seesClusters } = affinity
+  const { seesClusters, tolerance } = affinity
   const pull = graph.netWeight.map((_, net) => (graph.size(net) > LARGEST_RATED_NET ? 0 : affinity.ofNet(graph, net)))
   const leader = indices(vertexCount)
   const weight = vertexWeight.slice()
   const isJoined = new Uint8Array(vertexCount)
   const sums = new Tally(vertexCount)
+  const scoreOf = (v: number, w: number): number =>
+    w === v || family[w] !== family[v] || weight[leader[w]] + weight[v] > heaviest
+      ? 0
+      : sums.sums[w] / (separation(centres, v, w) * (affinity.crowding?.(weight[v], weight[leader[w]]) ?? 1))
   const choose = (v: number): number => {
     sums.clear()
     for (let at = vertexStart[v]; at < vertexStart[v + 1]; at++) {
@@ -65,14 +76,17 @@ function* onePass(graph: Hypergraph, goal: ClusterGoal, affinity: Affinity): Gen
         sums.add(seesClusters ? leader[pins[pin]] : pins[pin], pull[net])
     }
     let choice = -1
-    for (let k = 0, most = 0; k < sums.count; k++) {
-      const w = sums.keys[k]
-      if (w === v || family[w] !== family[v] || weight[leader[w]] + weight[v] > heaviest) continue
-      const score =
-        sums.sums[w] / (separation(centres, v, w) * (affinity.crowding?.(weight[v], weight[leader[w]]) ?? 1))
+    let most = 0
+    for (let k = 0; k < sums.count; k++) {
+      const score = scoreOf(v, sums.keys[k])
       if (score <= most) continue
       most = score
-      choice = w
+      choice = sums.keys[k]
+    }
+    for (let k = 0; tolerance !== undefined && choice >= 0 && k < sums.count; k++) {
+      const w = sums.keys[k]
+      const isLesser = (graph.degree(w) - graph.degree(choice) || vertexWeight[w] - vertexWeight[choice]) < 0
+      if (isLesser && scoreOf(v, w) >= (1 - tolerance) * most) choice = w
     }
     return choice
   }

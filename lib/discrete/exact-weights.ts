@@ -66,7 +66,7 @@ export class ExactWeights {
       area[vertex] = layout.width[cell] * layout.height[cell]
       vertexOf[cell] = -1
     })
-    return new Hypergraph(area, {
+    return Hypergraph.from(area, {
       netStart: Int32Array.from(starts),
       netWeight: Float64Array.from(weights),
       pins: Int32Array.from(pins),

@@ -4,6 +4,7 @@ import type { Progress } from '../run/stage'
 import type { ChargedSystem } from './charged-system'
 import { Convergence } from './convergence'
 import { Nesterov } from './nesterov'
+import { fractionSpread } from './spreading-goal'
 
 /** Read afresh in every iteration, so that they can change in mid-run. */
 export interface SpreadSettings {
@@ -72,7 +73,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
       evaluateAt(convergence.last.overflow)
       continue
     }
-    const fraction = clamp((1 - overflow) / (1 - settings.stopOverflow), 0, 1) || 0
+    const fraction = fractionSpread(overflow, settings.stopOverflow)
     yield { fraction, metrics: { ...system.extras.values, hpwl, overflow, penalty, gamma, recoveries }, commit }
     if (overflow <= settings.stopOverflow && iteration >= LEAST_ITERATIONS) break
     const rise = (hpwl - before) / (FASTEST_RISE * before) || 0

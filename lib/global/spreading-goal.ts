@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { clamp } from '../model/geometry'
 import { LIVE } from '../run/parameters'
 import type { StageContext } from '../run/stage'
 
@@ -34,4 +35,9 @@ export type GoalSettings = z.output<z.ZodObject<typeof goalParams>>
 /** The overflow at which this level is spread enough. */
 export function overflowGoal({ stopOverflow, coarseOverflow }: GoalSettings, { level }: StageContext): number {
   return level?.depth ? stopOverflow + ((coarseOverflow - stopOverflow) * level.depth) / level.deepest : stopOverflow
+}
+
+/** How far spreading has come, from 0 to 1. */
+export function fractionSpread(overflow: number, goal: number): number {
+  return clamp((1 - overflow) / (1 - goal), 0, 1) || 0
 }

@@ -25,43 +25,30 @@ export class Hypergraph implements RawNets {
   readonly vertexStart: Int32Array
   readonly vertexNets: Int32Array
 
-  /** Repeated pins are dropped, and so are the nets that are left with fewer than two. */
-  constructor(
+  private constructor(
     readonly vertexWeight: Float64Array,
-    nets: RawNets,
+    { netStart, netWeight, pins }: RawNets,
   ) {
-    const netStart = new Int32Array(nets.netWeight.length + 1)
-    const netWeight = new Float64Array(nets.netWeight.length)
-    const pins = new Int32Array(nets.pins.length)
-    const pinNet = new Int32Array(nets.pins.length)
-    const lastNet = new Int32Array(vertexWeight.length).fill(-1)
-    let count = 0
-    for (let net = 0; net < nets.netWeight.length; net++) {
-      let at = netStart[count]
-      for (let pin = nets.netStart[net]; pin < nets.netStart[net + 1]; pin++) {
-        const vertex = nets.pins[pin]
-        if (lastNet[vertex] === net) continue
-        lastNet[vertex] = net
-        pinNet[at] = count
-        pins[at++] = vertex
-      }
-      if (at - netStart[count] < 2) continue
-      netWeight[count] = nets.netWeight[net]
-      netStart[++count] = at
-    }
-    this.netStart = netStart.subarray(0, count + 1)
-    this.netWeight = netWeight.subarray(0, count)
-    this.pins = pins.subarray(0, netStart[count])
-    const { start, items } = groupBy(this.pins, vertexWeight.length)
+    this.netStart = netStart
+    this.netWeight = netWeight
+    this.pins = pins
+    const pinNet = new Int32Array(pins.length)
+    for (let net = 0, pin = 0; net < netWeight.length; net++) while (pin < netStart[net + 1]) pinNet[pin++] = net
+    const { start, items } = groupBy(pins, vertexWeight.length)
     for (let i = 0; i < items.length; i++) items[i] = pinNet[items[i]]
     this.vertexStart = start
     this.vertexNets = items
   }
 
+  /** Repeated pins are dropped, and so are the nets that are left with fewer than two. */
+  static from(vertexWeight: Float64Array, nets: RawNets): Hypergraph {
+    return new Hypergraph(vertexWeight, properNets(nets, vertexWeight.length))
+  }
+
   /** A design's cells, weighted by their area. */
   static of({ width, height, netStart, netWeight, pinCell }: Design): Hypergraph {
     const area = width.map((own, cell) => own * height[cell])
-    return new Hypergraph(area, { netStart, netWeight, pins: pinCell })
+    return Hypergraph.from(area, { netStart, netWeight, pins: pinCell })
   }
 
   get vertexCount(): number {
@@ -82,6 +69,11 @@ export class Hypergraph implements RawNets {
     return this.netStart[net + 1] - this.netStart[net]
   }
 
+  /** What a net gives to each pair of its vertices in the clique model: w / (|e| - 1). */
+  pairWeight(net: number): number {
+    return this.netWeight[net] / (this.size(net) - 1)
+  }
+
   /** The hypergraph whose vertices are the clusters. Nets that come to join the same ones become one. */
   contract(clusters: Clusters): Hypergraph {
     const weight = new Float64Array(clusters.count)
@@ -90,12 +82,28 @@ export class Hypergraph implements RawNets {
   }
 }
 
-function mergedNets({ netStart, netWeight, pins, netCount }: Hypergraph, { of, count }: Clusters): RawNets {
-  const merged = {
-    netStart: new Int32Array(netCount + 1),
-    netWeight: new Float64Array(netCount),
-    pins: new Int32Array(pins.length),
+function properNets(nets: RawNets, vertexCount: number): RawNets {
+  const kept = withRoomFor(nets)
+  const lastNet = new Int32Array(vertexCount).fill(-1)
+  let count = 0
+  for (let net = 0; net < nets.netWeight.length; net++) {
+    let at = kept.netStart[count]
+    for (let pin = nets.netStart[net]; pin < nets.netStart[net + 1]; pin++) {
+      const vertex = nets.pins[pin]
+      if (lastNet[vertex] === net) continue
+      lastNet[vertex] = net
+      kept.pins[at++] = vertex
+    }
+    if (at - kept.netStart[count] < 2) continue
+    kept.netWeight[count] = nets.netWeight[net]
+    kept.netStart[++count] = at
   }
+  return firstNets(kept, count)
+}
+
+function mergedNets(graph: Hypergraph, { of, count }: Clusters): RawNets {
+  const { netStart, netWeight, pins, netCount } = graph
+  const merged = withRoomFor(graph)
   const lastNet = new Int32Array(count).fill(-1)
   const mask = 2 ** Math.ceil(Math.log2(2 * netCount + 1)) - 1
   const table = new Int32Array(mask + 1).fill(-1)
@@ -128,10 +136,22 @@ function mergedNets({ netStart, netWeight, pins, netCount }: Hypergraph, { of, c
     }
     merged.netWeight[table[slot]] += netWeight[net]
   }
+  return firstNets(merged, kept)
+}
+
+function withRoomFor({ netWeight, pins }: RawNets): RawNets {
   return {
-    netStart: merged.netStart,
-    netWeight: merged.netWeight.subarray(0, kept),
-    pins: merged.pins.subarray(0, merged.netStart[kept]),
+    netStart: new Int32Array(netWeight.length + 1),
+    netWeight: new Float64Array(netWeight.length),
+    pins: new Int32Array(pins.length),
+  }
+}
+
+function firstNets({ netStart, netWeight, pins }: RawNets, count: number): RawNets {
+  return {
+    netStart: netStart.subarray(0, count + 1),
+    netWeight: netWeight.subarray(0, count),
+    pins: pins.subarray(0, netStart[count]),
   }
 }
 

@@ -22,7 +22,7 @@ const POLISH = { passes: 8, patience: 500 }
 /** Our own scheme: clusters are rated whole, and the lighter are favoured, so that all grow at one pace. */
 export const OURS: Scheme = {
   clustering: firstChoiceBy({
-    ofNet: (graph, net) => graph.netWeight[net] / (graph.size(net) - 1),
+    ofNet: (graph, net) => graph.pairWeight(net),
     crowding: (own, other) => Math.sqrt(own + other) || 1,
     seesClusters: true,
     order: 'in-blocks',

@@ -57,7 +57,7 @@ function renumbered(graph: Hypergraph): { graph: Hypergraph; vertices: Int32Arra
   }
   const weight = Float64Array.from(vertices, (vertex) => graph.vertexWeight[vertex])
   return {
-    graph: new Hypergraph(weight, { ...nets, pins: nets.pins.map((vertex) => numberOf[vertex]) }),
+    graph: Hypergraph.from(weight, { ...nets, pins: nets.pins.map((vertex) => numberOf[vertex]) }),
     vertices,
     numberOf,
   }

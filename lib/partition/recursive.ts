@@ -108,5 +108,5 @@ export function subgraph(graph: Hypergraph, members: Int32Array, splitsNets: boo
     netStart[net + 1] = end
   }
   const weight = new Float64Array(members.length).map((_, i) => graph.vertexWeight[members[i]])
-  return new Hypergraph(weight, { netStart, netWeight: graph.netWeight, pins })
+  return Hypergraph.from(weight, { netStart, netWeight: graph.netWeight, pins })
 }

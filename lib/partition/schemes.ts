@@ -51,7 +51,7 @@ export const FMC: Scheme = {
 /** Section 2.2: FirstChoice, ten first cuts that are pared down, hyperedge refinement and FM with an early exit. */
 export const HMETIS: Scheme = {
   clustering: firstChoiceBy({
-    ofNet: (graph, net) => graph.netWeight[net] / (graph.size(net) - 1),
+    ofNet: (graph, net) => graph.pairWeight(net),
     seesClusters: false,
     order: 'random',
   }),

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { bestChoice } from '../../lib/cluster/best-choice'
 import { collapseCliques } from '../../lib/cluster/cliques'
 import { communities } from '../../lib/cluster/communities'
-import { firstChoice } from '../../lib/cluster/first-choice'
+import { firstChoice, leastDegreeChoice } from '../../lib/cluster/first-choice'
 import { MergingGraph } from '../../lib/cluster/merging-graph'
 import { netCluster } from '../../lib/cluster/net-cluster'
 import { safeChoice } from '../../lib/cluster/safe-choice'
@@ -16,6 +16,7 @@ import { cutOf, graphOf, netsOf, randomGraph } from '../support/graphs'
 const SC = (mode, costLimit = 21) => safeChoice({ mode, costLimit })
 const CLUSTERINGS = {
   firstChoice,
+  leastDegreeChoice,
   bestChoice,
   netCluster,
   uniformClusters,
@@ -139,6 +140,27 @@ for (const [name, clustering] of Object.entries(CLUSTERINGS)) {
     })
   })
 }
+
+describe("the earlier mPL's FirstChoice", () => {
+  it('takes the neighbour of least degree, but only within 10% of the best affinity', () => {
+    // Vertex 0 comes first, and so chooses. Vertex 1 has two nets, and vertex 2 has one.
+    const partnerOf = (clustering, weight) => {
+      const graph = Hypergraph.from(new Float64Array(5).fill(1), {
+        netStart: Int32Array.of(0, 2, 4, 6, 8),
+        netWeight: Float64Array.of(1, weight, 0.1, 0.1),
+        pins: Int32Array.of(0, 1, 0, 2, 0, 3, 1, 4),
+      })
+      const { of } = finish(
+        clustering(graph, goalFor(graph, { count: 4, heaviest: 2, random: { shuffle: (order) => order } })),
+      )
+      return of.lastIndexOf(of[0])
+    }
+    assert.deepEqual(
+      [partnerOf(firstChoice, 0.95), partnerOf(leastDegreeChoice, 0.95), partnerOf(leastDegreeChoice, 0.85)],
+      [1, 2, 1],
+    )
+  })
+})
 
 describe('selective enumeration', () => {
   it('finds the largest F that trying every placement finds', async () => {

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
-import { DesignBuilder, flows, load, NoLegalResultError, place } from '../../lib'
-import { forSeeds, handMade, randomDesign, smallPeko } from '../support/designs'
+import { flows, load, NoLegalResultError, place } from '../../lib'
+import { handMade, randomDesign, smallPeko } from '../support/designs'
 import { describeWith } from '../support/environment'
+import { itEndsLegal } from '../support/flows'
 
 describe('the default flow', () => {
   it('places peko01 within 1.35 of its optimum', async () => {
@@ -21,25 +22,7 @@ describe('the default flow', () => {
     assert.notDeepEqual(await outcome(6, 1), single)
   })
 
-  it('places random designs legally, from one cell up, in any units', () =>
-    forSeeds(40, async (seed) => {
-      const size = {
-        cells: [1, 2, 9, 60, 300][seed % 5],
-        macros: seed % 4,
-        obstacles: seed % 5 > 2 ? 3 : 0,
-        pads: 2 * (seed % 3),
-      }
-      const { placement } = await place(
-        randomDesign(seed, {
-          ...size,
-          fill: seed % 7 ? 0.6 : 0.02,
-          site: [1, 0.19, 66][seed % 3],
-          origin: 1e5 * (seed % 2),
-        }),
-        { seed },
-      )
-      assert.deepEqual(placement.violations(), [])
-    }))
+  itEndsLegal(flows.default, { seeds: 40, mostCells: 300 })
 
   it('keeps to a target density through its later stages, macros or not', async () => {
     for (const design of [
@@ -54,39 +37,6 @@ describe('the default flow', () => {
       }
       assert.ok((await excess(0.6)) < Math.min(0.02, (await excess(1)) / 10))
     }
-  })
-
-  it('places a design with nothing to move, and one with no nets', async () => {
-    assert.equal((await place(new DesignBuilder('empty').build())).hpwl, 0)
-    assert.equal(
-      (
-        await place(
-          handMade(
-            [[0, 0, 9]],
-            [
-              [1, 1, 0, 0, 'fixed'],
-              [1, 1, 3, 4, 'fixed'],
-            ],
-            [[0, 1]],
-          ),
-        )
-      ).hpwl,
-      7,
-    )
-    assert.ok(
-      (
-        await place(
-          handMade(
-            [[0, 0, 9]],
-            [
-              [3, 10],
-              [3, 10],
-              [3, 10],
-            ],
-          ),
-        )
-      ).placement.isLegal,
-    )
   })
 
   it('refuses at once what cannot fit, with the reason', () => {

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
-import { DesignBuilder, flows, place, stages } from '../../lib'
+import { flows, place, stages } from '../../lib'
 import { builtInFlow } from '../../lib/recipes/flows'
-import { forSeeds, handMade, randomDesign, smallPeko } from '../support/designs'
+import { randomDesign, smallPeko } from '../support/designs'
+import { itEndsLegal } from '../support/flows'
 
 const papers = Object.values(flows).filter((flow) => flow !== flows.default)
 
@@ -25,41 +26,7 @@ for (const flow of papers) {
       assert.deepEqual(several.placement, single.placement)
     })
 
-    it('places random designs legally, from one cell up, in any units', () =>
-      forSeeds(15, async (seed) => {
-        const size = {
-          cells: [1, 2, 9, 60, 200][seed % 5],
-          macros: seed % 4,
-          obstacles: seed % 5 > 2 ? 3 : 0,
-          pads: 2 * (seed % 3),
-        }
-        const design = randomDesign(seed, {
-          ...size,
-          fill: seed % 7 ? 0.6 : 0.02,
-          site: [1, 0.19, 66][seed % 3],
-          origin: 1e5 * (seed % 2),
-        })
-        assert.deepEqual((await place(design, { flow: withLevels(flow), seed })).placement.violations(), [])
-      }))
-
-    it('places a design with nothing to move, and full rows with no nets', async () => {
-      assert.equal((await place(new DesignBuilder('empty').build(), { flow })).hpwl, 0)
-      assert.ok(
-        (
-          await place(
-            handMade(
-              [[0, 0, 9]],
-              [
-                [3, 10],
-                [3, 10],
-                [3, 10],
-              ],
-            ),
-            { flow },
-          )
-        ).placement.isLegal,
-      )
-    })
+    itEndsLegal(withLevels(flow), { seeds: 15, mostCells: 200 })
 
     it('opens from its JSON', () => assert.deepEqual(builtInFlow(flow.toJSON()).toJSON(), flow.toJSON()))
   })

@@ -6,7 +6,7 @@ import { Random } from '../../lib/numeric/random'
 export function graphOf(vertexCount, nets, { vertexWeight, netWeight } = {}) {
   const netStart = [0]
   for (const net of nets) netStart.push(netStart.at(-1) + net.length)
-  return new Hypergraph(Float64Array.from(vertexWeight ?? Array(vertexCount).fill(1)), {
+  return Hypergraph.from(Float64Array.from(vertexWeight ?? Array(vertexCount).fill(1)), {
     netStart: Int32Array.from(netStart),
     netWeight: Float64Array.from(netWeight ?? nets.map(() => 1)),
     pins: Int32Array.from(nets.flat()),

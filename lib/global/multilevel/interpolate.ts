@@ -32,7 +32,7 @@ export function inOneRow(coarse: Layout, fine: Layout, clusterOf: Int32Array, ra
  * centre. The others go, the best connected first, to the weighted mean of their neighbours.
  */
 export function weighted(coarse: Layout, fine: Layout, graph: Hypergraph, clusters: Clusters): void {
-  const { vertexStart, vertexNets, vertexWeight, netStart, netWeight, pins } = graph
+  const { vertexStart, vertexNets, vertexWeight, netStart, pins } = graph
   const { x, y, width, height } = fine
   atCentres(coarse, fine, clusters.of)
   const isCPoint = new Uint8Array(graph.vertexCount)
@@ -54,7 +54,7 @@ export function weighted(coarse: Layout, fine: Layout, graph: Hypergraph, cluste
       for (let at = vertexStart[cell]; at < vertexStart[cell + 1]; at++) {
         const net = vertexNets[at]
         if (graph.size(net) > LARGEST_NET) continue
-        const weight = netWeight[net] / (graph.size(net) - 1)
+        const weight = graph.pairWeight(net)
         for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
           const other = pins[pin]
           if (other === cell) continue

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { bestChoice } from '../../cluster/best-choice'
 import type { Clustering } from '../../cluster/clustering'
-import { firstChoice } from '../../cluster/first-choice'
+import { firstChoice, leastDegreeChoice } from '../../cluster/first-choice'
 import { netCluster } from '../../cluster/net-cluster'
 import { safeChoice } from '../../cluster/safe-choice'
 import { uniformClusters } from '../../cluster/uniform'
@@ -9,7 +9,7 @@ import { minCutClusters } from '../../partition/min-cut-clusters'
 
 export const levelParams = z.object({
   clustering: z
-    .enum(['first-choice', 'best-choice', 'net-cluster', 'uniform', 'min-cut', 'SC-G', 'SC-R', 'SC'])
+    .enum(['first-choice', 'mpl-fc', 'best-choice', 'net-cluster', 'uniform', 'min-cut', 'SC-G', 'SC-R', 'SC'])
     .default('first-choice')
     .describe('How cells are gathered. The last three are the modes of SafeChoice.'),
   ratio: z.number().min(0.01).max(0.95).default(0.3).describe('Clusters in a level for each cell in the one before.'),
@@ -39,9 +39,16 @@ export const levelParams = z.object({
 export type LevelSettings = z.output<typeof levelParams>
 
 export function chosenClustering({ clustering, costLimit }: LevelSettings): Clustering {
-  if (clustering === 'first-choice') return firstChoice
-  if (clustering === 'best-choice') return bestChoice
-  if (clustering === 'uniform') return uniformClusters
-  if (clustering === 'min-cut') return minCutClusters
-  return clustering === 'net-cluster' ? netCluster : safeChoice({ mode: clustering, costLimit })
+  const named: Record<LevelSettings['clustering'], Clustering> = {
+    'first-choice': firstChoice,
+    'mpl-fc': leastDegreeChoice,
+    'best-choice': bestChoice,
+    'net-cluster': netCluster,
+    uniform: uniformClusters,
+    'min-cut': minCutClusters,
+    'SC-G': safeChoice({ mode: 'SC-G', costLimit }),
+    'SC-R': safeChoice({ mode: 'SC-R', costLimit }),
+    SC: safeChoice({ mode: 'SC', costLimit }),
+  }
+  return named[clustering]
 }

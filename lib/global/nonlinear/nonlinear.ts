@@ -1,9 +1,8 @@
-import { clamp } from '../../model/geometry'
 import type { Placement } from '../../model/placement'
 import { defineStage, type Level, type Progress, reporting, type StageContext } from '../../run/stage'
 import { BasePotential } from '../base-potential'
 import { ChargedSystem } from '../charged-system'
-import { overflowGoal } from '../spreading-goal'
+import { fractionSpread, overflowGoal } from '../spreading-goal'
 import { Accelerated } from './accelerated'
 import { balancedPenalty } from './first-penalty'
 import { LookAhead } from './look-ahead'
@@ -105,7 +104,7 @@ class PenaltyMethod {
   private report(): Progress {
     const { objective, iteration, commit } = this
     const { hpwl, overflow, extras } = objective.system.measure()
-    const fraction = clamp((1 - overflow) / (1 - overflowGoal(objective.settings, this.context)), 0, 1) || 0
+    const fraction = fractionSpread(overflow, overflowGoal(objective.settings, this.context))
     this.fraction = fraction
     return { fraction, metrics: { ...extras.values, hpwl, overflow, penalty: objective.penalty, iteration }, commit }
   }

@@ -5,7 +5,7 @@ import { LIVE } from '../../run/parameters'
 import { defineStage, type Progress, reporting, type StageContext } from '../../run/stage'
 import { ChargedSystem } from '../charged-system'
 import { densityParams } from '../density-models'
-import { goalParams, overflowGoal } from '../spreading-goal'
+import { fractionSpread, goalParams, overflowGoal } from '../spreading-goal'
 import { isQuadratic, WIRELENGTH_MODELS } from '../wires'
 import { partitioning } from './bisection'
 import { cellShifting } from './cell-shifting'
@@ -145,7 +145,7 @@ function* rounds(
 
     const { hpwl, overflow } = system.measure()
     const goal = overflowGoal(settings, context)
-    fraction = clamp((1 - overflow) / (1 - goal), 0, 1) || 0
+    fraction = fractionSpread(overflow, goal)
     yield { fraction, metrics: { ...system.extras.values, hpwl, overflow, penalty: weight }, commit }
     if (overflow < 0.99 * lowest.overflow || overflow > 0.5) lowest = { overflow, round }
     if (overflow <= goal || (join === 'regions' ? grain <= 1 : round > lowest.round + PATIENCE)) break

@@ -1,6 +1,8 @@
 // What many checks have in common.
 import { datasets } from '../../../datasets/catalogue'
+import { pekoCircuits } from '../../../datasets/peko-degrees'
 import type { Design } from '../../model/design'
+import type { Records } from '../../run/data-frame'
 import type { Flow } from '../../run/flow'
 import { geometricMeanOf, groups, typicalValue } from '../stats/runs'
 import type { Claim, Evidence, Experiment, Verdict } from './claim'
@@ -29,6 +31,19 @@ export function onSuite(
       rows: [],
     }
   }
+}
+
+/** All eighteen PEKO circuits, or a quick sample. */
+export function pekoSample(full: boolean, ...sample: string[]): string[] {
+  return full ? pekoCircuits().map(({ design }) => design) : sample
+}
+
+/** The typical value of a metric over the runs of one flow. */
+export function ofFlow(runs: Records, flow: string, metric: string): number {
+  return typicalValue(
+    runs.filter((run) => String(run.flow) === flow),
+    metric,
+  )
 }
 
 export function circuitOf(name: string): string {
@@ -90,12 +105,7 @@ export class Contest {
 
   /** The geometric mean over designs and seeds. */
   ratio(flow: string, metric: string = 'hpwl', runs: Rows = this.runs): number {
-    const typical = (label: string): number =>
-      typicalValue(
-        runs.filter((run) => String(run.flow) === label),
-        metric,
-      )
-    return typical(flow) / typical(this.labels[0])
+    return ofFlow(runs, flow, metric) / ofFlow(runs, this.labels[0], metric)
   }
 
   /** One row a flow, with its HPWL and time over the first flow's. */

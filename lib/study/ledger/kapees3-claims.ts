@@ -3,17 +3,10 @@ import { publishedTable } from '../../../datasets/tables'
 import { kapees3 } from '../../recipes/kapees3'
 import { groups, typicalValue } from '../stats/runs'
 import { type Claim, percent, verdictOf } from './claim'
-import { againstPublished, Contest, times, weakest } from './evidence'
+import { againstPublished, Contest, pekoSample, times, weakest } from './evidence'
 import { THESIS } from './sources'
 
 const OWN = { sameMethod: true }
-
-/** The first few, or all eighteen. */
-function circuits(full: boolean, sample: number): string[] {
-  return publishedTable<{ design: string }>('peko-suite')
-    .rows.slice(0, full ? Infinity : sample)
-    .map(({ design }) => design)
-}
 
 const legalization: Claim = {
   id: 'peko-legalization',
@@ -22,7 +15,10 @@ const legalization: Claim = {
   published: '24.4% of the legal HPWL on average, from 18.1% to 33.6%',
   async check({ full, study }) {
     const printed = publishedTable<{ design: string; increase: number }>('kapees-5.6').rows
-    const runs = await study({ designs: circuits(full, 2), flows: kapees3.with({ 'global.lookAhead': 0 }) })
+    const runs = await study({
+      designs: pekoSample(full, 'peko01', 'peko02'),
+      flows: kapees3.with({ 'global.lookAhead': 0 }),
+    })
     const rows = groups(runs, ['design']).map(({ label, rows: seeds }) => ({
       design: label,
       'paper (%)': printed.find(({ design }) => design === label)!.increase,
@@ -45,7 +41,7 @@ const solver: Claim = {
   published: '1.082 times the HPWL, in 6.97 times the time',
   async check(experiment) {
     const conjugate = kapees3.with({ 'global.solver.method': 'dynamic-step', 'global.solver.preconditioner': 'none' })
-    const contest = await Contest.of(experiment, circuits(experiment.full, 1), {
+    const contest = await Contest.of(experiment, pekoSample(experiment.full, 'peko01'), {
       kapees3,
       'conjugate gradient': conjugate,
     })
@@ -67,7 +63,7 @@ const weighting: Claim = {
   async check(experiment) {
     const random = kapees3.with({ 'global.levels.start': 'random' })
     const other = { 'global.penalty.balance': 'potentials' }
-    const contest = await Contest.of(experiment, circuits(experiment.full, 1), {
+    const contest = await Contest.of(experiment, pekoSample(experiment.full, 'peko01'), {
       '5.13, random start': random,
       '5.18, random start': random.with(other),
       '5.13, quadratic start': kapees3,
@@ -92,7 +88,9 @@ function wirelength(id: string, table: string, suite: number, published: string)
     async check(experiment) {
       const { rows } = publishedTable<{ design: string; Kapees3: number }>(`kapees-${table}`)
       const designs =
-        suite === 1 ? circuits(experiment.full, 2) : circuits(experiment.full, 1).map((name) => `${name}-suite2`)
+        suite === 1
+          ? pekoSample(experiment.full, 'peko01', 'peko02')
+          : pekoSample(experiment.full, 'peko01').map((name) => `${name}-suite2`)
       const evidence = await againstPublished(
         experiment,
         kapees3,

@@ -2,7 +2,7 @@ import { publishedTable } from '../../../datasets/tables'
 import { mpl5, mpl5Fast } from '../../recipes/mpl5'
 import { groups, typicalValue } from '../stats/runs'
 import { type Claim, verdictOf } from './claim'
-import { againstPublished, agreement, Contest, onSuite, times } from './evidence'
+import { againstPublished, agreement, Contest, onSuite, pekoSample, times } from './evidence'
 
 const PAPER = 'Chan, Cong and Sze, "Multilevel Generalized Force-directed Method for Circuit Placement"'
 const SAMPLE = ['ibm01', 'ibm03']
@@ -88,8 +88,8 @@ const pekoSuite3: Claim = {
   statement: 'On PEKO suite 3, which has pads, mPL5 comes close to the optimum.',
   published: '1.20 times the optimum',
   async check({ full, study }) {
-    const circuits = publishedTable<{ design: string }>('peko-suite').rows.slice(0, full ? Infinity : 2)
-    const runs = await study({ designs: circuits.map(({ design }) => `${design}-suite3`), flows: mpl5 })
+    const circuits = pekoSample(full, 'peko01', 'peko02')
+    const runs = await study({ designs: circuits.map((design) => `${design}-suite3`), flows: mpl5 })
     const ratio = typicalValue(runs, 'ratio')
     return {
       verdict: agreement(ratio / 1.2),

@@ -1,21 +1,17 @@
 import { publishedTable } from '../../../datasets/tables'
 import { partitioners } from '../../recipes/partitioners'
-import { geometricMeanOf, groups, typicalValue, valuesOf } from '../stats/runs'
-import { type Claim, type Experiment, percent, verdictOf } from './claim'
-import { agreement, circuitOf, onSuite, times } from './evidence'
+import type { Records } from '../../run/data-frame'
+import { geometricMeanOf, groups, valuesOf } from '../stats/runs'
+import { type Claim, percent, verdictOf } from './claim'
+import { agreement, circuitOf, ofFlow, onSuite, times } from './evidence'
 import { MULTISCALE_SURVEY, THESIS } from './sources'
 
 const { fm, fmc, hmetis, mlpart, nap } = partitioners
 /** The thesis's tolerance of 10% lets a side have 55%. */
 const THESIS_BALANCE = { 'goal.ubfactor': [5] }
 
-type Runs = Awaited<ReturnType<Experiment['study']>>
-
-function cutOf(runs: Runs, flow: string): number {
-  return typicalValue(
-    runs.filter((run) => String(run.flow) === flow),
-    'cut',
-  )
+function cutOf(runs: Records, flow: string): number {
+  return ofFlow(runs, flow, 'cut')
 }
 
 function printed(table: string): Map<string, Record<string, number>> {
@@ -36,7 +32,10 @@ const coarsening: Claim = {
     const runs = await study({ designs: unweighted(designs), flows: { fm, fmc }, params: { 'cut.starts': [1, 10] } })
     const rows = groups(runs, ['design']).map(({ label, rows: own }) => {
       const cut = (flow: string, starts: number): number =>
-        cutOf(own.filter((run) => run['cut.starts'] === starts) as Runs, flow)
+        cutOf(
+          own.filter((run) => run['cut.starts'] === starts),
+          flow,
+        )
       return {
         design: label,
         'FM best': cut('fm', 10),
@@ -52,6 +51,30 @@ const coarsening: Claim = {
       ours: `by ${percent(saved('best'))} and ${percent(saved('average'))}`,
       reason: `${runs.length} runs, of one start and of the best of ten. ISPD98 circuits stand in for the paper's smaller ones, which are not at hand.`,
       rows,
+    }
+  }),
+}
+
+const hmetisLead: Claim = {
+  id: 'hmetis-lead',
+  source: `${MULTISCALE_SURVEY}, Table 3`,
+  statement: 'hMetis cuts fewer nets than the flat and the early multilevel partitioners before it.',
+  published: '4% to 23% fewer than five programs of 1997',
+  check: onSuite('ispd98-hgr', ['ibm01', 'ibm02'], async ({ study }, designs) => {
+    const runs = await study({
+      designs: unweighted(designs),
+      flows: { hmetis, fm, fmc },
+      params: { 'goal.ubfactor': [5], 'cut.starts': [20] },
+    })
+    const saved = ['fm', 'fmc'].map((flow) => 1 - cutOf(runs, 'hmetis') / cutOf(runs, flow))
+    return {
+      verdict: verdictOf(Math.min(...saved), [0.04, 0.23], { sameMethod: false }),
+      ours: `${percent(saved[0])} fewer than FM, and ${percent(saved[1])} fewer than FMC`,
+      reason: `${runs.length} runs, each the best of 20 starts, with 45 to 55% a side. FM and FMC stand in for the five programs, and ISPD98 circuits for the paper's.`,
+      rows: groups(runs, ['design']).map(({ label, rows }) => ({
+        design: label,
+        ...Object.fromEntries(['hmetis', 'fm', 'fmc'].map((flow) => [flow, cutOf(rows, flow)])),
+      })),
     }
   }),
 }
@@ -74,9 +97,9 @@ const multilevelCuts: Claim = {
       return {
         design: label,
         'paper hMetis': paper.hmetis,
-        hmetis: cutOf(own as Runs, 'hmetis'),
+        hmetis: cutOf(own, 'hmetis'),
         'paper MLPart': paper.mlpart,
-        mlpart: cutOf(own as Runs, 'mlpart'),
+        mlpart: cutOf(own, 'mlpart'),
       }
     })
     const [first, second] = [
@@ -105,9 +128,9 @@ const napAgainstFm: Claim = {
       return {
         design: label,
         'paper FM': paper.fm,
-        fm: cutOf(own as Runs, 'fm'),
+        fm: cutOf(own, 'fm'),
         'paper NAP': paper.nap,
-        nap: cutOf(own as Runs, 'nap'),
+        nap: cutOf(own, 'nap'),
       }
     })
     const ratio = geometricMeanOf(rows.map((row) => row.fm / row.nap))
@@ -138,8 +161,8 @@ const napOnGraphs: Claim = {
         design: label,
         'paper Chaco': paper.chaco,
         'paper NAP': paper.nap,
-        nap: cutOf(own as Runs, 'nap'),
-        fm: cutOf(own as Runs, 'fm'),
+        nap: cutOf(own, 'nap'),
+        fm: cutOf(own, 'fm'),
       }
     })
     const ratios = rows.map((row) => row.nap / row['paper NAP'])
@@ -152,4 +175,4 @@ const napOnGraphs: Claim = {
   }),
 }
 
-export const PARTITION_CLAIMS: readonly Claim[] = [coarsening, multilevelCuts, napAgainstFm, napOnGraphs]
+export const PARTITION_CLAIMS: readonly Claim[] = [coarsening, hmetisLead, multilevelCuts, napAgainstFm, napOnGraphs]

@@ -1,15 +1,14 @@
 import { mean } from 'simple-statistics'
-import { pekoCircuits } from '../../../datasets/peko-degrees'
+import { flows } from '../../recipes/flows'
 import { groups, typicalValue } from '../stats/runs'
 import { type Claim, percent, verdictOf } from './claim'
+import { ofFlow, pekoSample, weakest } from './evidence'
 import { MULTISCALE_SURVEY } from './sources'
 
 const SURVEY = `${MULTISCALE_SURVEY}, section 1.5.2`
 const STAND_IN = { sameMethod: false }
 
-function circuits(full: boolean): string[] {
-  return full ? pekoCircuits().map(({ design }) => design) : ['peko01', 'peko02', 'peko05', 'peko07']
-}
+const SAMPLE = ['peko01', 'peko02', 'peko05', 'peko07']
 
 const gap: Claim = {
   id: 'peko-gap',
@@ -17,13 +16,33 @@ const gap: Claim = {
   statement: 'On PEKO, placers end far from the optimum.',
   published: '1.43 to 2.12 times the optimum, on average',
   async check({ full, study }) {
-    const runs = await study({ designs: circuits(full) })
+    const runs = await study({ designs: pekoSample(full, ...SAMPLE) })
     const ratio = typicalValue(runs, 'ratio')
     return {
       verdict: verdictOf(ratio - 1, [0.43, 1.12], STAND_IN),
       ours: `${ratio.toFixed(2)} times`,
-      reason: `The default flow, in ${runs.length} runs on generated instances. The paper measured five placers of 2003, which were not run.`,
+      reason: `The default flow, in ${runs.length} runs on generated instances. The paper measured placers of 2003; see peko-gap-placers.`,
       rows: groups(runs, ['design']).map(({ labels, rows }) => ({ ...labels, ratio: typicalValue(rows, 'ratio') })),
+    }
+  },
+}
+
+const gapOfItsPlacers: Claim = {
+  id: 'peko-gap-placers',
+  source: SURVEY,
+  statement: 'Dragon, mPL, mPG and a min-cut placer each end far from the optimum on PEKO.',
+  published: '1.43 to 2.12 times the optimum, on average',
+  async check({ full, study }) {
+    const { dragon, mpl4, mpg, ntuplace } = flows
+    const placers = [dragon, mpl4, mpg, ntuplace]
+    const runs = await study({ designs: pekoSample(full, 'peko01', 'peko02'), flows: placers })
+    const rows = placers.map(({ name }) => ({ flow: name, ratio: ofFlow(runs, name, 'ratio') }))
+    const ratios = rows.map(({ ratio }) => ratio)
+    return {
+      verdict: weakest(...ratios.map((ratio) => verdictOf(ratio - 1, [0.43, 1.12], { sameMethod: true }))),
+      ours: `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)} times`,
+      reason: `${runs.length} runs on generated instances. NTUplace stands in for Capo, and QPlace was not run.`,
+      rows,
     }
   },
 }
@@ -34,7 +53,7 @@ const growth: Claim = {
   statement: 'The gap widens when a circuit has ten times the cells.',
   published: 'by a further 9% to 17%',
   async check({ full, study }) {
-    const small = circuits(full).slice(0, full ? 5 : 1)
+    const small = pekoSample(full, ...SAMPLE).slice(0, full ? 5 : 1)
     const runs = await study({ designs: small.flatMap((name) => [name, `${name}-suite2`]) })
     const ratios = groups(runs, ['design']).map(({ rows }) => typicalValue(rows, 'ratio'))
     const rows = small.map((design, i) => ({ design, 'suite 1': ratios[2 * i], 'suite 2': ratios[2 * i + 1] }))
@@ -48,4 +67,4 @@ const growth: Claim = {
   },
 }
 
-export const PEKO_CLAIMS: readonly Claim[] = [gap, growth]
+export const PEKO_CLAIMS: readonly Claim[] = [gap, gapOfItsPlacers, growth]

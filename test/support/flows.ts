@@ -1,0 +1,30 @@
+import assert from 'node:assert/strict'
+import { DesignBuilder, place } from '../../lib'
+import { forSeeds, handMade, randomDesign } from './designs'
+
+/** What every placement flow must do. */
+export function itEndsLegal(flow, { seeds, mostCells }) {
+  it('places random designs legally, from one cell up, in any units', () =>
+    forSeeds(seeds, async (seed) => {
+      const design = randomDesign(seed, {
+        cells: [1, 2, 9, 60, mostCells][seed % 5],
+        macros: seed % 4,
+        obstacles: seed % 5 > 2 ? 3 : 0,
+        pads: 2 * (seed % 3),
+        fill: seed % 7 ? 0.6 : 0.02,
+        site: [1, 0.19, 66][seed % 3],
+        origin: 1e5 * (seed % 2),
+      })
+      assert.deepEqual((await place(design, { flow, seed })).placement.violations(), [])
+    }))
+
+  it('places a design with nothing to move, and full rows with no nets', async () => {
+    const pads = [
+      [1, 1, 0, 0, 'fixed'],
+      [1, 1, 3, 4, 'fixed'],
+    ]
+    assert.equal((await place(new DesignBuilder('empty').build(), { flow })).hpwl, 0)
+    assert.equal((await place(handMade([[0, 0, 9]], pads, [[0, 1]]), { flow })).hpwl, 7)
+    assert.ok((await place(handMade([[0, 0, 9]], Array(3).fill([3, 10])), { flow })).placement.isLegal)
+  })
+}
