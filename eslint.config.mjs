@@ -8,7 +8,7 @@ import tseslint from 'typescript-eslint'
 const LAYERS = [
   ...['model', 'numeric', 'compute', 'run', 'formats'].map((folder) => `lib/${folder}`),
   'datasets',
-  ...['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'recipes', 'study', 'view'].map(
+  ...['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'floorplan', 'recipes', 'study', 'view'].map(
     (folder) => `lib/${folder}`,
   ),
   'kernel',
@@ -17,7 +17,16 @@ const zones = [
   ...LAYERS.slice(0, -1).map((layer, i) => ({ target: layer, from: LAYERS.slice(i + 1) })),
   { target: 'lib/*.ts', from: 'kernel' },
   {
-    target: ['lib/cluster', 'lib/partition', 'lib/global', 'lib/legalize', 'lib/detail', 'lib/discrete', 'lib/recipes'],
+    target: [
+      'lib/cluster',
+      'lib/partition',
+      'lib/global',
+      'lib/legalize',
+      'lib/detail',
+      'lib/discrete',
+      'lib/floorplan',
+      'lib/recipes',
+    ],
     from: 'datasets',
     message: 'A placer must not see the answers.',
   },
@@ -52,7 +61,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['lib/{cluster,partition,global,legalize,detail,discrete,recipes}/**'],
+    files: ['lib/{cluster,partition,global,legalize,detail,discrete,floorplan,recipes}/**'],
     rules: {
       'no-console': 'error',
       'no-restricted-globals': ['error', 'performance', 'Date', 'process'],

@@ -11,6 +11,7 @@ export interface Dataset {
   readonly path?: string
 }
 
+const LEADING_FILES = [/\.aux(\.gz)?$/, /\.blocks(\.gz)?$/, /\.yal(\.gz)?$/]
 const GRAPH_FILE = /\.(hgr|graph)(\.gz)?$/
 
 const ibm = (count: number): string[] => Array.from({ length: count }, (_, i) => `ibm${String(i + 1).padStart(2, '0')}`)
@@ -29,6 +30,13 @@ const SUITES: Record<string, { about: string; designs: string[] }> = {
   ispd02: { about: 'IBM-MS, movable macros (Adya and Markov, ISPD 2002)', designs: ibm(18) },
   'ispd98-hgr': { about: 'ISPD98 circuits as hypergraphs (Alpert, ISPD 1998)', designs: [] },
   walshaw: { about: 'Graphs of the partitioning archive (Soper, Walshaw and Cross)', designs: [] },
+  'gsrc-hard': { about: 'GSRC floorplans, hard blocks', designs: ['n100', 'n200', 'n300'] },
+  'gsrc-soft': { about: 'GSRC floorplans, soft blocks', designs: ['n100', 'n200', 'n300'] },
+  mcnc: { about: 'MCNC floorplans', designs: ['ami33', 'ami49', 'apte', 'xerox'] },
+  'hb-plus': {
+    about: 'HB+ floorplans, hard and soft blocks (Ng, Markov, Aggarwal and Ramachandran, ISPD 2006)',
+    designs: ['ibm01'],
+  },
   peko: { about: 'PEKO instances as files (construction by Chang, Cong and Xie)', designs: [] },
 }
 
@@ -39,7 +47,7 @@ export function dataFolders(): string[] {
 
 /**
  * Every design that `load` knows by name: the generated ones, the catalogued suites, and whatever else lies in
- * PLACELAB_DATA as SUITE/DESIGN/*.aux, SUITE/DESIGN.hgr or SUITE/DESIGN.graph.
+ * PLACELAB_DATA as SUITE/DESIGN/*.aux (or .blocks, or .yal), SUITE/DESIGN.hgr or SUITE/DESIGN.graph.
  *
  * @example
  * datasets().filter(({ source }) => source === 'file').map(({ name }) => name)
@@ -56,7 +64,8 @@ export function datasets(): Dataset[] {
   for (const folder of dataFolders().reverse()) {
     for (const suite of entries(folder)) {
       for (const design of entries(join(folder, suite))) {
-        const aux = entries(join(folder, suite, design)).find((file) => /\.aux(\.gz)?$/.test(file))
+        const files = entries(join(folder, suite, design))
+        const aux = LEADING_FILES.map((ending) => files.find((file) => ending.test(file))).find(Boolean)
         if (!aux && !GRAPH_FILE.test(design)) continue
         const name = `${suite}/${design.replace(GRAPH_FILE, '')}`
         known.set(name, {

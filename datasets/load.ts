@@ -7,6 +7,7 @@ import { dataFolders, datasets } from './catalogue'
 import { peko, type PekoOptions } from './peko'
 import { netDegreesOf } from './peko-degrees'
 import { leastSpan } from './peko-nets'
+import { replicate } from './replicate'
 
 export interface LoadOptions extends PekoOptions {
   /** Receives what is odd about a file but not wrong. Default: `console.warn`. */
@@ -15,8 +16,8 @@ export interface LoadOptions extends PekoOptions {
 
 /**
  * Loads a design: a generated one ('peko01' to 'peko18', also as 'peko05-suite3'), a catalogued one found through
- * PLACELAB_DATA ('iccad04/ibm01'), or a file: Bookshelf .aux, hMETIS .hgr, METIS .graph, or ISPD98 .net or .netD.
- * `datasets()` lists the names.
+ * PLACELAB_DATA ('iccad04/ibm01'), or a file: Bookshelf .aux or .blocks, MCNC .yal, hMETIS .hgr, METIS .graph, or
+ * ISPD98 .net or .netD. `datasets()` lists the names. 'mcnc/ami49_20' is twenty joined copies of 'mcnc/ami49'.
  *
  * @example
  * const design = await load('peko01', { seed: 2 })
@@ -40,8 +41,10 @@ export async function load(source: string, options: LoadOptions = {}): Promise<D
     const optimum = source.startsWith('peko/') ? pekoOptimum(design) : undefined
     return new Design({ ...design.toData(), name: source, optimum })
   }
-  if (file) throw new InputError(`${source} is a folder; name the .aux file in it.`)
+  if (file) throw new InputError(`${source} is a folder; name the .aux or .blocks file in it.`)
   const names = known.map(({ name }) => name)
+  const [, original, copies] = /^(.+)_(\d+)$/.exec(source) ?? []
+  if (names.includes(original)) return replicate(await load(original, { onWarning }), Number(copies))
   if (!names.includes(source)) throw unknownName('design', source, names)
   const state = dataFolders().length > 0 ? `is not under PLACELAB_DATA` : 'needs PLACELAB_DATA, which is not set'
   throw new InputError(

@@ -28,6 +28,23 @@ withFlowOptions(program.command('place'))
   .option('--out <result.pl>', 'write the placement here')
   .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))
 
+withFlowOptions(program.command('floorplan'))
+  .description('floorplan hard and soft blocks')
+  .argument('<design>', 'a .blocks, .yal or .aux file, or a name from `placelab datasets`')
+  .option('--whitespace <share>', "the outline's area beyond the blocks' (default: 0.1)", decimal)
+  .option('--aspect <ratio>', "the outline's height over its width (default: 1)", decimal)
+  .option('--width <units>', "the outline's width, in place of those two", decimal)
+  .option('--height <units>', "the outline's height", decimal)
+  .option('--outline', 'fit an outline, as every flow but mb-tree does unless told')
+  .option('--no-outline', 'let the floorplan have any size')
+  .option('--area-weight <share>', 'with no outline: 1 for area alone, 0 for wirelength alone (default: 0.5)', decimal)
+  .option('--pads <how>', 'scale them onto the outline, or keep them where they are (default: scale)')
+  .option('--out <result.pl>', 'write the floorplan here')
+  .option('--closest <misfit.pl>', 'if the outline is not met, write the closest fit here')
+  .action(async (design: string, options: FlowOptions) =>
+    (await import('./floorplan.js')).floorplanCommand(design, options),
+  )
+
 withFlowOptions(program.command('partition'))
   .description('partition a hypergraph, a graph or a design')
   .argument('<design>', 'a .hgr, .graph, .net, .netD or .aux file, or a name from `placelab datasets`')
@@ -67,7 +84,7 @@ program
   .command('flows')
   .description("list the flows, or one flow's parameters")
   .argument('[flow]', 'a built-in flow, or a JSON file')
-  .option('--task <name>', 'place or partition, where both have a flow of that name')
+  .option('--task <name>', 'place, floorplan or partition, where several have a flow of that name')
   .option('--json', 'print JSON, which --flow takes back')
   .action(async (flow: string | undefined, options: object) => (await import('./lists.js')).flowsCommand(flow, options))
 
@@ -84,11 +101,19 @@ withFlowOptions(program.command('bench'))
   .option('--peer <command>', 'a shell command that places {aux} and writes {out}')
   .option('--notebook', 'time studies and live views instead')
   .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
-  .action(async (designs: string[], options: BenchOptions & { notebook?: boolean; partition?: boolean }) => {
-    if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)
-    if (options.notebook) return (await import('./bench-notebook.js')).notebookBenchCommand(designs, options)
-    return (await import('./bench.js')).benchCommand(designs, options)
-  })
+  .option('--floorplan [flows...]', 'time these floorplanners in turn instead (default: b-tree defer patoma default)')
+  .action(
+    async (
+      designs: string[],
+      options: BenchOptions & { notebook?: boolean; partition?: boolean; floorplan?: true | string[] },
+    ) => {
+      if (options.floorplan)
+        return (await import('./bench-floorplan.js')).floorplanBenchCommand(designs, options.floorplan, options)
+      if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)
+      if (options.notebook) return (await import('./bench-notebook.js')).notebookBenchCommand(designs, options)
+      return (await import('./bench.js')).benchCommand(designs, options)
+    },
+  )
 
 program
   .command('worker')

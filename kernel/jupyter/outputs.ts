@@ -48,7 +48,7 @@ export class Outputs {
   /** Shows a value, and returns a function that replaces it, even after its cell has ended. */
   show(value: unknown): (replacement: unknown) => void {
     const transient = { display_id: randomUUID() }
-    if (value instanceof Interaction) this.showControls(value, transient)
+    if (value instanceof Interaction) this.showControls(value as Interaction, transient)
     else this.sendValue('display_data', value, { transient })
     return (replacement) => this.sendValue('update_display_data', replacement, { transient })
   }

@@ -2,6 +2,9 @@ import { groupBy, type Groups } from '../model/arrays'
 import { Hypergraph } from '../model/hypergraph'
 import type { Layout } from '../model/layout'
 
+/** `propagated` is the older terminal propagation: a net keeps its own weight, and is tied to the side of its other pins. */
+export type NetModel = 'exact' | 'propagated'
+
 /** Exact net weights (NTUplace, section 2.1): a hypergraph whose cut is the HPWL that a bisection adds along one axis. */
 export class ExactWeights {
   private readonly pinsOf: Groups
@@ -10,7 +13,10 @@ export class ExactWeights {
   private readonly visited: Int32Array
   private visit = 0
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly model: NetModel = 'exact',
+  ) {
     const { pinCell, cellCount, netCount, netStart } = layout.design
     this.pinsOf = groupBy(pinCell, cellCount)
     this.pinNet = new Int32Array(pinCell.length)
@@ -36,6 +42,8 @@ export class ExactWeights {
       starts.push(pins.length)
       weights.push(weight)
     }
+    // Pins near the cut line are not propagated, as in Dunlop and Kernighan.
+    const [middle, margin] = [(first + second) / 2, (second - first) / 6]
     this.visit++
     cells.forEach((cell, vertex) => (vertexOf[cell] = vertex))
     for (const cell of cells) {
@@ -53,6 +61,12 @@ export class ExactWeights {
             low = Math.min(low, corner[other] + size[other] / 2 + offset[pin])
             high = Math.max(high, corner[other] + size[other] / 2 + offset[pin])
           }
+        }
+        if (this.model === 'propagated') {
+          const [hasFirst, hasSecond] = [low < middle - margin, high > middle + margin]
+          if (!hasFirst || !hasSecond)
+            addNet(netWeight[net] * (second - first), hasFirst || hasSecond ? cells.length + +hasSecond : undefined)
+          continue
         }
         const allFirst = Math.max(high, first) - Math.min(low, first)
         const allSecond = Math.max(high, second) - Math.min(low, second)

@@ -1,5 +1,6 @@
 import { CellKind, Design, type Row } from './design'
 import { InputError } from './errors'
+import { clamp, type Size } from './geometry'
 
 /**
  * Collects cells, nets and rows one at a time, and makes a `Design` of them.
@@ -26,6 +27,7 @@ export class DesignBuilder {
   private readonly pinY = new Column()
   private readonly pinDirection = new Column()
   private readonly rows: Row[] = []
+  private readonly aspectRanges = new Map<number, [least: number, most: number]>()
 
   constructor(private readonly name: string) {}
 
@@ -38,6 +40,29 @@ export class DesignBuilder {
     this.height.push(height)
     for (const column of [this.kind, this.x, this.y, this.orientation]) column.push(0)
     return this.cellNames.push(name) - 1
+  }
+
+  /** Adds a soft block, as square as it can be, and returns its index. */
+  addSoftBlock(name: string, area: number, leastAspect: number = 1 / 3, mostAspect: number = 3): number {
+    if (!(area > 0)) throw new InputError(`Soft block '${name}' has the area ${area}; expected more than zero.`)
+    const width = Math.sqrt(area / (clamp(1, leastAspect, mostAspect) || 1))
+    const cell = this.addCell(name, width, area / width)
+    this.soften(cell, leastAspect, mostAspect)
+    return cell
+  }
+
+  /** Lets floorplanners give a cell any shape of its area whose height over width is in a range. */
+  soften(cell: number, leastAspect: number, mostAspect: number): void {
+    if (!(leastAspect > 0 && leastAspect <= mostAspect && mostAspect < Infinity)) {
+      throw new InputError(
+        `Soft block '${this.cellNames[cell]}' has aspect ratios from ${leastAspect} to ${mostAspect}; expected positive numbers, the least first.`,
+      )
+    }
+    this.aspectRanges.set(cell, [leastAspect, mostAspect])
+  }
+
+  sizeOf(cell: number): Size {
+    return { width: this.width.values[cell], height: this.height.values[cell] }
   }
 
   /** Says where the lower left corner of a cell is. */
@@ -83,6 +108,8 @@ export class DesignBuilder {
   build({ optimum }: { optimum?: number } = {}): Design {
     const netStart = new Int32Array(this.netNames.length + 1).fill(this.pinCell.length)
     netStart.set(this.netStart.used())
+    const aspectRange = new Float64Array(this.aspectRanges.size > 0 ? 2 * this.cellNames.length : 0)
+    for (const [cell, range] of this.aspectRanges) aspectRange.set(range, 2 * cell)
     return new Design({
       name: this.name,
       cellNames: [...this.cellNames],
@@ -101,6 +128,7 @@ export class DesignBuilder {
       pinDirection: new Uint8Array(this.pinDirection.used()),
       rows: this.rows,
       optimum,
+      ...(aspectRange.length > 0 && { aspectRange }),
     })
   }
 }

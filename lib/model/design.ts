@@ -40,6 +40,8 @@ export interface DesignData {
   readonly optimum?: number
   /** In a clustered design: how many cells of the original each one stands for. */
   readonly memberCount?: Int32Array
+  /** In a design with soft blocks: two entries a cell, its least and greatest height over width. Zeros for a hard one. */
+  readonly aspectRange?: Float64Array
 }
 
 // The class takes these fields as its own, and its constructor assigns them all.
@@ -93,6 +95,11 @@ export class Design {
     return this.kind[cell] === CellKind.movable
   }
 
+  /** Whether a floorplanner may give a cell another shape of the same area. */
+  isSoft(cell: number): boolean {
+    return this.aspectRange !== undefined && this.aspectRange[2 * cell] > 0
+  }
+
   /** The number of pins on a net. */
   degree(net: number): number {
     return this.netStart[net + 1] - this.netStart[net]
@@ -109,7 +116,7 @@ export class Design {
   /** The design's fields alone. `new Design({ ...design.toData(), netWeight })` makes a variant. */
   toData(): DesignData {
     const { name, cellNames, width, height, kind, givenX, givenY, givenOrientation, rows, optimum } = this
-    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection, memberCount } = this
+    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection, memberCount, aspectRange } = this
     const cells = { cellNames, width, height, kind, givenX, givenY, givenOrientation }
     return {
       name,
@@ -124,6 +131,7 @@ export class Design {
       rows,
       optimum,
       ...(memberCount && { memberCount }),
+      ...(aspectRange && { aspectRange }),
     }
   }
 }

@@ -1,9 +1,12 @@
-/** An upright rectangle, by its lower left corner. */
-export interface Box {
-  readonly x: number
-  readonly y: number
+export interface Size {
   readonly width: number
   readonly height: number
+}
+
+/** An upright rectangle, by its lower left corner. */
+export interface Box extends Size {
+  readonly x: number
+  readonly y: number
 }
 
 /** Lengths closer than this, in design units, are equal. */

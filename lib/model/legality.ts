@@ -5,7 +5,7 @@ import type { Layout } from './layout'
 
 /** One way in which a placement is illegal. */
 export interface Violation {
-  readonly kind: 'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'overlap'
+  readonly kind: 'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'shape' | 'overlap'
   /** The names of the cells at fault. */
   readonly cells: readonly string[]
   readonly message: string
@@ -33,8 +33,12 @@ export function* violations(layout: Layout): Generator<Violation, void> {
       }
     }
   }
+  yield* overlapViolations(layout)
+}
+
+export function* overlapViolations(layout: Layout): Generator<Violation, void> {
   for (const pair of overlaps(layout)) {
-    const cells = pair.map((cell) => design.cellNames[cell])
+    const cells = pair.map((cell) => layout.design.cellNames[cell])
     yield { kind: 'overlap', cells, message: `${cells[0]} overlaps ${cells[1]}` }
   }
 }

@@ -27,19 +27,25 @@ export interface HeatOutcome {
 export type Schedule = Generator<Heat, void, HeatOutcome>
 
 const MOVES_PER_STEP = 8192
+const BLOCKS_PER_STEP = 200000
 
-/** Simulated annealing by Metropolis's rule. It yields now and then, and after each heat it yields that heat. */
+/**
+ * Simulated annealing by Metropolis's rule. It yields now and then, the sooner as `blocksPerMove` says that a move is dear, and
+ * after each heat it yields that heat.
+ */
 export function* anneal(
   subject: Annealable,
   schedule: Schedule,
   random: Random,
+  blocksPerMove: number = 1,
 ): Generator<(Heat & HeatOutcome) | undefined, void> {
+  const perStep = Math.ceil(Math.min(MOVES_PER_STEP, BLOCKS_PER_STEP / blocksPerMove))
   for (let next = schedule.next(); !next.done;) {
     const heat = next.value
     const tally = { tried: 0, accepted: 0, change: 0 }
-    for (let left = heat.moves; left > 0; left -= MOVES_PER_STEP) {
-      metropolis(subject, heat, Math.min(left, MOVES_PER_STEP), random, tally)
-      if (left > MOVES_PER_STEP) yield
+    for (let left = heat.moves; left > 0; left -= perStep) {
+      metropolis(subject, heat, Math.min(left, perStep), random, tally)
+      if (left > perStep) yield
     }
     const outcome = { acceptance: tally.accepted / tally.tried || 0, change: tally.change }
     yield { ...heat, ...outcome }

@@ -1,11 +1,13 @@
 import { readJson } from '../formats/files'
 import { InputError, unknownName } from '../model/errors'
+import type { Floorplan } from '../model/floorplan'
 import type { Partition } from '../model/partition'
 import { Flow, type PartJson } from '../run/flow'
 import type { Stage } from '../run/stage'
 import { aplace } from './aplace'
 import { defaultFlow } from './default'
 import { dragon } from './dragon'
+import { floorplanners } from './floorplanners'
 import { kapees } from './kapees'
 import { kapees3 } from './kapees3'
 import { kraftwerk2 } from './kraftwerk2'
@@ -32,7 +34,11 @@ const all = { default: defaultFlow, ...analytical, ...discrete }
 export const flows: Readonly<typeof all> = Object.freeze(all)
 
 /** Of every task. Where two share a name, the first is meant unless the task says otherwise. */
-export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [...Object.values(flows), ...Object.values(partitioners)]
+export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [
+  ...Object.values(flows),
+  ...Object.values(floorplanners),
+  ...Object.values(partitioners),
+]
 
 /** The stages that a stored flow can name, and that a worker can run. */
 export const BUILT_IN_STAGES: ReadonlyMap<string, Stage<unknown>> = new Map(
@@ -44,6 +50,7 @@ export const BUILT_IN_STAGES: ReadonlyMap<string, Stage<unknown>> = new Map(
 
 /** A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that. */
 export function loadFlow(nameOrPath: string, task?: 'place'): Promise<Flow>
+export function loadFlow(nameOrPath: string, task: 'floorplan'): Promise<Flow<Floorplan>>
 export function loadFlow(nameOrPath: string, task: 'partition'): Promise<Flow<Partition>>
 export async function loadFlow(nameOrPath: string, task?: string): Promise<Flow<unknown>> {
   const fitting = BUILT_IN_FLOWS.filter((flow) => flow.task === (task ?? flow.task))

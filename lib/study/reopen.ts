@@ -32,8 +32,8 @@ export function remember(key: string, origin: Origin): void {
 }
 
 /**
- * A row of a study as a result, with its placement and trace, from the store. For a partition, ask for a
- * `PartitionResult`.
+ * A row of a study as a result, with its placement and trace, from the store. For a floorplan or a partition, ask
+ * for a `FloorplanResult` or a `PartitionResult`.
  *
  * @example
  * plot.layout(reopen(table, 0))

@@ -1,7 +1,9 @@
 import type { Design } from '../model/design'
 import { unknownName } from '../model/errors'
+import { Floorplan } from '../model/floorplan'
 import { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
+import { FloorplanResult, FloorplanRun } from '../run/floorplan-run'
 import type { Flow } from '../run/flow'
 import { PartitionResult, PartitionRun } from '../run/partition-run'
 import { PlacementResult } from '../run/placement-result'
@@ -38,6 +40,17 @@ const place: Task<Placement, PlacementResult> = {
   },
 }
 
+const floorplan: Task<Floorplan, FloorplanResult> = {
+  objective: 'hpwl',
+  start: (design, flow, options) => new FloorplanRun(design, flow, options),
+  metrics: ({ hpwl, area, deadSpace, floorplan: { pinHpwl } }) => ({ hpwl, pinHpwl, area, deadSpace }),
+  save: ({ floorplan: { x, y, width, height, orientation, goal } }) => ({ x, y, width, height, orientation, goal }),
+  restore(design, saved, record) {
+    const { x, y, width, height, orientation, goal } = saved as Floorplan
+    return new FloorplanResult(Object.assign(new Floorplan(design, x, y, width, height, orientation), { goal }), record)
+  },
+}
+
 const partition: Task<Partition, PartitionResult> = {
   objective: 'cut',
   start: (design, flow, options) => new PartitionRun(new Partition(design), flow, options),
@@ -58,6 +71,7 @@ type AnyTask = Task<unknown, RunRecord<unknown>>
 
 const TASKS = new Map<string, AnyTask>([
   ['place', place],
+  ['floorplan', floorplan],
   ['partition', partition],
 ])
 

@@ -1,13 +1,17 @@
 import type { Design } from '../model/design'
 import { checkOptions, InputError, messageOf } from '../model/errors'
+import type { Floorplan } from '../model/floorplan'
+import type { Placement } from '../model/placement'
 import { ambient } from '../run/ambient'
+import type { FloorplanResult, FloorplanRun } from '../run/floorplan-run'
 import type { Flow } from '../run/flow'
 import type { Settings } from '../run/parameters'
 import type { PlacementResult } from '../run/placement-result'
-import { PlacementRun } from '../run/placement-run'
+import type { PlacementRun } from '../run/placement-run'
 import type { Step } from '../run/record'
 import { CancelledError, type RunOptions } from '../run/run'
 import { resolveDesigns, resolveFlows } from '../study/grid'
+import { taskOf } from '../study/tasks'
 import { type Dimension, dimensions, type Ranges } from '../study/tune/space'
 import { runHtml } from './live-view'
 import { htmlTable } from './table'
@@ -27,12 +31,12 @@ const MOST_GHOSTS = 6
 const LEAST_GHOST_ITERATIONS = 50
 
 /** A flow under the user's hand: each change of a control cancels the run under way, and starts another. */
-export class Interaction {
+export class Interaction<Solution = Placement> {
   /** The flow with the values that the controls have now. */
-  flow: Flow
-  run: PlacementRun
+  flow: Flow<Solution>
+  run: Solution extends Floorplan ? FloorplanRun : PlacementRun
   /** The latest run that finished. */
-  result?: PlacementResult
+  result?: Solution extends Floorplan ? FloorplanResult : PlacementResult
   /** Oldest first. */
   readonly ghosts: Ghost[] = []
   /** Why the last change was refused, if it was. */
@@ -42,7 +46,7 @@ export class Interaction {
   /** @internal */
   constructor(
     private readonly design: Design,
-    flow: Flow,
+    flow: Flow<Solution>,
     /** @internal */
     readonly controls: readonly Dimension[],
     private readonly options: RunOptions,
@@ -100,18 +104,18 @@ export class Interaction {
     return `<div class="jp-RenderedHTMLCommon" style="line-height:1.4">${escapeHtml(this.refusal)}${runHtml(run, strokes)}${history}</div>`
   }
 
-  private start(): PlacementRun {
-    const run = new PlacementRun(this.design, this.flow, this.options)
+  private start(): this['run'] {
+    const run = taskOf(this.flow).start(this.design, this.flow, this.options)
     run.watch((step) => {
       // A run that gives way to the next is not worth a redraw.
       if (step || run.state !== 'cancelled') this.notify(step)
       else queueMicrotask(() => this.run === run && this.notify())
     })
     run.then(
-      (result) => (this.result = result),
+      (result) => (this.result = result as this['result']),
       () => {},
     )
-    return run
+    return run as this['run']
   }
 
   private notify(smallChange?: unknown): void {
@@ -127,16 +131,17 @@ export class Interaction {
  * const knobs = await interact(design, flows.default, ['global.targetDensity', 'global.wirelength.model'])
  * knobs.flow // later: the flow as the controls have it
  */
-export async function interact(
+export async function interact<Solution extends Placement | Floorplan = Placement>(
   design: Design | string,
-  flow: Flow | string,
+  flow: Flow<Solution> | string,
   paths: Ranges,
   options: RunOptions = {},
-): Promise<Interaction> {
+): Promise<Interaction<Solution>> {
   checkOptions(options, ['seed', 'threads', 'signal'])
   const [[[, loaded]], [[, chosen]]] = [await resolveDesigns([design]), await resolveFlows([flow])]
-  if (chosen.task !== 'place') throw new InputError(`interact takes a flow that places, and '${chosen.name}' does not.`)
-  const interaction = new Interaction(loaded, chosen, dimensions(chosen, paths), options)
+  if (taskOf(chosen).objective !== 'hpwl')
+    throw new InputError(`interact takes a flow that places or floorplans, and '${chosen.name}' does not.`)
+  const interaction = new Interaction<Solution>(loaded, chosen, dimensions(chosen, paths), options)
   ambient.show?.(interaction)
   const { run } = interaction
   await run.catch((error) => {

@@ -1,8 +1,10 @@
 // What is redrawn while work goes on. It has no script, so that redrawing is cheap in every front end.
 import { messageOf } from '../model/errors'
+import { FloorplanRun } from '../run/floorplan-run'
 import { PlacementRun } from '../run/placement-run'
 import type { RunView } from '../run/run'
 import type { StudyProgress } from '../study/progress'
+import { drawFloorplan } from './floorplan-picture'
 import { drawLayout } from './layout-picture'
 import { sketch, type Stroke } from './sketch'
 import { htmlTable, tableOf } from './table'
@@ -13,6 +15,7 @@ import { colorOf } from './theme'
 export const LIVE_MARK = '<div data-placelab="live"'
 
 const LATEST_ROWS = 8
+const PICTURE = 296
 
 /** A run of any task. */
 export type NamedRun = RunView & { readonly design: { readonly name: string } }
@@ -32,13 +35,21 @@ export function statusLine(run: NamedRun): string {
   )
 }
 
-/** A progress bar, and two curves and the layout, or for a partition its cut. */
+/** A progress bar, the curves and the layout, or for a partition its cut. */
 export function runHtml(run: NamedRun, ghosts: readonly Stroke[] = []): string {
   const strokes = [...ghosts, { trace: run.trace, color: colorOf(0) }]
-  if (!(run instanceof PlacementRun)) return withBar(run.progress, statusLine(run), sketch(strokes, 'cut', 'cut'))
-  const picture = dataUrl('image/jpeg', drawLayout(run.placement.layout(), { size: 296 }).encodeSync('jpeg', 80))
+  if (!(run instanceof PlacementRun || run instanceof FloorplanRun))
+    return withBar(run.progress, statusLine(run), sketch(strokes, 'cut', 'cut'))
+  const canvas =
+    run instanceof FloorplanRun
+      ? drawFloorplan(run.floorplan, PICTURE)
+      : drawLayout(run.placement.layout(), { size: PICTURE })
+  const overflow =
+    run instanceof PlacementRun || run.trace.some((step) => step.overflow >= 0)
+      ? sketch(strokes, 'overflow', 'overflow')
+      : ''
   const body = `<div style="display:flex;flex-wrap:wrap;gap:16px;align-items:flex-start">
-<div>${sketch(strokes, 'hpwl', 'HPWL')}${sketch(strokes, 'overflow', 'overflow')}</div><img alt="The layout so far" src="${picture}"></div>`
+<div>${sketch(strokes, 'hpwl', 'HPWL')}${overflow}</div><img alt="The layout so far" src="${dataUrl('image/jpeg', canvas.encodeSync('jpeg', 80))}"></div>`
   return withBar(run.progress, statusLine(run), body)
 }
 

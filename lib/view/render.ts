@@ -1,8 +1,14 @@
 import { inspect } from 'node:util'
+import { BStarTree } from '../floorplan/packing/b-star-tree'
+import { SequencePair } from '../floorplan/packing/sequence-pair'
+import { ShapeCurve } from '../floorplan/slicing/shape-curve'
+import { SlicingTree } from '../floorplan/slicing/slicing-tree'
 import { Design } from '../model/design'
+import { Floorplan } from '../model/floorplan'
 import { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
 import { ambient } from '../run/ambient'
+import { FloorplanResult, FloorplanRun } from '../run/floorplan-run'
 import { Flow } from '../run/flow'
 import { PartitionResult, PartitionRun } from '../run/partition-run'
 import { PlacementResult } from '../run/placement-result'
@@ -11,14 +17,17 @@ import { Finding } from '../study/ledger/claim'
 import { StudyProgress } from '../study/progress'
 import { Tuning } from '../study/tune/tune'
 import { Figure } from './figure'
+import { drawFloorplan } from './floorplan-picture'
 import { drawLayout } from './layout-picture'
 import { Interaction } from './interaction'
 import { runHtml, statusLine, studyHtml, studyLine } from './live-view'
 import { convergence } from './plots/convergence'
+import { representation } from './plots/representation'
 import { figureHtml } from './plotly-page'
 import {
   summarizeDesign,
   summarizeFinding,
+  summarizeFloorplan,
   summarizeFlow,
   summarizeTuning,
   summarizePartition,
@@ -63,14 +72,24 @@ export function display(value: unknown): void {
 /** Only figures take time; everything else is rendered at once, as it is at this moment. */
 export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (value instanceof Figure) return renderFigure(value)
-  if (value instanceof PlacementRun || value instanceof PartitionRun)
+  if (
+    value instanceof ShapeCurve ||
+    value instanceof SlicingTree ||
+    value instanceof BStarTree ||
+    value instanceof SequencePair
+  )
+    return renderFigure(representation(value))
+  if (value instanceof PlacementRun || value instanceof FloorplanRun || value instanceof PartitionRun)
     return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
   if (value instanceof StudyProgress) return { 'text/html': studyHtml(value), 'text/plain': studyLine(value) }
-  if (value instanceof Interaction) return renderInteraction(value)
+  if (value instanceof Interaction) return renderInteraction(value as Interaction)
   if (value instanceof Tuning) return stack(summarizeTuning(value))
   if (value instanceof Finding) return { ...stack(summarizeFinding(value)), [FINDING_TYPE]: { ...value } }
   if (value instanceof PlacementResult) return renderSummary(summarizeResult(value), value.placement)
   if (value instanceof Placement) return renderSummary(summarizePlacement(value), value)
+  if (value instanceof FloorplanResult)
+    return renderSummary(summarizeFloorplan(value.floorplan, value), value.floorplan)
+  if (value instanceof Floorplan) return renderSummary(summarizeFloorplan(value), value)
   if (value instanceof PartitionResult) return renderSummary(summarizePartition(value.partition, value))
   if (value instanceof Partition) return renderSummary(summarizePartition(value))
   if (value instanceof Design) return renderSummary(summarizeDesign(value))
@@ -114,8 +133,10 @@ function figureText({ spec }: Figure): string {
   return `Figure: ${(spec.layout.title as { text?: string } | undefined)?.text ?? 'untitled'}`
 }
 
-function renderSummary({ heading, table }: Summary, placement?: Placement): MimeBundle {
-  const png = placement && drawLayout(placement.layout(), { size: 420 }).encodeSync('png')
+function renderSummary({ heading, table }: Summary, shown?: Placement | Floorplan): MimeBundle {
+  const canvas =
+    shown instanceof Floorplan ? drawFloorplan(shown, 420) : shown && drawLayout(shown.layout(), { size: 420 })
+  const png = canvas?.encodeSync('png')
   const picture = png ? `<img alt="Layout" src="${dataUrl('image/png', png)}">` : ''
   return {
     'text/html': `<div class="tex2jax_ignore mathjax_ignore"><p><b>${escapeHtml(heading)}</b></p>

@@ -1,15 +1,20 @@
 // What a design, a placement, a result and a flow have to say about themselves, for notebooks and terminals alike.
 import type { Design } from '../model/design'
+import type { Floorplan } from '../model/floorplan'
 import { utilization } from '../model/free-space'
+import type { Size } from '../model/geometry'
 import { macros } from '../model/layout'
+import type { Violation } from '../model/legality'
 import type { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
 import { recordsOf } from '../run/data-frame'
+import type { FloorplanResult } from '../run/floorplan-run'
 import type { Flow } from '../run/flow'
 import type { Parameter } from '../run/parameters'
 import type { PartitionResult } from '../run/partition-run'
 import type { PlacementResult } from '../run/placement-result'
-import type { Finding } from '../study/ledger/claim'
+import type { StageReport } from '../run/record'
+import { type Finding, percent } from '../study/ledger/claim'
 import type { Tuning } from '../study/tune/tune'
 import { type Table, tableOf } from './table'
 import { formatValue } from './text'
@@ -21,10 +26,18 @@ export interface Summary {
 
 export function summarizeDesign(design: Design): Summary {
   if (design.rows.length === 0) {
-    return {
-      heading: design.name,
-      table: tableOf([{ cells: design.cellCount, nets: design.netCount, pins: design.pinCount }]),
-    }
+    const { cellCount, movable, netCount: nets, pinCount: pins } = design
+    const soft = movable.filter((cell) => design.isSoft(cell)).length
+    const cells =
+      soft > 0 || movable.length < cellCount
+        ? {
+            'hard blocks': movable.length - soft,
+            'soft blocks': soft,
+            pads: cellCount - movable.length,
+            area: design.movableArea,
+          }
+        : { cells: cellCount }
+    return { heading: design.name, table: tableOf([{ ...cells, nets, pins }]) }
   }
   const layout = Placement.given(design).layout()
   const macroCount = macros(layout).length
@@ -35,7 +48,7 @@ export function summarizeDesign(design: Design): Summary {
     nets: design.netCount,
     pins: design.pinCount,
     rows: design.rows.length,
-    core: `${formatValue(design.core.width)} × ${formatValue(design.core.height)}`,
+    core: describeSize(design.core),
     utilization: utilization(layout),
     ...(design.optimum === undefined ? {} : { 'optimal HPWL': design.optimum }),
   }
@@ -44,18 +57,28 @@ export function summarizeDesign(design: Design): Summary {
 
 export function summarizePlacement(placement: Placement): Summary {
   const violations = placement.violations()
-  const kinds = [...new Set(violations.map(({ kind }) => kind))].map((kind) => {
-    const found = violations.filter((violation) => violation.kind === kind)
-    return { violation: kind, count: found.length, 'for example': found[0].message }
-  })
   const verdict = violations.length === 0 ? 'legal' : 'not legal'
-  return { heading: `${placement.design.name}: ${describeHpwl(placement)}, ${verdict}`, table: tableOf(kinds) }
+  return {
+    heading: `${placement.design.name}: ${describeHpwl(placement)}, ${verdict}`,
+    table: violationTable(violations),
+  }
 }
 
 export function summarizeResult({ placement, design, flow, seed, seconds, stages }: PlacementResult): Summary {
   const heading = `${design.name}: ${describeHpwl(placement)}, legal, in ${seconds.toFixed(1)} s (flow ${flow.name}, seed ${seed})`
-  const rows = stages.map((stage) => ({ ...stage, seconds: Number(stage.seconds.toFixed(2)) }))
-  return { heading, table: tableOf(rows) }
+  return { heading, table: stageTable(stages) }
+}
+
+export function summarizeFloorplan(floorplan: Floorplan, run?: FloorplanResult): Summary {
+  const { design, hpwl, bounds, deadSpace, goal } = floorplan
+  const violations = floorplan.violations()
+  const figures = `HPWL ${formatValue(hpwl)}, ${describeSize(bounds)} with ${percent(deadSpace)} dead space`
+  const verdict = `${violations.length === 0 ? 'legal' : 'not legal'}${goal.outline ? ` in ${describeSize(goal.outline)}` : ''}`
+  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
+  return {
+    heading: `${design.name}: ${figures}, ${verdict}${how}`,
+    table: run ? stageTable(run.stages) : violationTable(violations),
+  }
 }
 
 export function summarizePartition(partition: Partition, run?: PartitionResult): Summary {
@@ -101,6 +124,22 @@ export function summarizeFinding({ statement, source, published, ours, verdict, 
   const facts = Object.entries({ source, 'the paper': published, ours, how: reason })
   const figures = rows.length > 0 ? [{ heading: 'The figures', table: tableOf(rows) }] : []
   return [{ heading: statement, table: { columns: ['verdict', verdict], rows: facts } }, ...figures]
+}
+
+function stageTable(stages: readonly StageReport[]): Table {
+  return tableOf(stages.map((stage) => ({ ...stage, seconds: Number(stage.seconds.toFixed(2)) })))
+}
+
+function violationTable(violations: readonly Violation[]): Table {
+  const kinds = [...new Set(violations.map(({ kind }) => kind))].map((kind) => {
+    const found = violations.filter((violation) => violation.kind === kind)
+    return { violation: kind, count: found.length, 'for example': found[0].message }
+  })
+  return tableOf(kinds)
+}
+
+function describeSize({ width, height }: Size): string {
+  return `${formatValue(width)} × ${formatValue(height)}`
 }
 
 function describeHpwl({ hpwl, design: { optimum } }: Placement): string {

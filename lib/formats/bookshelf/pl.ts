@@ -1,6 +1,6 @@
 import { CellKind, type Design } from '../../model/design'
 import { InputError } from '../../model/errors'
-import { ORIENTATIONS } from '../../model/geometry'
+import { ORIENTATIONS, type Size } from '../../model/geometry'
 import { Placement } from '../../model/placement'
 import { decimal } from '../decimal'
 import { writeWhole } from '../files'
@@ -12,6 +12,8 @@ export interface Position {
   readonly y: number
   readonly orientation: number
   readonly kind: number
+  /** A block's `DIMS`, which are its size before it is turned. */
+  readonly size?: Size
 }
 
 /**
@@ -21,21 +23,32 @@ export interface Position {
  * const placement = await readPlacement(design, 'theirs.pl')
  */
 export async function readPlacement(design: Design, path: string): Promise<Placement> {
+  const placement = Placement.given(design)
+  await readPositions(design, path, (cell, { x, y, orientation }) => {
+    placement.x[cell] = x
+    placement.y[cell] = y
+    placement.orientation[cell] = orientation
+  })
+  return placement
+}
+
+/** Hands on each line of a .pl file, and fails if a movable cell has none. */
+export async function readPositions(
+  design: Design,
+  path: string,
+  take: (cell: number, position: Position) => void,
+): Promise<void> {
   const records = await Records.open(path)
   const cells = new Map(design.cellNames.map((name, cell) => [name, cell]))
-  const placement = Placement.given(design)
   const seen = new Uint8Array(design.cellCount)
   while (records.next()) {
     const cell = cells.get(records.word(0))
     if (cell === undefined) throw records.unexpected(0, `a cell of ${design.name}`)
-    const { x, y, orientation } = parsePosition(records)
-    placement.x[cell] = x
-    placement.y[cell] = y
-    placement.orientation[cell] = orientation
+    take(cell, parsePosition(records))
     seen[cell] = 1
   }
   const missing = design.movable.filter((cell) => !seen[cell])
-  if (missing.length === 0) return placement
+  if (missing.length === 0) return
   throw new InputError(`${path}: no position for ${missing.length} cells, such as '${design.cellNames[missing[0]]}'.`)
 }
 
@@ -55,12 +68,18 @@ export function formatPlacement({ design, x, y, orientation }: Placement): strin
 export function parsePosition(records: Records): Position {
   let orientation = 0
   let kind: number = CellKind.movable
+  let size: Size | undefined
   for (let i = 3; i < records.length; i++) {
     const word = records.word(i).toUpperCase().replace(/^\//, '')
-    if (word === 'FIXED') kind = CellKind.fixed
+    if (word === 'DIMS' || word === 'DIMS=') {
+      const { values, next } = records.bracketed(i + (word === 'DIMS' ? 2 : 1), 'a width and a height')
+      if (values.length !== 2) throw records.error('expected DIMS = (width, height)')
+      size = { width: values[0], height: values[1] }
+      i = next - 1
+    } else if (word === 'FIXED') kind = CellKind.fixed
     else if (word === 'FIXED_NI') kind = CellKind.overlay
     else if (word) orientation = (ORIENTATIONS as readonly string[]).indexOf(word)
     if (orientation < 0) throw records.unexpected(i, `an orientation (${ORIENTATIONS.join(', ')}) or /FIXED`)
   }
-  return { x: records.number(1, 'an x coordinate'), y: records.number(2, 'a y coordinate'), orientation, kind }
+  return { x: records.number(1, 'an x coordinate'), y: records.number(2, 'a y coordinate'), orientation, kind, size }
 }

@@ -1,31 +1,41 @@
-import { basename, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { CellKind, type Design } from '../../model/design'
 import { DesignBuilder } from '../../model/design-builder'
 import { InputError } from '../../model/errors'
-import { findFile } from '../files'
+import type { Size } from '../../model/geometry'
+import { findFile, stemOf } from '../files'
+import { addBlock } from './blocks'
 import { parsePosition } from './pl'
 import { Records, type Warn } from './records'
 import { parseRows } from './scl'
 
 const DIRECTION_INDEX: Record<string, number | undefined> = { B: 0, I: 1, O: 2, b: 0, i: 1, o: 2 }
 
-/** Reads the design that a Bookshelf .aux file names. */
+/** Reads the design that a Bookshelf .aux file names, or a .blocks file with the .nets and .pl files of its name. */
 export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
-  const files = await listedFiles(aux)
+  const files = /\.blocks(\.gz)?$/i.test(aux) ? filesBeside(aux) : await listedFiles(aux)
   const open = (extension: string): Promise<Records> => {
     const file = files.get(extension)
     if (!file) throw new InputError(`${aux}: names no .${extension} file. Is it a Bookshelf .aux file?`)
     return Records.open(file)
   }
-  const reader = new DesignReader(basename(aux).replace(/\.aux(\.gz)?$/i, ''), warn)
-  reader.readNodes(await open('nodes'))
+  const reader = new DesignReader(stemOf(aux), warn)
+  const hasBlocks = files.has('blocks')
+  if (hasBlocks) reader.readBlocks(await open('blocks'))
+  else reader.readNodes(await open('nodes'))
   reader.readNets(await open('nets'))
-  reader.readPositions(await open('pl'))
-  for (const row of parseRows(await open('scl'), warn)) reader.builder.addRow(row)
+  if (!hasBlocks || reader.hasTerminals || findFile(files.get('pl') ?? '')) reader.readPositions(await open('pl'))
+  if (!hasBlocks) for (const row of parseRows(await open('scl'), warn)) reader.builder.addRow(row)
   const weights = files.get('wts')
   if (weights && findFile(weights)) reader.readWeights(await open('wts'))
   else if (weights) warn(`${weights}: no such file, so every net weighs 1.`)
   return reader.builder.build()
+}
+
+function filesBeside(blocks: string): Map<string, string> {
+  const beside = (extension: string): string => blocks.replace(/blocks(\.gz)?$/i, extension)
+  const files = new Map(Object.entries({ blocks, nets: beside('nets'), pl: beside('pl') }))
+  return findFile(beside('wts')) ? files.set('wts', beside('wts')) : files
 }
 
 async function listedFiles(aux: string): Promise<Map<string, string>> {
@@ -45,12 +55,31 @@ class DesignReader {
   private readonly cells = new Map<string, number>()
   private readonly nets = new Map<string, number>()
   private readonly unlocatedTerminals = new Set<string>()
+  private cellFile = '.nodes'
 
   constructor(
     name: string,
     private readonly warn: Warn,
   ) {
     this.builder = new DesignBuilder(name)
+  }
+
+  get hasTerminals(): boolean {
+    return this.unlocatedTerminals.size > 0
+  }
+
+  readBlocks(records: Records): void {
+    this.cellFile = '.blocks'
+    const counts = { NumSoftRectangularBlocks: 0, NumHardRectilinearBlocks: 0, NumTerminals: 0 }
+    while (records.next()) {
+      const name = records.word(0)
+      if (this.cells.has(name)) throw records.error(`block '${name}' is declared twice`)
+      const { cell, header } = addBlock(this.builder, records)
+      this.cells.set(name, cell)
+      counts[header]++
+      if (header === 'NumTerminals') this.unlocatedTerminals.add(name)
+    }
+    for (const [header, count] of Object.entries(counts)) records.checkCount(header, count, this.warn)
   }
 
   readNodes(records: Records): void {
@@ -126,13 +155,26 @@ class DesignReader {
     const direction = DIRECTION_INDEX[records.word(1)]
     const offset = direction === undefined ? 1 : 2
     if (records.length <= offset) return this.builder.addPin(cell, 0, 0, direction)
-    const dx = records.number(offset, offset === 1 ? 'a direction (I, O or B) or an x offset' : 'an x offset')
-    this.builder.addPin(cell, dx, records.number(offset + 1, 'a y offset'), direction)
+    const dx = this.offset(
+      records,
+      offset,
+      offset === 1 ? 'a direction (I, O or B) or an x offset' : 'an x offset',
+      cell,
+      'width',
+    )
+    this.builder.addPin(cell, dx, this.offset(records, offset + 1, 'a y offset', cell, 'height'), direction)
+  }
+
+  /** In units, or as `%50` for half of the cell's side. */
+  private offset(records: Records, index: number, expected: string, cell: number, side: keyof Size): number {
+    const word = records.word(index)
+    if (word[0] !== '%') return records.number(index, expected)
+    return (records.number(index, expected, word.slice(1)) / 100) * this.builder.sizeOf(cell)[side]
   }
 
   private cellOf(records: Records): number {
     const cell = this.cells.get(records.word(0))
-    if (cell === undefined) throw records.unexpected(0, 'a cell of the .nodes file')
+    if (cell === undefined) throw records.unexpected(0, `a cell of the ${this.cellFile} file`)
     return cell
   }
 }

@@ -31,8 +31,8 @@ export class Records {
       this.split()
       if (this.length === 0) continue
       if (this.hasBegun) return true
-      if (/^(UCLA|UCSC)$/i.test(this.words[0]) && /^[a-z]/i.test(this.word(1))) continue
-      if (this.length === 2 && /^num(nodes|terminals|nets|pins|rows)$/i.test(this.words[0])) {
+      if (/^(UCLA|UCSC|UMICH)$/i.test(this.words[0]) && /^[a-z]/i.test(this.word(1))) continue
+      if (this.length === 2 && /^num(nodes|terminals|nets|pins|rows|\w+blocks)$/i.test(this.words[0])) {
         this.declared.set(this.words[0].toLowerCase(), this.number(1, 'a count'))
       } else return (this.hasBegun = true)
     }
@@ -50,8 +50,8 @@ export class Records {
     return word.length === keyword.length && word.toLowerCase() === keyword
   }
 
-  number(index: number, expected: string): number {
-    const word = this.word(index)
+  /** `word` stands in for the word at the index, where the number is only a part of that. */
+  number(index: number, expected: string, word: string = this.word(index)): number {
     const value = DECIMAL.test(word) ? Number(word) : NaN
     if (!Number.isFinite(value)) throw this.unexpected(index, expected)
     return value
@@ -62,6 +62,18 @@ export class Records {
     const value = this.number(index, expected)
     if (value < 0) throw this.unexpected(index, `${expected} of zero or more`)
     return value
+  }
+
+  /** The numbers from an index on that stand in brackets, as in `(0, 0) (0, 82)`, and the index of the next word. */
+  bracketed(from: number, expected: string): { values: number[]; next: number } {
+    const values: number[] = []
+    let next = from
+    for (let isOpen = false; isOpen || this.word(next).startsWith('('); next++) {
+      if (next >= this.length) throw this.unexpected(next, 'a closing bracket')
+      for (const part of this.words[next].split(/[(),]/)) if (part) values.push(this.number(next, expected, part))
+      isOpen = !this.words[next].endsWith(')')
+    }
+    return { values, next }
   }
 
   /** Warns when the header's count, such as NumPins, is not what was found. */

@@ -19,6 +19,8 @@ export interface Experiment {
   readonly seeds: readonly number[]
   /** Runs a study with the caller's seeds, store and queue, and gives its rows. A failed run is an error. */
   readonly study: (options: Pick<StudyOptions, 'designs' | 'flows' | 'params'>) => Promise<Record<string, number>[]>
+  /** The same for a claim about success: a run with no legal result is a row whose `legal` is false. */
+  readonly attempt: Experiment['study']
 }
 
 /** Something that a paper says, with a check that tests it. */

@@ -6,6 +6,8 @@ import { study } from '../study'
 import { APLACE_CLAIMS } from './aplace-claims'
 import { type Claim, type Experiment, Finding } from './claim'
 import { CUT_PLACER_CLAIMS } from './cut-placer-claims'
+import { DEFER_CLAIMS } from './defer-claims'
+import { FLOORPLANNER_CLAIMS } from './floorplanner-claims'
 import { KAPEES3_CLAIMS } from './kapees3-claims'
 import { MPL5_CLAIMS } from './mpl5-claims'
 import { NTUPLACE3_CLAIMS } from './ntuplace3-claims'
@@ -32,6 +34,8 @@ export const claims: readonly Claim[] = [
   ...SURVEY_CLAIMS,
   ...PARTITION_CLAIMS,
   ...CUT_PLACER_CLAIMS,
+  ...DEFER_CLAIMS,
+  ...FLOORPLANNER_CLAIMS,
 ]
 
 /**
@@ -50,15 +54,20 @@ export async function reproduce(which: string | Claim, options: ReproduceOptions
       claims.map(({ id }) => id),
     )
   const { full = false, seeds = 3, ...where } = options
-  const run: Experiment['study'] = async (grid) => {
-    const rows = recordsOf(await study({ ...grid, ...where, seeds }))
-    // Leaving failed runs out would flatter the result.
-    const failed = rows.find(({ status }) => status !== 'ok')
-    if (failed)
-      throw new NoLegalResultError(
-        `Claim '${claim.id}' has no verdict: a run on ${String(failed.design)} failed. ${String(failed.reason)}`,
-      )
-    return rows as Record<string, number>[]
-  }
-  return new Finding(claim, await claim.check({ full, seeds: resolveSeeds(seeds), study: run }))
+  const allowing =
+    (...statuses: unknown[]): Experiment['study'] =>
+    async (grid) => {
+      const rows = recordsOf(await study({ ...grid, ...where, seeds }))
+      // Leaving failed runs out would flatter the result.
+      const failed = rows.find(({ status }) => !statuses.includes(status))
+      if (failed)
+        throw new NoLegalResultError(
+          `Claim '${claim.id}' has no verdict: a run on ${String(failed.design)} failed. ${String(failed.reason)}`,
+        )
+      return rows as Record<string, number>[]
+    }
+  return new Finding(
+    claim,
+    await claim.check({ full, seeds: resolveSeeds(seeds), study: allowing('ok'), attempt: allowing('ok', 'illegal') }),
+  )
 }

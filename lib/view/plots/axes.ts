@@ -8,6 +8,7 @@ const LABELS = new Map([
   ['gamma', 'smoothing γ'],
   ['ratio', 'HPWL / optimum'],
   ['seconds', 'seconds'],
+  ['deadSpace', 'dead space'],
   ['cells', 'movable cells'],
 ])
 const SYMBOLS = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down', 'star', 'cross', 'x']

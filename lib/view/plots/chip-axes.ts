@@ -5,7 +5,8 @@ import { Placement } from '../../model/placement'
 /** A placement, or a result or run that has one. */
 export type Placed = Placement | { readonly placement: Placement }
 
-const SIDE = 520
+/** Pixels on the longer side of the chip. */
+export const SIDE = 520
 
 export function placementOf(subject: Placed): Placement {
   const placement = subject instanceof Placement ? subject : subject?.placement

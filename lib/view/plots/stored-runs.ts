@@ -2,9 +2,12 @@
 import { mean } from 'simple-statistics'
 import { checkOptions, InputError, unknownName } from '../../model/errors'
 import type { Records, Tabular } from '../../run/data-frame'
+import type { FloorplanResult } from '../../run/floorplan-run'
+import type { PlacementResult } from '../../run/placement-result'
 import { reopen, storedOutcome } from '../../study/reopen'
 import { groups, Runs, typicalValue } from '../../study/stats/runs'
 import { Figure } from '../figure'
+import { drawFloorplan } from '../floorplan-picture'
 import { drawLayout } from '../layout-picture'
 import { dataUrl, escapeLabel, formatValue } from '../text'
 import { colorOf, lineOf } from '../theme'
@@ -53,8 +56,12 @@ export function browse(table: Tabular, options: { design?: string; store?: strin
     )
   const curves = variants.map((variant) => envelope(variant.rows, 'hpwl', options.store))
   const scenes = variants.map(({ label, rows: seeds }) => {
-    const layout = reopen(seeds, 0, { store: options.store }).placement.layout()
-    const source = dataUrl('image/jpeg', drawLayout(layout, { size: 400 }).encodeSync('jpeg', 75))
+    const result = reopen<PlacementResult | FloorplanResult>(seeds, 0, { store: options.store })
+    const canvas =
+      'floorplan' in result
+        ? drawFloorplan(result.floorplan, 400)
+        : drawLayout(result.placement.layout(), { size: 400 })
+    const source = dataUrl('image/jpeg', canvas.encodeSync('jpeg', 75))
     const figures = `HPWL ${formatValue(typicalValue(seeds, 'hpwl'))} in ${typicalValue(seeds, 'seconds').toFixed(1)} s`
     const images = [{ source, xref: 'paper', yref: 'paper', x: 0.62, y: 1, sizex: 0.38, sizey: 1 }]
     return { images, title: { text: escapeLabel(`${design}, ${label}: ${figures}`) } }

@@ -1,0 +1,88 @@
+import type { Design } from '../model/design'
+import { InputError } from '../model/errors'
+import type { Floorplan } from '../model/floorplan'
+import type { Box, Size } from '../model/geometry'
+import { clustersBy, Hypergraph } from '../model/hypergraph'
+import { BlockNets } from './block-nets'
+import { Blocks } from './blocks'
+import { boundsOf, boxAt, emptyRects, misfit, type Rects, setBox } from './rects'
+
+/** How good a packing is. One that fits beats any that does not. */
+export interface Merit {
+  readonly misfit: number
+  readonly cost: number
+}
+
+export const WORST: Merit = { misfit: Infinity, cost: Infinity }
+
+export function isBetter(a: Merit, b: Merit): boolean {
+  return a.misfit < b.misfit || (a.misfit === b.misfit && a.cost < b.cost)
+}
+
+/** Without an outline: the logarithm of a weighted geometric mean, which needs no units. */
+export function mixedCost(areaWeight: number, area: number, wirelength: number): number {
+  return areaWeight * Math.log(area) + (1 - areaWeight) * Math.log(wirelength || 1)
+}
+
+const graphs = new WeakMap<Design, Hypergraph>()
+
+/** A design's hypergraph, with its parallel nets made one. Blocks have many of those. */
+export function graphOf(design: Design): Hypergraph {
+  if (!graphs.has(design))
+    graphs.set(design, Hypergraph.of(design).contract(clustersBy(design.cellCount, (cell) => cell)))
+  return graphs.get(design)!
+}
+
+/** A floorplan's blocks, or those of one region, numbered from 0 and seen from that region's corner. */
+export class Board {
+  readonly blocks: Blocks
+  readonly nets: BlockNets
+  readonly outline?: Size
+  /** Where any other cell's centre is. Without an outline, that is where it was when the board was made. */
+  readonly pads: (cell: number) => [x: number, y: number]
+
+  constructor(
+    readonly floorplan: Floorplan,
+    readonly cells: Int32Array = floorplan.design.movable,
+    private readonly region?: Box,
+  ) {
+    const { design, x, y, width, height, goal } = floorplan.goal.outline ? floorplan : floorplan.clone()
+    const origin = region ?? { x: 0, y: 0 }
+    this.blocks = Blocks.of(design, cells)
+    this.pads = (cell) => [x[cell] + width[cell] / 2 - origin.x, y[cell] + height[cell] / 2 - origin.y]
+    this.nets = new BlockNets(graphOf(design), cells, this.pads)
+    this.outline = region ?? goal.outline
+  }
+
+  /** The blocks as the floorplan has them now. */
+  read(): Rects {
+    const rects = emptyRects(this.cells.length)
+    this.cells.forEach((cell, block) => setBox(rects, block, this.moved(this.floorplan.box(cell), -1)))
+    return rects
+  }
+
+  write(rects: Rects): void {
+    this.cells.forEach((cell, block) => this.floorplan.put(cell, this.moved(boxAt(rects, block), 1)))
+    if (!this.outline) this.floorplan.movePads()
+  }
+
+  /** Of rectangles that do not overlap. */
+  meritOf(rects: Rects): Merit {
+    const bounds = boundsOf(rects)
+    const wirelength = this.nets.total(rects)
+    if (this.outline) return { misfit: misfit(bounds, this.outline), cost: wirelength }
+    return { misfit: 0, cost: mixedCost(this.floorplan.goal.areaWeight, bounds.width * bounds.height, wirelength) }
+  }
+
+  private moved(box: Box, way: number): Box {
+    return this.region ? { ...box, x: box.x + way * this.region.x, y: box.y + way * this.region.y } : box
+  }
+}
+
+/** The outline, for a stage that cannot do without one. */
+export function requireOutline({ goal }: Floorplan, method: string): Box {
+  if (goal.outline) return { x: 0, y: 0, ...goal.outline }
+  throw new InputError(
+    `${method} needs an outline. Without one, use the flow default, defer, mb-tree, b-tree or sequence-pair.`,
+  )
+}

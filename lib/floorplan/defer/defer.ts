@@ -1,0 +1,142 @@
+import { z } from 'zod'
+import type { Floorplan } from '../../model/floorplan'
+import type { Size } from '../../model/geometry'
+import type { Random } from '../../numeric/random'
+import { defineStage, type Progress, reporting } from '../../run/stage'
+import { Board, isBetter, type Merit, WORST } from '../board'
+import { pushToCorner } from '../compaction'
+import { AXES, copyOf, misfit, type Rects } from '../rects'
+import { arrange, rectsOf } from '../slicing/slice'
+import { MOST_ENUMERATED, type SlicingTree } from '../slicing/slicing-tree'
+import { Combiner, type GapRule } from './combining'
+import { partitioned } from './hierarchy'
+import { mirror, swapInDetail, swapRoughly } from './swapping'
+
+const technique = (meaning: string): z.ZodDefault<z.ZodBoolean> => z.boolean().default(true).describe(meaning)
+
+const params = z.object({
+  maxN: z
+    .int()
+    .min(1)
+    .max(MOST_ENUMERATED)
+    .default(10)
+    .describe('Most blocks in a subcircuit, whose packings are all enumerated.'),
+  imbalance: z.number().min(0).max(0.4).default(0.1).describe('How far a side of a cut may be from half of the area.'),
+  starts: z.int().min(1).max(100).default(3).describe('Starts of the partitioner at each cut.'),
+  candidates: z.int().min(2).max(200).default(21).describe('Most points of the final curve that are traced back.'),
+  softSamples: z
+    .int()
+    .min(0)
+    .max(1e5)
+    .default(20000)
+    .describe('Shapes sampled over all soft blocks, beyond four each.'),
+  runs: z.int().min(1).max(10).default(10).describe('Most runs, each packing harder than the last, until one fits.'),
+  terminalPropagation: technique('Let the pads steer the first cut.'),
+  pruning: technique('Thin the curves out as far as the white space allows.'),
+  highLevel: technique('If nothing fits, enumerate the packings of subfloorplans too.'),
+  roughSwapping: technique('Order the parts of each slice with their blocks at their centres.'),
+  detailedSwapping: technique('Order them again with the blocks where they are.'),
+  mirroring: technique('Reflect each slice if that shortens the wires.'),
+})
+
+export type DeferSettings = z.output<typeof params>
+
+/**
+ * Whether each run partitions afresh, and how it weighs blocks and finds gaps: Figure 15, after two runs that see no gaps.
+ * High-level packing ignores the nets, and another partition often fits without it.
+ */
+const RUNS: readonly (GapRule & { readonly partitions: boolean; readonly countWeight: number })[] = [
+  { partitions: true, countWeight: 0, gapRatio: Infinity, above: 0 },
+  { partitions: true, countWeight: 0, gapRatio: Infinity, above: 0 },
+  { partitions: true, countWeight: 0, gapRatio: 5, above: 2 },
+  { partitions: true, countWeight: 0, gapRatio: 5, above: 2 },
+  { partitions: false, countWeight: 0, gapRatio: 5, above: 0 },
+  { partitions: false, countWeight: 0, gapRatio: 4, above: 0 },
+  { partitions: false, countWeight: 0, gapRatio: 3, above: 0 },
+  { partitions: true, countWeight: 0.6, gapRatio: 3, above: 0 },
+  { partitions: true, countWeight: 0.6, gapRatio: 3, above: 0 },
+  { partitions: true, countWeight: 0.6, gapRatio: 3, above: 0 },
+]
+
+/** With no outline, pruning may spend this share of the blocks' area. */
+const FREE_BUDGET = 0.05
+
+export interface Packed extends Merit {
+  readonly rects: Rects
+}
+
+export const deferredSlicing = defineStage({
+  name: 'deferred-slicing',
+  summary: 'Partitions into one generalized slicing tree, traces back the shapes that fit, and orders each slice.',
+  params,
+  *run(floorplan: Floorplan, settings, { random }) {
+    const board = new Board(floorplan)
+    board.write((yield* sliceByDeferring(board, settings, random)).rects)
+  },
+})
+
+/** Steps 1 to 4 of Figure 1, run again with harder packing until the outline is met. */
+export function* sliceByDeferring(board: Board, settings: DeferSettings, random: Random): Generator<Progress, Packed> {
+  const { blocks, outline } = board
+  const budget = outline ? outline.width * outline.height - blocks.totalArea : FREE_BUDGET * blocks.totalArea
+  let best = { ...WORST, rects: board.read() }
+  let combiner: Combiner | undefined
+  for (const [index, run] of RUNS.slice(0, settings.runs).entries()) {
+    const at = (fraction: number) => (): Progress => ({ fraction: index > 0 ? 0.9 : fraction })
+    let tree: SlicingTree | undefined
+    if (run.partitions) {
+      const hierarchy = yield* reporting(partitioned(board, { ...settings, ...run }, random), at(0))
+      combiner = new Combiner(blocks, hierarchy, settings)
+      tree = yield* reporting(combiner.combine(budget), at(0.3))
+    }
+    if (
+      settings.highLevel &&
+      run.gapRatio < Infinity &&
+      outline &&
+      !tree?.curve.points.some((point) => misfit(point, outline) === 0)
+    )
+      tree = yield* reporting(combiner!.recombine(run), at(0.5))
+    for (const point of tree ? candidatesOf(tree, board, settings.candidates) : []) {
+      const rects = yield* reporting(traceBack(tree!, point, board, settings), at(0.7))
+      const packed = { ...board.meritOf(rects), rects }
+      if (isBetter(packed, best)) best = packed
+      yield { ...at(0.7)(), metrics: { hpwl: board.nets.total(best.rects) } }
+    }
+    if (best.misfit === 0) break
+  }
+  return best
+}
+
+/** Section VII: the squarest points that fit, or else the nearest to fitting; with no outline, the smallest. */
+function candidatesOf({ curve }: SlicingTree, { outline, floorplan }: Board, most: number): Size[] {
+  const first = (points: Size[], key: (point: Size) => number): Size[] =>
+    points.sort((a, b) => key(a) - key(b)).slice(0, most)
+  if (!outline) {
+    const isAreaAlone = floorplan.goal.areaWeight === 1
+    const compact = curve.points.filter(({ width, height }) => isAreaAlone || Math.abs(Math.log(width / height)) < 0.4)
+    return first(compact.length > 0 ? compact : curve.points, ({ width, height }) => width * height).slice(
+      0,
+      isAreaAlone ? 1 : most,
+    )
+  }
+  const valid = curve.points.filter((point) => misfit(point, outline) === 0)
+  return valid.length > 0
+    ? first(valid, ({ width, height }) => Math.abs(Math.log(width / height)))
+    : first(curve.points, (point) => misfit(point, outline))
+}
+
+/** Back-tracing and swapping. A floorplan that is too large is compacted toward the corner, where it may yet fit. */
+function* traceBack(tree: SlicingTree, point: Size, board: Board, settings: DeferSettings): Generator<void, Rects> {
+  const { nets, outline } = board
+  const fits = !outline || misfit(point, outline) === 0
+  const frame = fits && outline ? outline : point
+  const root = arrange(tree.slice(point), frame.width / 2, frame.height / 2)
+  if (settings.roughSwapping) swapRoughly(root, nets)
+  else nets.total(rectsOf(root))
+  if (settings.detailedSwapping) swapInDetail(root, nets)
+  if (settings.mirroring) mirror(root, nets)
+  if (fits) return rectsOf(root)
+  const ways = AXES.map(() => copyOf(rectsOf(root)))
+  for (const [i, axis] of AXES.entries()) yield* pushToCorner(ways[i], axis)
+  return isBetter(board.meritOf(ways[1]), board.meritOf(ways[0])) ? ways[1] : ways[0]
+}

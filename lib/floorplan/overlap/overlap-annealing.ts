@@ -1,0 +1,143 @@
+import { z } from 'zod'
+import type { Floorplan } from '../../model/floorplan'
+import { clamp, type Size } from '../../model/geometry'
+import { anneal, type Schedule } from '../../numeric/annealer'
+import type { Random } from '../../numeric/random'
+import { defineStage, type Progress, reporting } from '../../run/stage'
+import { Board, isBetter, type Merit, mixedCost } from '../board'
+import { ConstraintGraph } from '../constraint-graph'
+import { AXES, type Rects, SIDE } from '../rects'
+import { sizeSoftBlocks } from '../soft-sizing'
+import { Crowd } from './crowd'
+import { Prices } from './prices'
+
+const params = z.object({
+  effort: z
+    .number()
+    .min(0)
+    .max(100)
+    .default(1)
+    .describe('Multiplies the moves: six million for 300 blocks, and growing as the root of their count.'),
+  hottest: z
+    .number()
+    .min(0.02)
+    .max(10)
+    .default(0.25)
+    .describe('The first temperature. At 1, a block may move by its own size.'),
+  rounds: z.int().min(1).max(20).default(5).describe('Most coolings. Another follows one that ends with no fit.'),
+})
+
+const COLDEST = 0.012
+/** The share of the blocks' area that may overlap, at the start and at the end. */
+const OVERLAP = { first: 0.1, last: 0.0002 }
+/** Higher prices than this only jam the blocks. Once they are frozen, it rises by the factor `rise`. */
+const PRICE = { highest: 4, rise: 4 }
+/** A further cooling starts this far down, and takes this share of the moves. */
+const AGAIN = { cooled: 0.3, moves: 0.35 }
+/** The walls stand in by this share of a block's mean side, or of the white space if that is less. */
+const MARGIN = { side: 0.06, whitespace: 0.15 }
+const HEATS = 1000
+/** From this share of a cooling on, the overlap is slight, and legal floorplans are drawn from it every so many heats. */
+const FROZEN = 0.8
+const HEATS_PER_CHECK = 20
+const SIZING_ITERATIONS = 100
+
+export const overlapAnnealing = defineStage({
+  name: 'overlap-annealing',
+  summary:
+    'Anneals blocks that may overlap, at a rising price, and parts them by constraint graphs. It keeps a better start.',
+  params,
+  *run(floorplan: Floorplan, settings, { random }) {
+    const { outline, areaWeight } = floorplan.goal
+    if (settings.effort === 0 || floorplan.design.movable.length < 2 || areaWeight === 1) return
+    if (outline) return yield* improve(floorplan, settings, random)
+
+    const bounded: Floorplan = Object.assign(floorplan.clone(), {
+      goal: { ...floorplan.goal, outline: outlineFor(floorplan) },
+    })
+    bounded.movePads()
+    for (const { fraction, metrics } of improve(bounded, settings, random)) yield { fraction, metrics }
+    bounded.goal = floorplan.goal
+    bounded.movePads()
+    const costOf = ({ area, hpwl }: Floorplan): number => mixedCost(areaWeight, area, hpwl)
+    if (costOf(bounded) < costOf(floorplan)) new Board(floorplan).write(new Board(bounded).read())
+  },
+})
+
+/** Where no outline is given: the box around the blocks, with more room as area counts for less. */
+function outlineFor({ design, bounds, goal }: Floorplan): Size {
+  const whitespace = 0.07 + 0.25 * (1 - goal.areaWeight) ** 3
+  const scale = Math.max(1, Math.sqrt(((1 + whitespace) * design.movableArea) / (bounds.width * bounds.height)))
+  return { width: scale * bounds.width, height: scale * bounds.height }
+}
+
+function* improve(floorplan: Floorplan, settings: z.output<typeof params>, random: Random): Generator<Progress, void> {
+  const [board, judge] = [new Board(floorplan), new Board(floorplan)]
+  const { blocks, nets } = board
+  const outline = board.outline!
+  let best = board.read()
+  let bestMerit: Merit = judge.meritOf(best)
+  const crowd = new Crowd(blocks, nets, outline, best)
+  const prices = new Prices(crowd, blocks, nets.meanPull / blocks.meanSide)
+  const [unit, moves] = [nets.meanPull * blocks.meanSide, 6e6 * settings.effort * Math.sqrt(blocks.count / 300)]
+  const commit = (): void => board.write(crowd.rects)
+  let overlap = 0
+
+  function* cooling(round: number): Schedule {
+    const margin = marginOf(board, outline, round + 1)
+    const first = round === 0 ? 0 : AGAIN.cooled
+    for (let heat = 0; heat < HEATS; heat++) {
+      const cooled = first + ((1 - first) * heat) / HEATS
+      const temperature = settings.hottest * (COLDEST / settings.hottest) ** cooled
+      const late = clamp((heat / HEATS - FROZEN) / (1 - FROZEN), 0, 1)
+      overlap = prices.update(
+        OVERLAP.first * (OVERLAP.last / OVERLAP.first) ** cooled,
+        PRICE.highest * (1 + round / 2) * PRICE.rise ** late,
+      )
+      const inset = margin * Math.max(0, 1 - 2 * late)
+      crowd.walls = { width: outline.width - inset, height: outline.height - inset }
+      yield {
+        temperature: temperature * unit,
+        moves: (moves * (round === 0 ? 1 : AGAIN.moves)) / HEATS,
+        range: Math.min(0.1, temperature),
+      }
+    }
+  }
+
+  for (let round = 0, hasFitted = false; round < settings.rounds && !hasFitted; round++) {
+    let heats = 0
+    const progress = (): Progress => ({ fraction: round === 0 ? heats / HEATS : 1, commit })
+    for (const heat of anneal(crowd, cooling(round), random)) {
+      if (!heat || ++heats % HEATS_PER_CHECK !== 0) {
+        yield progress()
+        continue
+      }
+      yield { ...progress(), metrics: { hpwl: nets.total(), overflow: overlap } }
+      if (heats < FROZEN * HEATS) continue
+      const rects = yield* reporting(parted(board, crowd.rects, outline), progress)
+      const merit = judge.meritOf(rects)
+      hasFitted ||= merit.misfit === 0
+      if (isBetter(merit, bestMerit)) [best, bestMerit] = [rects, merit]
+    }
+  }
+  board.write(best)
+}
+
+/**
+ * Wires pull the blocks into rows that are just too long, at almost no price. So the walls stand a little inside the outline
+ * until the order is frozen, as far as the white space and the largest blocks allow.
+ */
+function marginOf({ blocks }: Board, { width, height }: Size, multiple: number): number {
+  const room = (width * height - blocks.totalArea) / (width + height)
+  const margin = multiple * Math.min(MARGIN.side * blocks.meanSide, MARGIN.whitespace * room)
+  const allFit = blocks.area.every((_, block) => blocks.shapeWithin(block, width - margin, height - margin))
+  return allFit ? margin : 0
+}
+
+/** The nearest floorplan with no overlap, within the outline if the order of the blocks allows. */
+function* parted({ blocks }: Board, rects: Rects, outline: Size): Generator<void, Rects> {
+  const graphs = AXES.map((axis) => new ConstraintGraph(rects, axis))
+  yield* sizeSoftBlocks(blocks, rects, graphs, SIZING_ITERATIONS, outline)
+  for (const graph of graphs) graph.enforce(rects, outline[SIDE[graph.axis]])
+  return rects
+}

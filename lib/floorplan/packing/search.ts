@@ -1,0 +1,89 @@
+import { anneal, type Annealable } from '../../numeric/annealer'
+import type { Random } from '../../numeric/random'
+import { cooling } from '../../numeric/schedules'
+import { isBetter, type Merit, WORST } from '../board'
+import { copyOf, type Rects } from '../rects'
+import type { Objective } from './objectives'
+import type { Packing, PackingState } from './packing'
+
+/** Temperatures, in the units of `Objective.energy`, and the moves to spend between them. */
+export interface Effort {
+  readonly from: number
+  readonly to: number
+  readonly moves: number
+}
+
+const HEATS = 100
+
+/** Anneals a packing, and remembers the best that it has seen. */
+export class PackingSearch implements Annealable {
+  best: Merit = WORST
+  /** Where the blocks lie in the best. */
+  bestRects: Rects
+  private readonly bestState: PackingState
+  private readonly kept: PackingState
+  private energy = Infinity
+  private tried = Infinity
+  private fits = false
+  private readonly moves = { all: 0, fitting: 0 }
+
+  constructor(
+    readonly packing: Packing,
+    private readonly objective: Objective,
+  ) {
+    ;[this.kept, this.bestState, this.bestRects] = [packing.save(), packing.save(), packing]
+    this.rate()
+    this.accept()
+  }
+
+  /** Yields how much of it is done, or nothing within a heat. It leaves the packing at its best. */
+  *run({ from, to, moves }: Effort, random: Random): Generator<number | undefined, void> {
+    const first = { temperature: from, moves: Math.ceil(moves / HEATS), range: 1 }
+    const schedule = cooling(
+      { ...first, end: to, leastRange: 1.5 / Math.sqrt(this.packing.blocks.count) },
+      () => (to / from) ** (1 / HEATS),
+    )
+    let heats = 0
+    for (const heat of anneal(this, schedule, random, this.packing.blocks.count)) {
+      if (heat) {
+        this.objective.adapt?.(this.moves.fitting / this.moves.all)
+        this.moves.all = this.moves.fitting = 0
+        this.rate()
+        this.accept()
+      }
+      yield heat && Math.min(1, ++heats / HEATS)
+    }
+    this.packing.restore(this.bestState)
+    this.rate()
+    this.accept()
+  }
+
+  propose(random: Random, range: number): number {
+    this.moves.all++
+    this.moves.fitting += +this.fits
+    this.packing.perturb(random, range)
+    return this.rate() - this.energy
+  }
+
+  accept(): void {
+    this.packing.save(this.kept)
+    this.energy = this.tried
+    this.fits = this.objective.misfit === 0
+  }
+
+  reject(): void {
+    this.packing.restore(this.kept)
+  }
+
+  private rate(): number {
+    const { packing, objective } = this
+    packing.pack()
+    this.tried = objective.energy(packing, this.energy)
+    if (isBetter(objective, this.best) && (objective.misfit > 0 || !Number.isNaN(objective.cost))) {
+      this.best = { misfit: objective.misfit, cost: objective.cost }
+      this.bestRects = copyOf(packing)
+      packing.save(this.bestState)
+    }
+    return this.tried
+  }
+}

@@ -1,0 +1,99 @@
+import { indices } from '../../model/arrays'
+import { InputError } from '../../model/errors'
+import type { Size } from '../../model/geometry'
+import { Blocks, type BlockSource } from '../blocks'
+import { Packing } from './packing'
+
+/**
+ * A sequence pair (Murata, Fujiyoshi, Nakatake and Kajitani). A block that comes before another in both sequences is to its
+ * left. One that comes after it in the first and before it in the second is below it.
+ *
+ * @example
+ * new SequencePair([{ width: 4, height: 2 }, { width: 1, height: 3 }], [1, 0], [0, 1]).size // { width: 4, height: 5 }
+ */
+export class SequencePair extends Packing {
+  readonly positive: Int32Array
+  readonly negative: Int32Array
+  private readonly rank: Int32Array
+  /** A Fenwick tree of maxima, over the ranks in the negative sequence. */
+  private readonly reach: Float64Array
+
+  /** Without sequences, the blocks stand in a square grid. */
+  constructor(source: BlockSource, positive?: ArrayLike<number>, negative?: ArrayLike<number>)
+  /** @internal */
+  constructor(source: Blocks)
+  constructor(source: BlockSource | Blocks, positive?: ArrayLike<number>, negative?: ArrayLike<number>) {
+    const blocks = Blocks.from(source)
+    const { count } = blocks
+    const code = new Int32Array(2 * count)
+    super(blocks, code)
+    const rowOf = (block: number): number => Math.floor(block / Math.ceil(Math.sqrt(count)))
+    const sequences = [
+      positive ?? indices(count).sort((a, b) => rowOf(b) - rowOf(a) || a - b),
+      negative ?? indices(count),
+    ]
+    sequences.forEach((sequence, i) => {
+      if (
+        sequence.length !== count ||
+        Float64Array.from(sequence)
+          .sort()
+          .some((block, at) => block !== at)
+      )
+        throw new InputError(`A sequence must hold each index from 0 to ${count - 1} once.`)
+      code.set(sequence, i * count)
+    })
+    ;[this.positive, this.negative] = [code.subarray(0, count), code.subarray(count)]
+    ;[this.rank, this.reach] = [new Int32Array(count), new Float64Array(count + 1)]
+    this.pack()
+  }
+
+  /** By weighted longest common subsequences (Tang, Tian and Wong), in time n log n. */
+  pack(): Size {
+    const { negative, rank, size } = this
+    for (let at = 0; at < negative.length; at++) rank[negative[at]] = at
+    size.width = this.push(this.x, this.width, 0, 1)
+    size.height = this.push(this.y, this.height, negative.length - 1, -1)
+    return size
+  }
+
+  swap(a: number, b: number): void {
+    this.check(a)
+    this.check(b)
+    for (const sequence of [this.positive, this.negative]) {
+      const [first, second] = [sequence.indexOf(a), sequence.indexOf(b)]
+      sequence[first] = b
+      sequence[second] = a
+    }
+  }
+
+  move(block: number, beside: number, axis: 'x' | 'y'): void {
+    this.check(block)
+    this.check(beside)
+    if (block === beside) return
+    reinsert(this.positive, block, beside, axis === 'x')
+    reinsert(this.negative, block, beside, true)
+  }
+
+  private push(corner: Float64Array, side: Float64Array, first: number, way: number): number {
+    const { positive, rank, reach } = this
+    let furthest = 0
+    reach.fill(0)
+    for (let at = first; at >= 0 && at < positive.length; at += way) {
+      const block = positive[at]
+      let start = 0
+      for (let i = rank[block]; i > 0; i &= i - 1) if (reach[i] > start) start = reach[i]
+      const end = (corner[block] = start) + side[block]
+      for (let i = rank[block] + 1; i < reach.length && reach[i] < end; i += i & -i) reach[i] = end
+      if (end > furthest) furthest = end
+    }
+    return furthest
+  }
+}
+
+function reinsert(sequence: Int32Array, block: number, beside: number, isAfter: boolean): void {
+  const from = sequence.indexOf(block)
+  sequence.copyWithin(from, from + 1)
+  const to = sequence.indexOf(beside) + +isAfter
+  sequence.copyWithin(to + 1, to)
+  sequence[to] = block
+}

@@ -1,0 +1,169 @@
+import { z } from 'zod'
+import type { Floorplan } from '../../model/floorplan'
+import { type Box, boundingBox, clamp } from '../../model/geometry'
+import type { Random } from '../../numeric/random'
+import { defineStage, reporting } from '../../run/stage'
+import { Blocks } from '../blocks'
+import { Board, requireOutline } from '../board'
+import { ACROSS, type Axis, SIDE } from '../rects'
+import { throughCuts } from '../slicing/through-cuts'
+import { cutBox, longerAxis, type Region, Splitter } from '../splitter'
+import { packInRows } from './rob'
+import { padded, zeroDeadSpace } from './zds'
+
+const params = z.object({
+  imbalance: z.number().min(0).max(0.4).default(0.1).describe('How far a side of a cut may be from half of the area.'),
+  starts: z.int().min(1).max(100).default(2).describe('Starts of the partitioner at each cut.'),
+  lookAhead: z.boolean().default(true).describe('Accept a cut only if both sides can be packed.'),
+  cutlineSteps: z
+    .int()
+    .min(0)
+    .max(30)
+    .default(6)
+    .describe('Steps of the search for a cut line at which both sides pack.'),
+})
+
+/** A region, and a legal box for each of its cells if one is known. */
+interface Node extends Region {
+  readonly packing?: readonly Box[]
+}
+
+/** If the blocks cannot be packed into the outline, it grows by this factor until they can, to find the closest fit. */
+const GROWTH = 1.005
+/** Of the look-ahead's own cuts, only the most even are weighed. */
+const WEIGHED_CUTS = 6
+
+/** PATOMA (Figure 1). Every region keeps a legal packing, so the end is legal if the start is. */
+export const lookAheadBisection = defineStage({
+  name: 'look-ahead-bisection',
+  summary:
+    'Recursive bisection in which each side of each cut is first packed, by ZDS if it is all soft, and else in rows.',
+  params,
+  *run(floorplan: Floorplan, settings, { random }) {
+    const cutter = new Cutter(floorplan, settings, random)
+    let level = [cutter.root(requireOutline(floorplan, 'PATOMA'))]
+    let interrupts = 0
+    for (let depth = 0; level.length > 0; depth++) {
+      const fraction = Math.min(1, depth / (Math.log2(floorplan.design.movable.length) + 3))
+      const next: Node[] = []
+      for (const node of level) {
+        if (node.cells.length === 1) cutter.finish(node)
+        else {
+          const cut = yield* reporting(cutter.cut(node), () => ({ fraction }))
+          interrupts += +!cut
+          next.push(...(cut ?? cutter.inherit(node)).map((half) => cutter.splitter.settle(half)))
+        }
+      }
+      level = next
+      yield { fraction, metrics: { hpwl: floorplan.hpwl, interrupts } }
+    }
+  },
+})
+
+class Cutter {
+  readonly splitter: Splitter
+  /** Numbered as the design's cells. */
+  private readonly blocks: Blocks
+
+  constructor(
+    private readonly floorplan: Floorplan,
+    private readonly settings: z.output<typeof params>,
+    random: Random,
+  ) {
+    this.splitter = new Splitter(floorplan, settings, 'propagated', random)
+    this.blocks = Blocks.of(floorplan.design, Int32Array.from(floorplan.x.keys()))
+  }
+
+  root(box: Box): Node {
+    for (let node = { box, cells: this.floorplan.design.movable }; ;) {
+      const packing = this.pack(node)
+      if (packing || !this.settings.lookAhead) return this.splitter.settle({ ...node, packing })
+      node = { ...node, box: { ...box, width: node.box.width * GROWTH, height: node.box.height * GROWTH } }
+    }
+  }
+
+  /** The halves of a min-cut, with the cut line slid until both pack. Nothing if it finds no such line. */
+  *cut(node: Node): Generator<unknown, Node[] | undefined> {
+    const axis = longerAxis(node.box)
+    const halves = yield* this.splitter.split(node, axis)
+    if (!this.settings.lookAhead) return halves
+    const [below, above] = halves.map(({ cells }) => this.splitter.areaOf(cells) / (node.box.width * node.box.height))
+    let [low, share, high] = [below, below / (below + above), 1 - above]
+    for (let step = 0; step <= this.settings.cutlineSteps; step++, share = (low + high) / 2) {
+      const tried = cutBox(node.box, axis, share).map((box, side) => ({ box, cells: halves[side].cells }))
+      const [first, second] = tried.map((half) => ({ ...half, packing: this.pack(half) }))
+      if (first.packing && second.packing) return [first, second]
+      if (first.packing) high = share
+      else if (second.packing) low = share
+      else break
+    }
+    return undefined
+  }
+
+  /** The halves of one of the cuts in a region's own packing, in the order and at the cut that give the shortest wires. */
+  inherit(node: Node): Node[] {
+    const packing = node.packing!
+    const { nets } = new Board(this.floorplan, node.cells)
+    const unevenness = ({ count }: { count: number }): number => Math.abs(count - packing.length / 2)
+    const cuts = throughCuts(packing)
+      .sort((a, b) => unevenness(a) - unevenness(b))
+      .slice(0, WEIGHED_CUTS)
+    const options = cuts.flatMap(({ axis, order, count }) => {
+      const groups = [order.slice(0, count), order.slice(count)]
+      return [groups, groups.toReversed()].map((ordered) => {
+        const halves = this.halvesOf(node, ordered, axis)
+        ordered.forEach((group, side) => {
+          const { x, y, width, height } = halves[side].box
+          for (const i of group) [nets.x[i], nets.y[i]] = [x + width / 2, y + height / 2]
+        })
+        return { halves, length: nets.total() }
+      })
+    })
+    return options.reduce((best, option) => (option.length < best.length ? option : best)).halves
+  }
+
+  /** A single block goes to the centre of its region. Without look-ahead, it may not fit there. */
+  finish({ box, cells: [cell] }: Node): void {
+    const tall = this.blocks.sideNear(cell, box.height)
+    const { width, height } = this.blocks.shapeWithin(cell, box.width, box.height) ?? {
+      width: this.blocks.otherSide(cell, tall),
+      height: tall,
+    }
+    this.floorplan.put(cell, {
+      x: box.x + (box.width - width) / 2,
+      y: box.y + (box.height - height) / 2,
+      width,
+      height,
+    })
+  }
+
+  /** Each group keeps its packing. The cut line goes as near as that allows to where both sides are equally full. */
+  private halvesOf({ box, cells, packing }: Node, groups: readonly (readonly number[])[], axis: Axis): Node[] {
+    const bounds = groups.map((group) => boundingBox(group.map((i) => packing![i])))
+    const members = groups.map((group) => Int32Array.from(group, (i) => cells[i]))
+    const [below, above] = members.map((own) => this.splitter.areaOf(own))
+    const [first, second] = bounds.map((own) => own[SIDE[axis]] / box[SIDE[axis]])
+    return cutBox(box, axis, clamp(below / (below + above), first, 1 - second)).map((half, side) => {
+      const moved = (own: Box, along: Axis): object => ({ [along]: own[along] - bounds[side][along] + half[along] })
+      const boxes = groups[side].map((i) => ({
+        ...packing![i],
+        ...moved(packing![i], axis),
+        ...moved(packing![i], ACROSS[axis]),
+      }))
+      return { box: half, cells: members[side], packing: boxes }
+    })
+  }
+
+  private pack({ box, cells }: Region): Box[] | undefined {
+    const { blocks } = this
+    const members = [...cells]
+    if (members.every((cell) => blocks.isSoft(cell))) {
+      const areas = members.map((cell) => blocks.area[cell])
+      for (const given of [areas, padded(areas, box.width * box.height - this.splitter.areaOf(cells))]) {
+        const boxes = zeroDeadSpace(given, box)
+        if (boxes.every(({ width, height }, i) => blocks.shapeWithin(members[i], width, height))) return boxes
+      }
+    }
+    return packInRows(blocks, members, box) ?? packInRows(blocks, members, box, true)
+  }
+}

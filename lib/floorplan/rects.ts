@@ -1,0 +1,47 @@
+import { type Box, boundingBox, type Size } from '../model/geometry'
+import { SLACK } from './blocks'
+
+/** Where some blocks lie, by their lower left corners. */
+export interface Rects {
+  readonly x: Float64Array
+  readonly y: Float64Array
+  readonly width: Float64Array
+  readonly height: Float64Array
+}
+
+export type Axis = 'x' | 'y'
+
+export const AXES: readonly Axis[] = ['x', 'y']
+/** The side that runs along each axis. */
+export const SIDE: Readonly<Record<Axis, keyof Size>> = { x: 'width', y: 'height' }
+export const ACROSS: Readonly<Record<Axis, Axis>> = { x: 'y', y: 'x' }
+
+export function emptyRects(count: number): Rects {
+  const [x, y, width, height] = [0, 1, 2, 3].map(() => new Float64Array(count))
+  return { x, y, width, height }
+}
+
+export function copyOf({ x, y, width, height }: Rects): Rects {
+  return { x: x.slice(), y: y.slice(), width: width.slice(), height: height.slice() }
+}
+
+export function boxAt({ x, y, width, height }: Rects, block: number): Box {
+  return { x: x[block], y: y[block], width: width[block], height: height[block] }
+}
+
+export function setBox(rects: Rects, block: number, { x, y, width, height }: Box): void {
+  rects.x[block] = x
+  rects.y[block] = y
+  rects.width[block] = width
+  rects.height[block] = height
+}
+
+export function boundsOf(rects: Rects, blocks: Iterable<number> = rects.x.keys()): Box {
+  return boundingBox(Array.from(blocks, (block) => boxAt(rects, block)))
+}
+
+/** By which share an outline would have to grow to hold a size. 0 if it holds it. */
+export function misfit({ width, height }: Size, outline: Size): number {
+  if (width <= outline.width + SLACK && height <= outline.height + SLACK) return 0
+  return Math.max(width / outline.width, height / outline.height) - 1
+}

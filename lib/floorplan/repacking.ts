@@ -1,0 +1,25 @@
+import type { Floorplan } from '../model/floorplan'
+import { defineStage, withDefaults } from '../run/stage'
+import { Board, isBetter, mixedCost } from './board'
+import { partitionAndMerge } from './imf/imf'
+import { multilevelTree } from './mb-tree/mb-tree'
+
+/** From this weight of area on, the tightness of a B*-tree counts for more than its longer wires. */
+const AREA_MATTERS = 0.75
+
+export const repacking = defineStage({
+  name: 'repack-tightly',
+  summary: 'If the outline is missed, or area counts most, packs afresh in B*-trees and keeps the better floorplan.',
+  *run(floorplan: Floorplan, _, context) {
+    const { outline, areaWeight } = floorplan.goal
+    if (outline ? floorplan.isLegal : areaWeight < AREA_MATTERS) return
+    const board = new Board(floorplan)
+    const other = floorplan.clone()
+    for (const { fraction } of withDefaults(outline ? partitionAndMerge : multilevelTree, other, context))
+      yield { fraction }
+    const rects = new Board(other).read()
+    const costOf = ({ area, hpwl }: Floorplan): number => mixedCost(areaWeight, area, hpwl)
+    if (outline ? isBetter(board.meritOf(rects), board.meritOf(board.read())) : costOf(other) < costOf(floorplan))
+      board.write(rects)
+  },
+})

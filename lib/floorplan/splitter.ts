@@ -1,0 +1,101 @@
+import { ExactWeights, type NetModel } from '../discrete/exact-weights'
+import type { Floorplan } from '../model/floorplan'
+import type { Box } from '../model/geometry'
+import type { Hypergraph } from '../model/hypergraph'
+import type { Random } from '../numeric/random'
+import { bestOfStarts } from '../partition/bisectors'
+import { quickBisector } from '../partition/quick'
+import { bisect } from '../partition/recursive'
+import { MLPART } from '../partition/schemes'
+import { type Axis, SIDE } from './rects'
+
+/** How blocks are cut in two. */
+export interface Splitting {
+  /** A side may have half of the weight, and this share of the whole more. */
+  readonly imbalance: number
+  readonly starts: number
+}
+
+/** The side of each of the first `count` vertices. A further two stand for the sides themselves. Neither side is empty. */
+export function* sidesOf(
+  graph: Hypergraph,
+  count: number,
+  { imbalance, starts }: Splitting,
+  random: Random,
+): Generator<unknown, Uint8Array> {
+  const weights = graph.vertexWeight.subarray(0, count)
+  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  const heaviest = weights.reduce((best, weight, vertex) => (weight > weights[best] ? vertex : best), 0)
+  const most = Math.max((0.5 + imbalance) * total, weights[heaviest])
+  const fixed = new Int8Array(graph.vertexCount).map((_, vertex) => Math.max(-1, vertex - count))
+  const { side } = yield* bisect(
+    { graph, most: [most, most], fixed },
+    bestOfStarts(quickBisector(MLPART, 1), starts),
+    random,
+  )
+  const sides = side.slice(0, count)
+  if (!sides.includes(1 - sides[0])) sides[heaviest] ^= 1
+  return sides
+}
+
+/** A box cut in two along an axis, with a share of it in the first part. */
+export function cutBox(box: Box, axis: Axis, share: number): [first: Box, second: Box] {
+  const length = share * box[SIDE[axis]]
+  return [
+    { ...box, [SIDE[axis]]: length },
+    { ...box, [axis]: box[axis] + length, [SIDE[axis]]: box[SIDE[axis]] - length },
+  ]
+}
+
+export function longerAxis({ width, height }: Box): Axis {
+  return width >= height ? 'x' : 'y'
+}
+
+/** Some cells, and the box that they are to lie in. */
+export interface Region {
+  readonly box: Box
+  readonly cells: Int32Array
+}
+
+/** Top-down bisection of regions, in which every block outside a region counts at the centre of its own. */
+export class Splitter {
+  private readonly weights: ExactWeights
+
+  constructor(
+    private readonly floorplan: Floorplan,
+    private readonly splitting: Splitting,
+    netModel: NetModel,
+    private readonly random: Random,
+  ) {
+    this.weights = new ExactWeights(floorplan.layout(), netModel)
+  }
+
+  /** Puts a region's cells at its centre. */
+  settle<Own extends Region>(region: Own): Own {
+    const { x, y, width, height } = this.floorplan
+    for (const cell of region.cells) {
+      x[cell] = region.box.x + (region.box.width - width[cell]) / 2
+      y[cell] = region.box.y + (region.box.height - height[cell]) / 2
+    }
+    return region
+  }
+
+  /** The halves of a region, with the cut line where both are equally full. Their cells are not moved yet. */
+  *split({ box, cells }: Region, axis: Axis): Generator<unknown, Region[]> {
+    const [first, second] = [0.25, 0.75].map((share) => box[axis] + share * box[SIDE[axis]])
+    const sides = yield* sidesOf(
+      this.weights.graphOf(cells, axis, first, second),
+      cells.length,
+      this.splitting,
+      this.random,
+    )
+    const halves = [0, 1].map((side) => cells.filter((_, i) => sides[i] === side))
+    const [below, above] = halves.map((half) => this.areaOf(half))
+    return cutBox(box, axis, below / (below + above)).map((half, side) => ({ box: half, cells: halves[side] }))
+  }
+
+  areaOf(cells: Int32Array): number {
+    const { width, height } = this.floorplan.design
+    return cells.reduce((sum, cell) => sum + width[cell] * height[cell], 0)
+  }
+}
