@@ -1,11 +1,11 @@
 import type { Design } from '../model/design'
 import { InputError } from '../model/errors'
 import type { Floorplan } from '../model/floorplan'
-import type { Box, Size } from '../model/geometry'
+import { type Box, clamp, type Size } from '../model/geometry'
 import { clustersBy, Hypergraph } from '../model/hypergraph'
 import { BlockNets } from './block-nets'
 import { Blocks } from './blocks'
-import { boundsOf, boxAt, emptyRects, misfit, type Rects, setBox } from './rects'
+import { AXES, type Axis, boundsOf, boxAt, emptyRects, misfit, moved, type Rects, setBox, SIDE } from './rects'
 
 /** How good a packing is. One that fits beats any that does not. */
 export interface Merit {
@@ -40,14 +40,15 @@ export class Board {
   readonly outline?: Size
   /** Where any other cell's centre is. Without an outline, that is where it was when the board was made. */
   readonly pads: (cell: number) => [x: number, y: number]
+  private readonly origin: Readonly<Record<Axis, number>>
 
   constructor(
     readonly floorplan: Floorplan,
     readonly cells: Int32Array = floorplan.design.movable,
-    private readonly region?: Box,
+    region?: Box,
   ) {
     const { design, x, y, width, height, goal } = floorplan.goal.outline ? floorplan : floorplan.clone()
-    const origin = region ?? { x: 0, y: 0 }
+    const origin = (this.origin = region ?? { x: 0, y: 0 })
     this.blocks = Blocks.of(design, cells)
     this.pads = (cell) => [x[cell] + width[cell] / 2 - origin.x, y[cell] + height[cell] / 2 - origin.y]
     this.nets = new BlockNets(graphOf(design), cells, this.pads)
@@ -56,14 +57,22 @@ export class Board {
 
   /** The blocks as the floorplan has them now. */
   read(): Rects {
+    const { floorplan, origin } = this
     const rects = emptyRects(this.cells.length)
-    this.cells.forEach((cell, block) => setBox(rects, block, this.moved(this.floorplan.box(cell), -1)))
+    this.cells.forEach((cell, block) => setBox(rects, block, moved(floorplan.box(cell), -origin.x, -origin.y)))
     return rects
   }
 
+  /** Blocks that stick out of the outline only by their offset are moved in together. */
   write(rects: Rects): void {
-    this.cells.forEach((cell, block) => this.floorplan.put(cell, this.moved(boxAt(rects, block), 1)))
-    if (!this.outline) this.floorplan.movePads()
+    const { floorplan, origin, outline } = this
+    const bounds = boundsOf(rects)
+    const [dx, dy] = AXES.map((axis) => {
+      const spare = outline && Math.max(0, outline[SIDE[axis]] - bounds[SIDE[axis]])
+      return origin[axis] + (spare === undefined ? 0 : clamp(bounds[axis], 0, spare) - bounds[axis])
+    })
+    this.cells.forEach((cell, block) => floorplan.put(cell, moved(boxAt(rects, block), dx, dy)))
+    if (!outline) floorplan.movePads()
   }
 
   /** Of rectangles that do not overlap. */
@@ -72,10 +81,6 @@ export class Board {
     const wirelength = this.nets.total(rects)
     if (this.outline) return { misfit: misfit(bounds, this.outline), cost: wirelength }
     return { misfit: 0, cost: mixedCost(this.floorplan.goal.areaWeight, bounds.width * bounds.height, wirelength) }
-  }
-
-  private moved(box: Box, way: number): Box {
-    return this.region ? { ...box, x: box.x + way * this.region.x, y: box.y + way * this.region.y } : box
   }
 }
 

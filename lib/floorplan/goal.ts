@@ -5,6 +5,9 @@ import type { Size } from '../model/geometry'
 import { defineStage } from '../run/stage'
 import { Blocks, SLACK } from './blocks'
 
+/** Constraint graphs and compaction look at every pair of blocks. */
+const MOST_BLOCKS = 20000
+
 const params = z.object({
   outline: z.boolean().default(true).describe('Whether the blocks must fit a fixed outline.'),
   whitespace: z
@@ -55,6 +58,10 @@ function outlineOf(area: number, { whitespace, aspect, width, height }: z.output
 function requireBlocks({ design }: Floorplan): void {
   const areaOf = (cell: number): number => design.width[cell] * design.height[cell]
   if (design.movable.length === 0) throw new InputError(`${design.name} has no blocks to floorplan.`)
+  if (design.movable.length > MOST_BLOCKS)
+    throw new InputError(
+      `${design.name} has ${design.movable.length} blocks, and floorplanners take up to ${MOST_BLOCKS}. For cells, use place.`,
+    )
   const smallest = design.movable.reduce((least, cell) => Math.min(least, areaOf(cell)), Infinity)
   design.cellNames.forEach((name, cell) => {
     if (design.isMovable(cell) && areaOf(cell) === 0) throw new InputError(`Block '${name}' has no area.`)

@@ -36,8 +36,12 @@ export function setBox(rects: Rects, block: number, { x, y, width, height }: Box
   rects.height[block] = height
 }
 
-export function boundsOf(rects: Rects, blocks: Iterable<number> = rects.x.keys()): Box {
-  return boundingBox(Array.from(blocks, (block) => boxAt(rects, block)))
+export function moved(box: Box, dx: number, dy: number): Box {
+  return { ...box, x: box.x + dx, y: box.y + dy }
+}
+
+export function boundsOf(rects: Rects): Box {
+  return boundingBox(Array.from(rects.x, (_, block) => boxAt(rects, block)))
 }
 
 /** By which share an outline would have to grow to hold a size. 0 if it holds it. */

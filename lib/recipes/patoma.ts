@@ -7,7 +7,7 @@ import { floorplanFlow } from './floorplan-flow'
  * PATOMA (Cong, Romesis and Shinnerl, IEEE Transactions on CAD, 2006).
  *
  * Where the paper is silent, or we depart:
- * - Cuts are by our MLPart, not hMetis, and always across the longer side.
+ * - Cuts are by our MLPart, not hMetis. A region gets up to eight, a squarish one along each side in turn, before the look-ahead's own.
  * - Where ZDS fails, rows are tried. Where rows along the shorter side fail, those along the longer are tried.
  * - After a failed cut, the six most even cuts of the look-ahead's packing are weighed, each in both orders.
  * - If the first packing fails, it goes on in a larger outline, so as to report the closest fit.

@@ -26,7 +26,7 @@ export function floorplanView(floorplan: Floorplan): Box {
 
 /** The largest font, in pixels, at which a name fits a box of this many pixels. 0 if it would be too small to read. */
 export function fontFor(name: string, width: number, height: number): number {
-  const size = Math.min(12, 0.8 * height, width / (0.62 * name.length))
+  const size = Math.min(12, 0.8 * height, width / (0.68 * name.length))
   return size >= 5.5 ? Math.floor(2 * size) / 2 : 0
 }
 

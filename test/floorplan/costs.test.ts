@@ -32,7 +32,9 @@ describe('the nets on blocks', () => {
             region.nets[axis][block] += by
           }
         }
-        region.write(rects)
+        region.cells.forEach((cell, block) =>
+          plan.put(cell, { ...boxesOf(rects)[block], x: rects.x[block] + 4, y: rects.y[block] - 3 }),
+        )
         assertClose(region.nets.change(moved), weightedLength(plan) - before, 1e-6)
         region.nets.keep()
       }
@@ -48,6 +50,14 @@ describe('the nets on blocks', () => {
       assertClose(lengthAt(low), lengthAt(high), 1e-6)
       assert.ok(lengthAt(low - 0.01) > lengthAt(low) && lengthAt(high + 0.01) > lengthAt(high))
     }))
+})
+
+describe('a board', () => {
+  it('moves blocks in that stick out of the outline only by their offset', () => {
+    const plan = strewn(randomBlocks(1, 1), 1)
+    new Board(plan).write({ ...new Board(plan).read(), x: Float64Array.of(59), y: Float64Array.of(-2) })
+    assert.deepEqual([plan.x[0], plan.y[0]], [60 - plan.width[0], 0])
+  })
 })
 
 describe("IMF's cut", () => {

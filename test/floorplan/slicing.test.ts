@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict'
-import { ShapeCurve, SlicingTree } from '../../lib'
+import { BStarTree, SequencePair, ShapeCurve, SlicingTree } from '../../lib'
 import { pruningParameters } from '../../lib/floorplan/defer/pruning'
 import { mirror, swapInDetail, swapRoughly } from '../../lib/floorplan/defer/swapping'
 import { Board } from '../../lib/floorplan/board'
 import { arrange, rectsOf } from '../../lib/floorplan/slicing/slice'
 import { Random } from '../../lib/numeric/random'
+import { render } from '../../lib/view/render'
 import { assertPacked, assertShapes, boxesOf, randomBlocks, strewn } from '../support/blocks'
 import { assertClose, forSeeds } from '../support/designs'
 
@@ -122,6 +123,22 @@ describe('generalized slicing trees', () => {
         assertPacked(boxesOf(rectsOf(root)), size)
       }
     }))
+})
+
+describe('a representation as the last value of a cell', () => {
+  const blocks = [
+    { name: 'alu', width: 4, height: 2 },
+    { name: 'rom', area: 9 },
+  ]
+  const tree = SlicingTree.of(blocks)
+  const cases = [
+    [tree.curve, /Shape curve of/],
+    [tree, /slicing tree/],
+    [new BStarTree(blocks), /B\*-tree: 4 × 5/],
+    [new SequencePair(blocks), /pair: 7 × 3/],
+  ]
+  for (const [value, title] of cases)
+    it(`draws itself as ${title}`, async () => assert.match((await render(value))['text/plain'], title))
 })
 
 describe('white-space-aware pruning', () => {

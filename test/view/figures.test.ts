@@ -26,6 +26,12 @@ describe('figures', () => {
     })
   }
 
+  it('name their fonts whole without a browser', async () =>
+    assert.match(
+      await plot.convergence(result).svg(),
+      /font-family: Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif;/,
+    ))
+
   it('keep their tick labels without a browser', async () => {
     const svg = await plot.convergence(result).svg()
     const labels = [...svg.matchAll(/class="[xy]\d?tick"><text([^>]*)>/g)]

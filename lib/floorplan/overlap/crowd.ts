@@ -39,13 +39,19 @@ export class Crowd implements Annealable {
     this.walls = { ...outline }
     ;[this.halfWidth, this.halfHeight] = [new Float64Array(count), new Float64Array(count)]
     this.index = new RectIndex(count, outline, Math.ceil(4 * Math.sqrt(count)))
+    this.arrange(start)
+  }
+
+  /** Puts the blocks where some rectangles are, as far as the walls allow. */
+  arrange(start: Rects): void {
+    const { blocks, nets, walls } = this
     nets.total(start)
-    for (let block = 0; block < count; block++) {
+    for (let block = 0; block < blocks.count; block++) {
       const [wide, tall] = [start.width[block], start.height[block]]
       const { width, height } =
-        wide <= outline.width && tall <= outline.height
+        wide <= walls.width && tall <= walls.height
           ? { width: wide, height: tall }
-          : blocks.shapeWithin(block, outline.width, outline.height)!
+          : blocks.shapeWithin(block, walls.width, walls.height)!
       this.set(block, nets.x[block], nets.y[block], width / 2, height / 2)
       this.file(block)
     }

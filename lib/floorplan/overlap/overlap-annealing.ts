@@ -24,7 +24,6 @@ const params = z.object({
     .max(10)
     .default(0.25)
     .describe('The first temperature. At 1, a block may move by its own size.'),
-  rounds: z.int().min(1).max(20).default(5).describe('Most coolings. Another follows one that ends with no fit.'),
 })
 
 const COLDEST = 0.012
@@ -32,10 +31,30 @@ const COLDEST = 0.012
 const OVERLAP = { first: 0.1, last: 0.0002 }
 /** Higher prices than this only jam the blocks. Once they are frozen, it rises by the factor `rise`. */
 const PRICE = { highest: 4, rise: 4 }
-/** A further cooling starts this far down, and takes this share of the moves. */
-const AGAIN = { cooled: 0.3, moves: 0.35 }
 /** The walls stand in by this share of a block's mean side, or of the white space if that is less. */
 const MARGIN = { side: 0.06, whitespace: 0.15 }
+
+interface Cooling {
+  /** How far down the range of temperatures it starts. */
+  readonly from: number
+  /** Its share of the moves. */
+  readonly moves: number
+  /** Factors on the margin and on the price of overlap. */
+  readonly margin: number
+  readonly strictness: number
+  /** Whether it starts over from the best floorplan, and not from where the last one ended. */
+  readonly restarts?: boolean
+}
+
+/** Each is for when those before it have found nothing better. The last two keep the start's order, where melting it jams. */
+const COOLINGS: readonly Cooling[] = [
+  { from: 0, moves: 1, margin: 1, strictness: 1 },
+  { from: 0.3, moves: 0.35, margin: 2, strictness: 1.5 },
+  { from: 0.3, moves: 0.35, margin: 3, strictness: 2 },
+  { from: 0.3, moves: 0.35, margin: 4, strictness: 3 },
+  { from: 0.4, moves: 0.5, margin: 0, strictness: 4, restarts: true },
+  { from: 0.6, moves: 0.35, margin: 0, strictness: 30, restarts: true },
+]
 const HEATS = 1000
 /** From this share of a cooling on, the overlap is slight, and legal floorplans are drawn from it every so many heats. */
 const FROZEN = 0.8
@@ -83,31 +102,37 @@ function* improve(floorplan: Floorplan, settings: z.output<typeof params>, rando
   const commit = (): void => board.write(crowd.rects)
   let overlap = 0
 
-  function* cooling(round: number): Schedule {
-    const margin = marginOf(board, outline, round + 1)
-    const first = round === 0 ? 0 : AGAIN.cooled
+  function* schedule(cooling: Cooling): Schedule {
+    const margin = marginOf(board, outline, cooling.margin)
     for (let heat = 0; heat < HEATS; heat++) {
-      const cooled = first + ((1 - first) * heat) / HEATS
+      const cooled = cooling.from + ((1 - cooling.from) * heat) / HEATS
       const temperature = settings.hottest * (COLDEST / settings.hottest) ** cooled
       const late = clamp((heat / HEATS - FROZEN) / (1 - FROZEN), 0, 1)
       overlap = prices.update(
-        OVERLAP.first * (OVERLAP.last / OVERLAP.first) ** cooled,
-        PRICE.highest * (1 + round / 2) * PRICE.rise ** late,
+        (OVERLAP.first * (OVERLAP.last / OVERLAP.first) ** cooled) / (cooling.restarts ? cooling.strictness : 1),
+        PRICE.highest * cooling.strictness * PRICE.rise ** late,
       )
       const inset = margin * Math.max(0, 1 - 2 * late)
       crowd.walls = { width: outline.width - inset, height: outline.height - inset }
       yield {
         temperature: temperature * unit,
-        moves: (moves * (round === 0 ? 1 : AGAIN.moves)) / HEATS,
+        moves: (moves * cooling.moves) / HEATS,
         range: Math.min(0.1, temperature),
       }
     }
   }
 
-  for (let round = 0, hasFitted = false; round < settings.rounds && !hasFitted; round++) {
+  const start = best
+  for (const [round, cooling] of COOLINGS.entries()) {
+    if (best !== start && bestMerit.misfit === 0) break
+    if (cooling.restarts) {
+      crowd.walls = outline
+      crowd.arrange(best)
+      prices.reset(PRICE.highest * cooling.strictness)
+    }
     let heats = 0
     const progress = (): Progress => ({ fraction: round === 0 ? heats / HEATS : 1, commit })
-    for (const heat of anneal(crowd, cooling(round), random)) {
+    for (const heat of anneal(crowd, schedule(cooling), random)) {
       if (!heat || ++heats % HEATS_PER_CHECK !== 0) {
         yield progress()
         continue
@@ -116,7 +141,6 @@ function* improve(floorplan: Floorplan, settings: z.output<typeof params>, rando
       if (heats < FROZEN * HEATS) continue
       const rects = yield* reporting(parted(board, crowd.rects, outline), progress)
       const merit = judge.meritOf(rects)
-      hasFitted ||= merit.misfit === 0
       if (isBetter(merit, bestMerit)) [best, bestMerit] = [rects, merit]
     }
   }

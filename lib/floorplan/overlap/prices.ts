@@ -22,6 +22,11 @@ export class Prices {
     this.logOwn = new Float64Array(blocks.count)
   }
 
+  reset(level: number): void {
+    this.level = level
+    this.logOwn.fill(0)
+  }
+
   /** Returns the share of the blocks' area that overlaps now. */
   update(wanted: number, highestLevel: number): number {
     const { crowd, blocks, logOwn } = this

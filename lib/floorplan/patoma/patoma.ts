@@ -5,7 +5,7 @@ import type { Random } from '../../numeric/random'
 import { defineStage, reporting } from '../../run/stage'
 import { Blocks } from '../blocks'
 import { Board, requireOutline } from '../board'
-import { ACROSS, type Axis, SIDE } from '../rects'
+import { ACROSS, type Axis, moved, SIDE } from '../rects'
 import { throughCuts } from '../slicing/through-cuts'
 import { cutBox, longerAxis, type Region, Splitter } from '../splitter'
 import { packInRows } from './rob'
@@ -13,8 +13,14 @@ import { padded, zeroDeadSpace } from './zds'
 
 const params = z.object({
   imbalance: z.number().min(0).max(0.4).default(0.1).describe('How far a side of a cut may be from half of the area.'),
-  starts: z.int().min(1).max(100).default(2).describe('Starts of the partitioner at each cut.'),
+  starts: z.int().min(1).max(100).default(1).describe('Starts of the partitioner at each cut.'),
   lookAhead: z.boolean().default(true).describe('Accept a cut only if both sides can be packed.'),
+  tries: z
+    .int()
+    .min(1)
+    .max(100)
+    .default(8)
+    .describe("Cuts that are tried in a region before the look-ahead's own is taken."),
   cutlineSteps: z
     .int()
     .min(0)
@@ -30,6 +36,8 @@ interface Node extends Region {
 
 /** If the blocks cannot be packed into the outline, it grows by this factor until they can, to find the closest fit. */
 const GROWTH = 1.005
+/** A region that is less long than this may be cut along either side. */
+const SQUARISH = 1.3
 /** Of the look-ahead's own cuts, only the most even are weighed. */
 const WEIGHED_CUTS = 6
 
@@ -49,7 +57,9 @@ export const lookAheadBisection = defineStage({
       for (const node of level) {
         if (node.cells.length === 1) cutter.finish(node)
         else {
-          const cut = yield* reporting(cutter.cut(node), () => ({ fraction }))
+          let cut: Node[] | undefined
+          for (let i = 0; i < settings.tries && !cut; i++)
+            cut = yield* reporting(cutter.cut(node, i % 2 === 1), () => ({ fraction }))
           interrupts += +!cut
           next.push(...(cut ?? cutter.inherit(node)).map((half) => cutter.splitter.settle(half)))
         }
@@ -57,6 +67,9 @@ export const lookAheadBisection = defineStage({
       level = next
       yield { fraction, metrics: { hpwl: floorplan.hpwl, interrupts } }
     }
+    // What was cut from a larger outline may still fit the real one, once it is moved in.
+    const board = new Board(floorplan)
+    board.write(board.read())
   },
 })
 
@@ -83,8 +96,12 @@ class Cutter {
   }
 
   /** The halves of a min-cut, with the cut line slid until both pack. Nothing if it finds no such line. */
-  *cut(node: Node): Generator<unknown, Node[] | undefined> {
-    const axis = longerAxis(node.box)
+  *cut(node: Node, isAcross: boolean): Generator<unknown, Node[] | undefined> {
+    const { width, height } = node.box
+    const axis =
+      isAcross && Math.max(width / height, height / width) < SQUARISH
+        ? ACROSS[longerAxis(node.box)]
+        : longerAxis(node.box)
     const halves = yield* this.splitter.split(node, axis)
     if (!this.settings.lookAhead) return halves
     const [below, above] = halves.map(({ cells }) => this.splitter.areaOf(cells) / (node.box.width * node.box.height))
@@ -144,12 +161,7 @@ class Cutter {
     const [below, above] = members.map((own) => this.splitter.areaOf(own))
     const [first, second] = bounds.map((own) => own[SIDE[axis]] / box[SIDE[axis]])
     return cutBox(box, axis, clamp(below / (below + above), first, 1 - second)).map((half, side) => {
-      const moved = (own: Box, along: Axis): object => ({ [along]: own[along] - bounds[side][along] + half[along] })
-      const boxes = groups[side].map((i) => ({
-        ...packing![i],
-        ...moved(packing![i], axis),
-        ...moved(packing![i], ACROSS[axis]),
-      }))
+      const boxes = groups[side].map((i) => moved(packing![i], half.x - bounds[side].x, half.y - bounds[side].y))
       return { box: half, cells: members[side], packing: boxes }
     })
   }

@@ -83,7 +83,7 @@ function curveFigure({ widths, heights, smallest }: ShapeCurve, outline?: Size):
       x: [...widths],
       y: [...heights],
       mode: widths.length > 200 ? 'lines' : 'lines+markers',
-      line: { shape: 'hv', color: colorOf(0), width: 1.5 },
+      line: { shape: 'vh', color: colorOf(0), width: 1.5 },
       marker: { size: 5 },
     },
     {
