@@ -24,6 +24,11 @@ export function mixedCost(areaWeight: number, area: number, wirelength: number):
   return areaWeight * Math.log(area) + (1 - areaWeight) * Math.log(wirelength || 1)
 }
 
+/** The same for a finished floorplan, with its pads where its goal puts them. */
+export function mixedCostOf({ goal, area, hpwl }: Floorplan): number {
+  return mixedCost(goal.areaWeight, area, hpwl)
+}
+
 const graphs = new WeakMap<Design, Hypergraph>()
 
 /** A design's hypergraph, with its parallel nets made one. Blocks have many of those. */

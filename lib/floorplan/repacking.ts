@@ -1,6 +1,6 @@
 import type { Floorplan } from '../model/floorplan'
 import { defineStage, withDefaults } from '../run/stage'
-import { Board, isBetter, mixedCost } from './board'
+import { Board, isBetter, mixedCostOf } from './board'
 import { partitionAndMerge } from './imf/imf'
 import { multilevelTree } from './mb-tree/mb-tree'
 
@@ -18,8 +18,11 @@ export const repacking = defineStage({
     for (const { fraction } of withDefaults(outline ? partitionAndMerge : multilevelTree, other, context))
       yield { fraction }
     const rects = new Board(other).read()
-    const costOf = ({ area, hpwl }: Floorplan): number => mixedCost(areaWeight, area, hpwl)
-    if (outline ? isBetter(board.meritOf(rects), board.meritOf(board.read())) : costOf(other) < costOf(floorplan))
+    if (
+      outline
+        ? isBetter(board.meritOf(rects), board.meritOf(board.read()))
+        : mixedCostOf(other) < mixedCostOf(floorplan)
+    )
       board.write(rects)
   },
 })

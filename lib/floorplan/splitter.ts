@@ -1,3 +1,4 @@
+import { z } from 'zod'
 import { ExactWeights, type NetModel } from '../discrete/exact-weights'
 import type { Floorplan } from '../model/floorplan'
 import type { Box } from '../model/geometry'
@@ -14,6 +15,19 @@ export interface Splitting {
   /** A side may have half of the weight, and this share of the whole more. */
   readonly imbalance: number
   readonly starts: number
+}
+
+/** The parameters of a `Splitting`, with a stage's own defaults. */
+export function splittingParams(usual: Splitting): Record<keyof Splitting, z.ZodDefault<z.ZodNumber>> {
+  return {
+    imbalance: z
+      .number()
+      .min(0)
+      .max(0.4)
+      .default(usual.imbalance)
+      .describe('How far a side of a cut may be from half of the area.'),
+    starts: z.int().min(1).max(100).default(usual.starts).describe('Starts of the partitioner at each cut.'),
+  }
 }
 
 /** The side of each of the first `count` vertices. A further two stand for the sides themselves. Neither side is empty. */

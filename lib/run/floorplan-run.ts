@@ -1,12 +1,11 @@
-import type { DataFrame } from 'danfojs'
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import { Floorplan } from '../model/floorplan'
 import type { Size } from '../model/geometry'
 import { showLive } from './ambient'
-import { dataFrame } from './data-frame'
 import type { Flow } from './flow'
 import type { RunRecord } from './record'
+import { RunResult } from './result'
 import { Run, type RunOptions } from './run'
 
 /** The blocks were packed, but not within the outline. */
@@ -22,12 +21,8 @@ export class NoFitError extends NoLegalResultError {
   }
 }
 
-// The class takes these fields as its own, and its constructor assigns them all.
-export interface FloorplanResult extends RunRecord<Floorplan> {}
-
 /** A legal floorplan, with the design, flow, seed and version that made it, and how it got there. */
-export class FloorplanResult {
-  readonly design: Design
+export class FloorplanResult extends RunResult<Floorplan> {
   /** Half-perimeter wirelength between the centres of blocks. */
   readonly hpwl: number
   /** Of the smallest box around the blocks. */
@@ -39,21 +34,10 @@ export class FloorplanResult {
     readonly floorplan: Floorplan,
     record: RunRecord<Floorplan>,
   ) {
-    Object.assign(this, record)
-    this.design = floorplan.design
+    super(floorplan.design, record)
     this.hpwl = floorplan.hpwl
     this.area = floorplan.area
     this.deadSpace = floorplan.deadSpace
-  }
-
-  /** One row a stage. */
-  stageTable(): DataFrame {
-    return dataFrame(this.stages)
-  }
-
-  /** One row for each step that reported figures. */
-  traceTable(): DataFrame {
-    return dataFrame(this.trace)
   }
 }
 

@@ -1,19 +1,14 @@
-import type { DataFrame } from 'danfojs'
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import type { Partition } from '../model/partition'
 import { showLive } from './ambient'
-import { dataFrame } from './data-frame'
 import type { Flow } from './flow'
 import type { RunRecord } from './record'
+import { RunResult } from './result'
 import { Run, type RunOptions } from './run'
 
-// The class takes these fields as its own, and its constructor assigns them all.
-export interface PartitionResult extends RunRecord<Partition> {}
-
 /** A balanced partition, with the design, flow, seed and version that made it, and how it got there. */
-export class PartitionResult {
-  readonly design: Design
+export class PartitionResult extends RunResult<Partition> {
   readonly cut: number
   readonly connectivity: number
 
@@ -21,20 +16,9 @@ export class PartitionResult {
     readonly partition: Partition,
     record: RunRecord<Partition>,
   ) {
-    Object.assign(this, record)
-    this.design = partition.design
+    super(partition.design, record)
     this.cut = partition.cut
     this.connectivity = partition.connectivity
-  }
-
-  /** One row a stage. */
-  stageTable(): DataFrame {
-    return dataFrame(this.stages)
-  }
-
-  /** One row for each step that reported figures. */
-  traceTable(): DataFrame {
-    return dataFrame(this.trace)
   }
 }
 

@@ -8,6 +8,7 @@ import { pushToCorner } from '../compaction'
 import { AXES, copyOf, misfit, type Rects } from '../rects'
 import { arrange, rectsOf } from '../slicing/slice'
 import { MOST_ENUMERATED, type SlicingTree } from '../slicing/slicing-tree'
+import { splittingParams } from '../splitter'
 import { Combiner, type GapRule } from './combining'
 import { partitioned } from './hierarchy'
 import { mirror, swapInDetail, swapRoughly } from './swapping'
@@ -21,8 +22,7 @@ const params = z.object({
     .max(MOST_ENUMERATED)
     .default(10)
     .describe('Most blocks in a subcircuit, whose packings are all enumerated.'),
-  imbalance: z.number().min(0).max(0.4).default(0.1).describe('How far a side of a cut may be from half of the area.'),
-  starts: z.int().min(1).max(100).default(3).describe('Starts of the partitioner at each cut.'),
+  ...splittingParams({ imbalance: 0.1, starts: 3 }),
   candidates: z.int().min(2).max(200).default(21).describe('Most points of the final curve that are traced back.'),
   softSamples: z
     .int()

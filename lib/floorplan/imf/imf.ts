@@ -7,12 +7,11 @@ import { BStarTree, inRows, type TreeLinks } from '../packing/b-star-tree'
 import { OutlineObjective } from '../packing/objectives'
 import { PackingSearch } from '../packing/search'
 import type { Axis } from '../rects'
-import { longerAxis, type Region, Splitter } from '../splitter'
+import { longerAxis, type Region, Splitter, splittingParams } from '../splitter'
 
 const params = z.object({
   nMax: z.int().min(2).max(1000).default(10).describe('Regions are cut until they have fewer blocks than this.'),
-  imbalance: z.number().min(0).max(0.4).default(0.05).describe('How far a side of a cut may be from half of the area.'),
-  starts: z.int().min(1).max(100).default(10).describe('Starts of the partitioner at each cut.'),
+  ...splittingParams({ imbalance: 0.05, starts: 10 }),
   netModel: z
     .enum(['exact', 'propagated'])
     .default('exact')

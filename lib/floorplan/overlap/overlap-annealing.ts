@@ -4,7 +4,7 @@ import { clamp, type Size } from '../../model/geometry'
 import { anneal, type Schedule } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { defineStage, type Progress, reporting } from '../../run/stage'
-import { Board, isBetter, type Merit, mixedCost } from '../board'
+import { Board, isBetter, type Merit, mixedCostOf } from '../board'
 import { ConstraintGraph } from '../constraint-graph'
 import { AXES, type Rects, SIDE } from '../rects'
 import { sizeSoftBlocks } from '../soft-sizing'
@@ -78,8 +78,7 @@ export const overlapAnnealing = defineStage({
     for (const { fraction, metrics } of improve(bounded, settings, random)) yield { fraction, metrics }
     bounded.goal = floorplan.goal
     bounded.movePads()
-    const costOf = ({ area, hpwl }: Floorplan): number => mixedCost(areaWeight, area, hpwl)
-    if (costOf(bounded) < costOf(floorplan)) new Board(floorplan).write(new Board(bounded).read())
+    if (mixedCostOf(bounded) < mixedCostOf(floorplan)) new Board(floorplan).write(new Board(bounded).read())
   },
 })
 

@@ -7,13 +7,12 @@ import { Blocks } from '../blocks'
 import { Board, requireOutline } from '../board'
 import { ACROSS, type Axis, moved, SIDE } from '../rects'
 import { throughCuts } from '../slicing/through-cuts'
-import { cutBox, longerAxis, type Region, Splitter } from '../splitter'
+import { cutBox, longerAxis, type Region, Splitter, splittingParams } from '../splitter'
 import { packInRows } from './rob'
 import { padded, zeroDeadSpace } from './zds'
 
 const params = z.object({
-  imbalance: z.number().min(0).max(0.4).default(0.1).describe('How far a side of a cut may be from half of the area.'),
-  starts: z.int().min(1).max(100).default(1).describe('Starts of the partitioner at each cut.'),
+  ...splittingParams({ imbalance: 0.1, starts: 1 }),
   lookAhead: z.boolean().default(true).describe('Accept a cut only if both sides can be packed.'),
   tries: z
     .int()
