@@ -5,6 +5,8 @@ import { Blocks } from '../../lib/floorplan/blocks'
 import { Board } from '../../lib/floorplan/board'
 import { ConstraintGraph } from '../../lib/floorplan/constraint-graph'
 import { Crowd } from '../../lib/floorplan/overlap/crowd'
+import { repaired } from '../../lib/floorplan/overlap/repair'
+import { pairOf } from '../../lib/floorplan/packing/sequence-pair'
 import { AXES, boundsOf, copyOf } from '../../lib/floorplan/rects'
 import { sizeSoftBlocks } from '../../lib/floorplan/soft-sizing'
 import { Splitter } from '../../lib/floorplan/splitter'
@@ -124,6 +126,17 @@ describe('constraint graphs', () => {
       const again = copyOf(rects)
       part(again, 500)
       for (const axis of AXES) again[axis].forEach((at, i) => assertClose(at, rects[axis][i], 1e-9))
+    }))
+
+  it('give floorplans that a sequence pair can take over, and mend where they just miss', () =>
+    forSeeds(10, (seed) => {
+      const board = new Board(strewn(randomBlocks(seed, 15), seed))
+      const rects = board.read()
+      part(rects, 0)
+      const { width, height } = boundsOf(rects)
+      assertPacked(boxesOf(pairOf(board.blocks, rects)), { width, height })
+      const narrower = { width: width - 0.1, height }
+      assertPacked(boxesOf(finish(repaired(board, rects, narrower, new Random(seed)))), narrower)
     }))
 
   it('let Lagrangian relaxation find the shapes that leave no dead space', () => {

@@ -4,12 +4,13 @@ import { clamp, type Size } from '../../model/geometry'
 import { anneal, type Schedule } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { defineStage, type Progress, reporting } from '../../run/stage'
-import { Board, isBetter, type Merit, mixedCostOf } from '../board'
+import { Board, isBetter, mixedCostOf, WORST } from '../board'
 import { ConstraintGraph } from '../constraint-graph'
 import { AXES, type Rects, SIDE } from '../rects'
 import { sizeSoftBlocks } from '../soft-sizing'
 import { Crowd } from './crowd'
 import { Prices } from './prices'
+import { repaired } from './repair'
 
 const params = z.object({
   effort: z
@@ -51,7 +52,6 @@ const COOLINGS: readonly Cooling[] = [
   { from: 0, moves: 1, margin: 1, strictness: 1 },
   { from: 0.3, moves: 0.35, margin: 2, strictness: 1.5 },
   { from: 0.3, moves: 0.35, margin: 3, strictness: 2 },
-  { from: 0.3, moves: 0.35, margin: 4, strictness: 3 },
   { from: 0.4, moves: 0.5, margin: 0, strictness: 4, restarts: true },
   { from: 0.6, moves: 0.35, margin: 0, strictness: 30, restarts: true },
 ]
@@ -93,9 +93,8 @@ function* improve(floorplan: Floorplan, settings: z.output<typeof params>, rando
   const [board, judge] = [new Board(floorplan), new Board(floorplan)]
   const { blocks, nets } = board
   const outline = board.outline!
-  let best = board.read()
-  let bestMerit: Merit = judge.meritOf(best)
-  const crowd = new Crowd(blocks, nets, outline, best)
+  let best = { ...judge.meritOf(board.read()), rects: board.read() }
+  const crowd = new Crowd(blocks, nets, outline, best.rects)
   const prices = new Prices(crowd, blocks, nets.meanPull / blocks.meanSide)
   const [unit, moves] = [nets.meanPull * blocks.meanSide, 6e6 * settings.effort * Math.sqrt(blocks.count / 300)]
   const commit = (): void => board.write(crowd.rects)
@@ -123,11 +122,17 @@ function* improve(floorplan: Floorplan, settings: z.output<typeof params>, rando
 
   const start = best
   for (const [round, cooling] of COOLINGS.entries()) {
-    if (best !== start && bestMerit.misfit === 0) break
+    if (best !== start && best.misfit === 0) break
     if (cooling.restarts) {
       crowd.walls = outline
-      crowd.arrange(best)
+      crowd.arrange(best.rects)
       prices.reset(PRICE.highest * cooling.strictness)
+    }
+    let closest = { ...WORST, rects: best.rects }
+    const offer = (rects: Rects): void => {
+      const packed = { ...judge.meritOf(rects), rects }
+      if (isBetter(packed, closest)) closest = packed
+      if (isBetter(packed, best)) best = packed
     }
     let heats = 0
     const progress = (): Progress => ({ fraction: round === 0 ? heats / HEATS : 1, commit })
@@ -138,12 +143,11 @@ function* improve(floorplan: Floorplan, settings: z.output<typeof params>, rando
       }
       yield { ...progress(), metrics: { hpwl: nets.total(), overflow: overlap } }
       if (heats < FROZEN * HEATS) continue
-      const rects = yield* reporting(parted(board, crowd.rects, outline), progress)
-      const merit = judge.meritOf(rects)
-      if (isBetter(merit, bestMerit)) [best, bestMerit] = [rects, merit]
+      offer(yield* reporting(parted(board, crowd.rects, outline), progress))
     }
+    if (closest.misfit > 0) offer(yield* reporting(repaired(judge, closest.rects, outline, random), progress))
   }
-  board.write(best)
+  board.write(best.rects)
 }
 
 /**

@@ -45,7 +45,8 @@ const WANTED_FITTING = 0.1
 export class OutlineObjective implements Objective {
   misfit: number = Infinity
   cost: number = NaN
-  private penalty = 2
+  /** What a unit of area outside the outline costs now. */
+  penalty: number = 2
   private readonly unitLength: number
   private readonly unitArea: number
 

@@ -1,7 +1,8 @@
 import { indices } from '../../model/arrays'
 import { InputError } from '../../model/errors'
-import type { Size } from '../../model/geometry'
+import { type Size, TOLERANCE } from '../../model/geometry'
 import { Blocks, type BlockSource } from '../blocks'
+import type { Rects } from '../rects'
 import { Packing } from './packing'
 
 /**
@@ -21,7 +22,7 @@ export class SequencePair extends Packing {
   /** Without sequences, the blocks stand in a square grid. */
   constructor(source: BlockSource, positive?: ArrayLike<number>, negative?: ArrayLike<number>)
   /** @internal */
-  constructor(source: Blocks)
+  constructor(source: Blocks, positive?: ArrayLike<number>, negative?: ArrayLike<number>)
   constructor(source: BlockSource | Blocks, positive?: ArrayLike<number>, negative?: ArrayLike<number>) {
     const blocks = Blocks.from(source)
     const { count } = blocks
@@ -88,6 +89,38 @@ export class SequencePair extends Packing {
     }
     return furthest
   }
+}
+
+/** A sequence pair that packs some rectangles, which do not overlap, into no more than the box that they have now. */
+export function pairOf(blocks: Blocks, { x, y, width, height }: Rects): SequencePair {
+  const startsLeftOf = (a: number, b: number): boolean => x[a] < x[b] + width[b] - TOLERANCE
+  const startsBelow = (a: number, b: number): boolean => y[a] < y[b] + height[b] - TOLERANCE
+  const positive = ordered(blocks.count, (a, b) => startsLeftOf(a, b) && startsBelow(b, a))
+  const pair = new SequencePair(
+    blocks,
+    positive,
+    ordered(blocks.count, (a, b) => startsLeftOf(a, b) && startsBelow(a, b)),
+  )
+  pair.width.set(width)
+  pair.height.set(height)
+  pair.pack()
+  return pair
+}
+
+/** Each item after all that must precede it. */
+function ordered(count: number, precedes: (a: number, b: number) => boolean): number[] {
+  const order: number[] = []
+  const [next, isSeen] = [new Int32Array(count), new Uint8Array(count)]
+  for (let first = 0; first < count; first++) {
+    for (const stack = isSeen[first] ? [] : [first]; stack.length > 0;) {
+      const item = stack[stack.length - 1]
+      isSeen[item] = 1
+      while (next[item] < count && (isSeen[next[item]] || !precedes(next[item], item))) next[item]++
+      if (next[item] < count) stack.push(next[item])
+      else order.push(stack.pop()!)
+    }
+  }
+  return order
 }
 
 function reinsert(sequence: Int32Array, block: number, beside: number, isAfter: boolean): void {
