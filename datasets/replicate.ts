@@ -14,18 +14,20 @@ export function replicate(design: Design, copies: number): Design {
     throw new InputError(`copies is ${copies}; expected a whole number from 1 up.`)
   const { cellNames, width, height, aspectRange, netStart, pinCell, pinX, pinY, pinDirection } = design
   const builder = new DesignBuilder(`${design.name}_${copies}`)
-  const cellsOf = cellNames.map((name, cell) => {
-    if (design.isMovable(cell)) {
-      return Array.from({ length: copies }, (_, copy) => {
-        const block = builder.addCell(`${name}_${copy + 1}`, width[cell], height[cell])
-        if (design.isSoft(cell)) builder.soften(block, aspectRange![2 * cell], aspectRange![2 * cell + 1])
-        return block
-      })
+  const cellsOf = cellNames.map((): number[] => [])
+  for (let copy = 1; copy <= copies; copy++) {
+    for (const cell of design.movable) {
+      const block = builder.addCell(`${cellNames[cell]}_${copy}`, width[cell], height[cell])
+      if (design.isSoft(cell)) builder.soften(block, aspectRange![2 * cell], aspectRange![2 * cell + 1])
+      cellsOf[cell].push(block)
     }
+  }
+  cellNames.forEach((name, cell) => {
+    if (design.isMovable(cell)) return
     const pad = builder.addCell(name, width[cell], height[cell])
     builder.locate(pad, design.givenX[cell], design.givenY[cell], design.givenOrientation[cell])
     builder.fix(pad)
-    return new Array<number>(copies).fill(pad)
+    cellsOf[cell] = new Array<number>(copies).fill(pad)
   })
   for (let copy = 0; copy < copies; copy++) {
     for (let net = 0; net < design.netCount; net++) {

@@ -1,3 +1,4 @@
+import { load } from '../../../datasets/load'
 import { publishedTable } from '../../../datasets/tables'
 import { defer } from '../../recipes/defer'
 import { geometricMeanOf, groups, typicalValue } from '../stats/runs'
@@ -35,7 +36,9 @@ const hybrid: Claim = {
     for (const design of designs) {
       const row = printed.find((own) => own.design === circuitOf(design))
       if (!row) continue
-      const seeds = await attempt({ designs: design, flows: defer.with({ 'goal.whitespace': row.whitespace / 100 }) })
+      // Every HB+ file has a wrong count of pins in its header.
+      const loaded = await load(design, { onWarning: () => {} })
+      const seeds = await attempt({ designs: loaded, flows: defer.with({ 'goal.whitespace': row.whitespace / 100 }) })
       const [paper, ours] = [Math.round(1e6 * row.defer), Math.round(typicalValue(seeds, 'hpwl'))]
       rows.push({ design, fitted: successes(seeds), paper, ours, ratio: ours / paper })
       runs.push(...seeds)
@@ -101,23 +104,23 @@ const techniques: Claim = {
       'no rough swapping': off('roughSwapping'),
       'no detailed swapping': off('detailedSwapping'),
       'no mirroring': off('mirroring'),
+      'none of these three': off('roughSwapping').with({ 'pack.detailedSwapping': false, 'pack.mirroring': false }),
       'no compaction': defer.without('compact'),
       'no shifting': defer.without('shift'),
     }
     const runs = await attempt({ designs, flows })
-    const over = (flow: string, metric: string): number =>
+    const over = (flow: string): number =>
       geometricMeanOf(
-        groups(runs, ['design']).map(({ rows }) => ofFlow(rows, flow, metric) / ofFlow(rows, 'defer', metric)),
+        groups(runs, ['design']).map(({ rows }) => ofFlow(rows, flow, 'hpwl') / ofFlow(rows, 'defer', 'hpwl')),
       )
     const of = (flow: string): typeof runs => runs.filter((run) => String(run.flow) === flow)
     const rows = Object.keys(flows).map((flow) => ({
       flow,
       fitted: successes(of(flow)),
-      hpwl: over(flow, 'hpwl'),
-      time: over(flow, 'seconds'),
+      hpwl: over(flow),
     }))
     const lostFits = of('no enumerative packing').filter(({ legal }) => !legal).length / of('defer').length
-    const rough = over('no rough swapping', 'hpwl') - 1
+    const rough = over('no rough swapping') - 1
     return {
       verdict: weakest(
         verdictOf(rough, [0.03, Infinity], { sameMethod: true }),

@@ -33,7 +33,6 @@ const lookAhead: Claim = {
       'white space': labels['goal.whitespace'],
       'legal with': successes(of('patoma', own)),
       'legal without': successes(of('no look-ahead', own)),
-      'HPWL with': Math.round(ofFlow(own, 'patoma', 'hpwl')),
     }))
     const [ahead, blind] = Object.keys(flows).map((flow) =>
       of(flow, runs).filter((run) => run['goal.whitespace'] === 0.3),

@@ -113,15 +113,11 @@ function chooseMetrics(steps: readonly Step[], wanted?: readonly string[]): read
 }
 
 /** Where each stage that changed anything ended. */
-function stageEnds(
-  trace: readonly Step[],
-  along: number[],
-  metric: string,
-): { stage: string; x: number; y: number | null }[] {
+function stageEnds(trace: readonly Step[], along: number[], metric: string): { stage: string; x: number; y: number }[] {
   return trace.flatMap((step, i) => {
     const wasIdle = i > 0 && trace[i - 1].last && trace[i - 1].hpwl === step.hpwl
     const y = rounded(step[metric]) ?? rounded(trace[i - 1]?.[metric])
-    return step.last && !wasIdle ? [{ stage: step.stage, x: along[i], y }] : []
+    return step.last && !wasIdle && y !== null ? [{ stage: step.stage, x: along[i], y }] : []
   })
 }
 
