@@ -8,9 +8,19 @@ import tseslint from 'typescript-eslint'
 const LAYERS = [
   ...['model', 'numeric', 'compute', 'run', 'formats'].map((folder) => `lib/${folder}`),
   'datasets',
-  ...['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'floorplan', 'recipes', 'study', 'view'].map(
-    (folder) => `lib/${folder}`,
-  ),
+  ...[
+    'cluster',
+    'partition',
+    'legalize',
+    'global',
+    'detail',
+    'discrete',
+    'floorplan',
+    'macro',
+    'recipes',
+    'study',
+    'view',
+  ].map((folder) => `lib/${folder}`),
   'kernel',
 ]
 const zones = [
@@ -25,6 +35,7 @@ const zones = [
       'lib/detail',
       'lib/discrete',
       'lib/floorplan',
+      'lib/macro',
       'lib/recipes',
     ],
     from: 'datasets',
@@ -61,7 +72,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['lib/{cluster,partition,global,legalize,detail,discrete,floorplan,recipes}/**'],
+    files: ['lib/{cluster,partition,global,legalize,detail,discrete,floorplan,macro,recipes}/**'],
     rules: {
       'no-console': 'error',
       'no-restricted-globals': ['error', 'performance', 'Date', 'process'],

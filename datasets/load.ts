@@ -1,6 +1,9 @@
 import { statSync } from 'node:fs'
+import { readConstraints } from '../lib/formats/constraints'
 import { findFile } from '../lib/formats/files'
 import { readDesign } from '../lib/formats/read-design'
+import { constrain } from '../lib/model/constrain'
+import type { Constraint } from '../lib/model/constraints'
 import { Design } from '../lib/model/design'
 import { InputError, unknownName } from '../lib/model/errors'
 import { dataFolders, datasets } from './catalogue'
@@ -10,6 +13,8 @@ import { leastSpan } from './peko-nets'
 import { replicate } from './replicate'
 
 export interface LoadOptions extends PekoOptions {
+  /** A list of constraints, or the path of a JSON file with one. */
+  readonly constraints?: string | readonly Constraint[]
   /** Receives what is odd about a file but not wrong. Default: `console.warn`. */
   readonly onWarning?: (message: string) => void
 }
@@ -24,6 +29,12 @@ export interface LoadOptions extends PekoOptions {
  */
 export async function load(source: string, options: LoadOptions = {}): Promise<Design> {
   if (typeof source !== 'string') throw new InputError(`load takes a name or a path; found ${typeof source}.`)
+  const { constraints = [], ...others } = options
+  const design = await find(source, others)
+  return typeof constraints === 'string' ? readConstraints(design, constraints) : constrain(design, constraints)
+}
+
+async function find(source: string, options: LoadOptions): Promise<Design> {
   const { onWarning = (message) => console.warn(`Warning: ${message}`), ...generation } = options
   const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
   if (generated) return peko(generated[1], { suite: Number(generated[2] ?? 1) as 1, ...generation })

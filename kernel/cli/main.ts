@@ -24,6 +24,7 @@ function withFlowOptions(command: Command): Command {
 withFlowOptions(program.command('place'))
   .description('place a design')
   .argument('<design>', 'a Bookshelf .aux file, or a name from `placelab datasets`')
+  .option('--constraints <file.json>', 'fences, blockages, halos and the like')
   .option('--from <start.pl>', 'start from this placement')
   .option('--out <result.pl>', 'write the placement here')
   .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))

@@ -24,12 +24,12 @@ export interface PlaceReport extends Pick<
 
 export async function placeCommand(
   source: string,
-  options: FlowOptions & { from?: string; out?: string },
+  options: FlowOptions & { constraints?: string; from?: string; out?: string },
 ): Promise<void> {
   const flow = (await loadFlow(options.flow, 'place')).with(options.set ?? {})
   if (options.out) await requireWritable(options.out)
   const began = performance.now()
-  const design = await load(source)
+  const design = await load(source, { constraints: options.constraints })
   const from = options.from ? await readPlacement(design, options.from) : undefined
   const readSeconds = (performance.now() - began) / 1000
   const run = place(design, { flow, from, seed: options.seed, threads: options.threads })

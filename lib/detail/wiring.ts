@@ -156,7 +156,8 @@ export class Wiring {
     return false
   }
 
-  private put(cell: number, x: number, y: number): void {
+  /** Moves a cell for good, and leaves the lengths stale. For a caller that asks only a `Pull`. */
+  put(cell: number, x: number, y: number): void {
     const { cellStart, cellPins, pinAt, pinOffset } = this
     this.x[cell] = x
     this.y[cell] = y

@@ -1,30 +1,24 @@
 import { groupBy, type Groups, indices, sortedBy } from '../model/arrays'
-import { ACROSS, type Axis, type Rects, SIDE } from './rects'
+import { type Axis, type Rects, SIDE } from './rects'
 
 /**
- * Which blocks must stay before which along one axis. Each pair is kept apart along the axis where it is further apart, or
- * overlaps less, so positions that obey both graphs are free of overlap. Edges that others imply are left out.
+ * Which blocks must stay before which along one axis. Where each pair is in the graph of one axis, positions that obey both
+ * graphs are free of overlap. Edges that others imply are left out.
  */
 export class ConstraintGraph {
-  /** Every block comes after those that it must follow. */
-  readonly order: Int32Array
   /** The blocks that each must follow. */
   readonly before: Groups
   /** The blocks that must follow each. */
   readonly after: Groups
 
+  /** `precedes` is asked about blocks in their order. */
   constructor(
-    rects: Rects,
     readonly axis: Axis,
+    /** Every block comes after those that it must follow. */
+    readonly order: Int32Array,
+    precedes: (a: number, b: number) => boolean,
   ) {
-    const [along, length, across, breadth] = [
-      rects[axis],
-      rects[SIDE[axis]],
-      rects[ACROSS[axis]],
-      rects[SIDE[ACROSS[axis]]],
-    ]
-    const count = along.length
-    const order = (this.order = sortedBy(indices(count), (block) => along[block] + length[block] / 2))
+    const count = order.length
     const words = (count + 31) >> 5
     const reaches = new Int32Array(count * words)
     const [tails, heads]: number[][] = [[], []]
@@ -33,9 +27,7 @@ export class ConstraintGraph {
       for (let j = i + 1; j < count; j++) {
         if (reaches[i * words + (j >> 5)] & (1 << j)) continue
         const b = order[j]
-        const gap = Math.max(along[b] - (along[a] + length[a]), along[a] - (along[b] + length[b]))
-        const otherGap = Math.max(across[b] - (across[a] + breadth[a]), across[a] - (across[b] + breadth[b]))
-        if (gap < otherGap || (gap === otherGap && axis === 'y')) continue
+        if (!precedes(a, b)) continue
         heads[tails.push(a) - 1] = b
         reaches[i * words + (j >> 5)] |= 1 << j
         for (let word = j >> 5; word < words; word++) reaches[i * words + word] |= reaches[j * words + word]
@@ -47,6 +39,11 @@ export class ConstraintGraph {
     }
     this.before = grouped(heads, tails)
     this.after = grouped(tails, heads)
+  }
+
+  /** The graph that keeps rectangles in the order that they are in. */
+  static of(rects: Rects, axis: Axis): ConstraintGraph {
+    return new ConstraintGraph(axis, byCentre(rects, axis), (a, b) => partingAxis(rects, a, b) === axis)
   }
 
   /** For each block, the longest chain of others on one side of it. Returns the longest chain of all. */
@@ -87,4 +84,14 @@ export class ConstraintGraph {
       )
     along.forEach((_, block) => (along[block] = (forward[block] + backward[block]) / 2))
   }
+}
+
+export function byCentre(rects: Rects, axis: Axis): Int32Array {
+  return sortedBy(indices(rects.x.length), (block) => rects[axis][block] + rects[SIDE[axis]][block] / 2)
+}
+
+/** The axis along which two rectangles are further apart, or overlap less. */
+export function partingAxis({ x, y, width, height }: Rects, a: number, b: number): Axis {
+  const gapX = Math.max(x[b] - (x[a] + width[a]), x[a] - (x[b] + width[b]))
+  return gapX >= Math.max(y[b] - (y[a] + height[a]), y[a] - (y[b] + height[b])) ? 'x' : 'y'
 }

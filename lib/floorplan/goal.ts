@@ -57,6 +57,8 @@ function outlineOf(area: number, { whitespace, aspect, width, height }: z.output
 
 function requireBlocks({ design }: Floorplan): void {
   const areaOf = (cell: number): number => design.width[cell] * design.height[cell]
+  if (design.constraints)
+    throw new InputError(`${design.name} has constraints, which floorplanners cannot honour. Use place.`)
   if (design.movable.length === 0) throw new InputError(`${design.name} has no blocks to floorplan.`)
   if (design.movable.length > MOST_BLOCKS)
     throw new InputError(

@@ -115,7 +115,7 @@ export const softSizing = defineStage({
     const rects = board.read()
     let best = board.meritOf(rects)
     for (let round = 0; round < rounds && (best.misfit > 0 || !board.outline); round++) {
-      const graphs = AXES.map((axis) => new ConstraintGraph(rects, axis))
+      const graphs = AXES.map((axis) => ConstraintGraph.of(rects, axis))
       yield* reporting(sizeSoftBlocks(board.blocks, rects, graphs, iterations, board.outline), () => ({
         fraction: round / rounds,
       }))

@@ -5,8 +5,10 @@ import type { SmoothModel } from '../compute/wirelength'
 import { InputError } from '../model/errors'
 import type { Box } from '../model/geometry'
 import { isMacro, type Layout } from '../model/layout'
+import { footprintOf, rulesOf } from '../model/rules'
 import type { Random } from '../numeric/random'
 import type { StageContext } from '../run/stage'
+import { Confinement } from './confinement'
 import { DensityField } from './density-field'
 import { densityModel, type DensitySettings, POISSON } from './density-models'
 import { ExtraTerms } from './extra-terms'
@@ -23,6 +25,7 @@ export class ChargedSystem implements Charges {
   readonly freeSpace: readonly Box[]
   readonly field: DensityField
   readonly extras: ExtraTerms
+  readonly confinement: Confinement
   readonly positions: Float32Array
   readonly sizes: Float32Array
   readonly densities: Float32Array
@@ -47,7 +50,6 @@ export class ChargedSystem implements Charges {
     density?: DensitySettings,
   ) {
     const { workspace, random } = context
-    const { width, height } = layout
     const { shape, binSize, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
     this.binSize = binSize
     this.freeArea = freeArea
@@ -56,6 +58,7 @@ export class ChargedSystem implements Charges {
     const vectors = (this.vectors = new Vectors(workspace, movers.objectCount))
     this.wires = new Wires(new NetBatches(workspace, movers.nets))
     this.extras = new ExtraTerms(movers, context.terms)
+    this.confinement = new Confinement(movers)
     const { unit } = movers
     this.freeSpace = space.map((row) => ({
       x: movers.modelX(row.x),
@@ -82,7 +85,10 @@ export class ChargedSystem implements Charges {
     }
 
     movers.load(this.positions)
-    movers.cells.forEach((cell, object) => this.setSize(object, width[cell] / unit, height[cell] / unit))
+    movers.cells.forEach((cell, object) => {
+      const { width, height } = footprintOf(layout, cell)
+      this.setSize(object, width / unit, height / unit)
+    })
     for (let i = 1; i <= this.fillerCount; i++) this.setSize(movers.anchor + i, fillerSide, fillerSide)
     this.sumPinWeights()
     this.setTargetDensity(settings.targetDensity)
@@ -138,7 +144,10 @@ export class ChargedSystem implements Charges {
     const { movers, sizes, densities } = this
     const area = (object: number): number => sizes[2 * object] * sizes[2 * object + 1]
     let [smallArea, macroArea] = [0, 0]
+    const { ofCell } = rulesOf(movers.layout.design)
     movers.cells.forEach((cell, object) => {
+      // A fence counts as blocked, so what is in it carries no charge.
+      if (ofCell.get(cell)?.fence) return
       // A macro is solid whatever the target, so it is charged like blocked area.
       const isLarge = isMacro(movers.layout, cell)
       densities[object] = isLarge ? target : 1

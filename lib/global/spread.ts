@@ -36,6 +36,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
   const commit = (): void => movers.store(positions)
   const evaluateAt = (overflow: number): number => {
     const gamma = settings.wirelength.smoothing * binSize * SMOOTHING_RANGE ** ((Math.min(overflow, 1) - 0.1) / 0.9)
+    system.confinement.apply(positions)
     system.evaluate(settings.wirelength.model, gamma)
     return gamma * movers.unit
   }

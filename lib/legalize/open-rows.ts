@@ -1,6 +1,6 @@
 import type { Row } from '../model/design'
 import { sitesCovering, sitesWithin } from '../model/free-space'
-import { type Box, clamp, TOLERANCE } from '../model/geometry'
+import { type Box, clamp, sharedLength, TOLERANCE } from '../model/geometry'
 import { RowIndex } from './row-index'
 
 type Span = readonly [left: number, right: number]
@@ -19,12 +19,15 @@ export class OpenRows {
     this.index.levels.forEach(([{ y }], level) => this.levelAt.set(key(y), level))
   }
 
-  /** Finds the free, aligned spot nearest to where a box is, and takes it. */
-  takeNearest(box: Box): { x: number; y: number } | undefined {
+  /** Finds the free, aligned spot nearest to where a box is, within a window if one is given, and takes it. */
+  takeNearest(box: Box, window?: Box): { x: number; y: number } | undefined {
     let x = NaN
     const trySpan = (segment: Row, left: number, right: number, best: number): number => {
-      const first = sitesCovering(left - segment.x, segment)
-      const last = sitesWithin(right - box.width - segment.x, segment)
+      const first = sitesCovering((window ? Math.max(left, window.x) : left) - segment.x, segment)
+      const last = sitesWithin(
+        (window ? Math.min(right, window.x + window.width) : right) - box.width - segment.x,
+        segment,
+      )
       const at = segment.x + segment.siteWidth * clamp(Math.round((box.x - segment.x) / segment.siteWidth), first, last)
       const cost = (at - box.x) ** 2 + (segment.y - box.y) ** 2
       if (first > last || cost >= best) return best
@@ -33,6 +36,7 @@ export class OpenRows {
     }
     const row = this.index.cheapest(box.x, box.y, box.width, (segment, best) => {
       if (segment.width < box.width - TOLERANCE) return best
+      if (window && sharedLength(segment.y, box.height, window.y, window.height) < box.height - TOLERANCE) return best
       if (box.height <= segment.height) return trySpan(segment, segment.x, segment.x + segment.width, best)
       return this.clearSpans(segment, box).reduce((least, [left, right]) => trySpan(segment, left, right, least), best)
     })

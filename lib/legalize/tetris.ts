@@ -3,8 +3,9 @@ import { sortedBy } from '../model/arrays'
 import { NoLegalResultError } from '../model/errors'
 import { freeSegments } from '../model/free-space'
 import { hpwl } from '../model/hpwl'
-import { isMacro, type Layout, macros } from '../model/layout'
+import { isMacro, type Layout, macros, standardCells } from '../model/layout'
 import type { Placement } from '../model/placement'
+import { hasBoundCells } from '../model/rules'
 import { defineStage, type Progress } from '../run/stage'
 import { packWidestFirst } from './abacus'
 import { OpenRows } from './open-rows'
@@ -52,7 +53,7 @@ export const largestFirst = defineStage({
     const layout = placement.layout()
     const settled = yield* drop(
       layout,
-      sortedBy(layout.design.movable, (cell) => -layout.width[cell] * layout.height[cell]),
+      sortedBy(dropped(layout), (cell) => -layout.width[cell] * layout.height[cell]),
       1,
     )
     if (!settled) return packWidestFirst(layout, freeSegments(layout, macros(layout)))
@@ -69,7 +70,7 @@ export function* legalizeByTetris(
   const layout = placement.layout()
   const { design, x, y, width, height } = layout
   const lead = (cell: number): number => (isMacro(layout, cell) ? settings.macroLead * (width[cell] + height[cell]) : 0)
-  const order = sortedBy(design.movable, (cell) => x[cell] - lead(cell))
+  const order = sortedBy(dropped(layout), (cell) => x[cell] - lead(cell))
   let best: { trial: Layout; length: number } | undefined
   for (let factor = 1; factor >= settings.squeeze - 1e-9; factor -= SQUEEZE_STEP) {
     const trial = yield* drop(layout, order, factor)
@@ -91,12 +92,17 @@ export function* legalizeByTetris(
   return true
 }
 
+/** Under constraints, the macros stay where the macro placer has put them. */
+function dropped(layout: Layout): Int32Array {
+  return hasBoundCells(layout.design) ? standardCells(layout) : layout.design.movable
+}
+
 /** One pass, on a copy. Macros are not squeezed: that would make them overlap. */
 function* drop(layout: Layout, order: Int32Array, factor: number): Generator<Progress, Layout | undefined> {
   const { design, width, height } = layout
   const [x, y] = [layout.x.slice(), layout.y.slice()]
   const rows = new OpenRows(
-    freeSegments(layout),
+    freeSegments(layout, hasBoundCells(design) ? macros(layout) : []),
     order.reduce((least, cell) => Math.min(least, width[cell]), Infinity),
   )
   for (let i = 0; i < order.length; i++) {

@@ -1,4 +1,5 @@
 import { indices } from './arrays'
+import type { Constraint } from './constraints'
 import { InputError, unknownName } from './errors'
 import { boundingBox, type Box } from './geometry'
 
@@ -42,6 +43,8 @@ export interface DesignData {
   readonly memberCount?: Int32Array
   /** In a design with soft blocks: two entries a cell, its least and greatest height over width. Zeros for a hard one. */
   readonly aspectRange?: Float64Array
+  /** Add them with `constrain`, which checks them. */
+  readonly constraints?: readonly Constraint[]
 }
 
 // The class takes these fields as its own, and its constructor assigns them all.
@@ -132,6 +135,7 @@ export class Design {
       optimum,
       ...(memberCount && { memberCount }),
       ...(aspectRange && { aspectRange }),
+      ...(this.constraints && { constraints: this.constraints }),
     }
   }
 }

@@ -1,23 +1,42 @@
 import { firstIndex, indices } from './arrays'
 import { CellKind, type Row } from './design'
-import { TOLERANCE } from './geometry'
+import { type Box, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
+import { footprintOf, roundedUp, rulesOf } from './rules'
 
-/** The stretches of whole sites that are left of the rows once fixed cells, and any others given, are cut out. */
+/** The stretches of whole sites that are left of the rows once `keepOuts` are cut out. */
 export function freeSegments(layout: Layout, alsoBlocking: Iterable<number> = []): Row[] {
-  const { design, x, y, width, height } = layout
-  const { rows } = design
+  return segmentsAround(layout.design.rows, keepOuts(layout, alsoBlocking))
+}
+
+/** Fences, blockages, and the footprints of the fixed cells and of any others given. */
+export function keepOuts(layout: Layout, alsoBlocking: Iterable<number> = []): Box[] {
+  const { fences, blockages, ofCell } = rulesOf(layout.design)
+  const haloed = [...ofCell].filter(([cell, { halo }]) => halo > 0 && !layout.design.isMovable(cell))
+  const cells = new Set([...obstacles(layout), ...haloed.map(([cell]) => cell), ...alsoBlocking])
+  return [...fences, ...blockages, ...Array.from(cells, (cell) => footprintOf(layout, cell))]
+}
+
+/** The stretches of whole sites that some boxes leave of the rows. */
+export function segmentsAround(rows: readonly Row[], boxes: readonly Box[]): Row[] {
   const tallest = rows.reduce((most, row) => Math.max(most, row.height), 0)
   const cuts = rows.map((): [number, number][] => [])
-  for (const cell of [...obstacles(layout), ...alsoBlocking]) {
-    const first = firstIndex(rows.length, (i) => rows[i].y + tallest > y[cell] + TOLERANCE)
-    for (let i = first; i < rows.length && rows[i].y < y[cell] + height[cell] - TOLERANCE; i++) {
+  for (const { x, y, width, height } of boxes) {
+    const first = firstIndex(rows.length, (i) => rows[i].y + tallest > y + TOLERANCE)
+    for (let i = first; i < rows.length && rows[i].y < y + height - TOLERANCE; i++) {
       const row = rows[i]
-      if (row.y + row.height <= y[cell] + TOLERANCE) continue
-      cuts[i].push([sitesWithin(x[cell] - row.x, row), sitesCovering(x[cell] + width[cell] - row.x, row)])
+      if (row.y + row.height <= y + TOLERANCE) continue
+      cuts[i].push([sitesWithin(x - row.x, row), sitesCovering(x + width - row.x, row)])
     }
   }
   return rows.flatMap((row, i) => splitRow(row, cuts[i]))
+}
+
+/** A box grown outward to the lowest row's grid of sites and rows. */
+export function onGrid({ x, y, width, height }: Box, [row]: readonly Row[]): Box {
+  const [left, bottom] = [row.x - roundedUp(row.x - x, row.siteWidth), row.y - roundedUp(row.y - y, row.height)]
+  const [wide, tall] = [roundedUp(x + width - left, row.siteWidth), roundedUp(y + height - bottom, row.height)]
+  return { x: left, y: bottom, width: wide, height: tall }
 }
 
 /** The fixed cells that nothing may overlap. */

@@ -62,3 +62,23 @@ export function boundingBox(boxes: Iterable<Box>): Box {
     ? { x: 0, y: 0, width: 0, height: 0 }
     : { x: left, y: bottom, width: right - left, height: top - bottom }
 }
+
+/** A box with a margin added on both sides along each axis. */
+export function grown({ x, y, width, height }: Box, marginX: number, marginY: number): Box {
+  return { x: x - marginX, y: y - marginY, width: width + 2 * marginX, height: height + 2 * marginY }
+}
+
+/** What two boxes share. A side is negative where they are apart. */
+export function intersection(a: Box, b: Box): Box {
+  const [width, height] = [sharedLength(a.x, a.width, b.x, b.width), sharedLength(a.y, a.height, b.y, b.height)]
+  return { x: Math.max(a.x, b.x), y: Math.max(a.y, b.y), width, height }
+}
+
+export function overlap(a: Box, b: Box): boolean {
+  return sharedLength(a.x, a.width, b.x, b.width) > TOLERANCE && sharedLength(a.y, a.height, b.y, b.height) > TOLERANCE
+}
+
+export function holds(outer: Box, inner: Box): boolean {
+  const { width, height } = intersection(outer, inner)
+  return width >= inner.width - TOLERANCE && height >= inner.height - TOLERANCE
+}

@@ -1,11 +1,13 @@
 import { firstIndex, indices, sortedBy } from './arrays'
+import { breaches } from './constraint-check'
+import type { ConstraintKind } from './constraints'
 import { CellKind, type Row } from './design'
 import { clamp, sharedLength, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 
 /** One way in which a placement is illegal. */
 export interface Violation {
-  readonly kind: 'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'shape' | 'overlap'
+  readonly kind: 'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'shape' | 'overlap' | ConstraintKind
   /** The names of the cells at fault. */
   readonly cells: readonly string[]
   readonly message: string
@@ -34,6 +36,7 @@ export function* violations(layout: Layout): Generator<Violation, void> {
     }
   }
   yield* overlapViolations(layout)
+  yield* breaches(layout, design.constraints ?? [])
 }
 
 export function* overlapViolations(layout: Layout): Generator<Violation, void> {

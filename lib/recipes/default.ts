@@ -2,7 +2,7 @@ import { detailedPlacer } from '../detail/detailed-placer'
 import { electrostatic, electrostaticRefine } from '../global/electrostatic'
 import { quadraticStart } from '../global/quadratic-start'
 import { abacus } from '../legalize/abacus'
-import { macroLegalizer } from '../legalize/macro-legalizer'
+import { macroLegalizer } from '../macro/macro-legalizer'
 import { Flow } from '../run/flow'
 
 /**

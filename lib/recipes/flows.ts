@@ -20,10 +20,12 @@ import { partitioners } from './partitioners'
 import { scplace } from './scplace'
 import { stages } from './stages'
 import { ultrafastVpr } from './ultrafast-vpr'
+import { xdp } from './xdp'
 
 const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
-const all = { default: defaultFlow, ...analytical, ...discrete }
+const mixedSize = { xdp }
+const all = { default: defaultFlow, ...analytical, ...discrete, ...mixedSize }
 
 /**
  * The built-in flows for `place`.

@@ -1,6 +1,7 @@
 import { cellSliding } from '../detail/cell-sliding'
 import { clumping } from '../detail/clumping'
 import { detailedPlacer } from '../detail/detailed-placer'
+import { windowSwapping } from '../detail/window-swap'
 import { dragonPlacer } from '../discrete/dragon'
 import { kapeesPlacer } from '../discrete/kapees'
 import { minCutPlacer } from '../discrete/min-cut'
@@ -14,8 +15,10 @@ import { quadratic } from '../global/quadratic/quadratic'
 import { quadraticStart } from '../global/quadratic-start'
 import { randomStart } from '../global/random-start'
 import { abacus } from '../legalize/abacus'
-import { macroLegalizer } from '../legalize/macro-legalizer'
 import { largestFirst, tetris } from '../legalize/tetris'
+import { macroLegalizer } from '../macro/macro-legalizer'
+import { xdpCells } from '../macro/xdp/cells'
+import { xdpMacros } from '../macro/xdp/macros'
 import type { Stage } from '../run/stage'
 
 const all = {
@@ -34,13 +37,16 @@ const all = {
   multilevelMpg: multilevel(mpgAnnealing),
   multilevelVpr: multilevel(vprAnnealing),
   macroLegalizer,
+  xdpMacros,
   electrostaticRefine,
   abacus,
   tetris,
   largestFirst,
   clumping,
+  xdpCells,
   detailedPlacer,
   cellSliding,
+  windowSwapping,
 }
 
 /**

@@ -1,9 +1,11 @@
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
-import { freeSegments, totalArea } from '../model/free-space'
+import { keepOuts, segmentsAround, totalArea } from '../model/free-space'
 import { TOLERANCE } from '../model/geometry'
 import { Placement } from '../model/placement'
+import { rulesOf } from '../model/rules'
 import { showLive } from './ambient'
+import { requireSupport } from './constraint-support'
 import type { Flow } from './flow'
 import { FilmRecorder } from './frames'
 import { PlacementResult } from './placement-result'
@@ -22,6 +24,7 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     options: RunOptions & { readonly from?: Placement; readonly live?: boolean },
   ) {
     const solution = options.from?.clone() ?? Placement.blank(design)
+    requireSupport(flow, solution.layout())
     requireRoom(solution)
     const measure = (): Record<string, number> => ({ hpwl: solution.hpwl, overflow: solution.overflow() })
     super({ solution, measure, fromScratch: !options.from }, flow, options)
@@ -67,7 +70,9 @@ function requireRoom(placement: Placement): void {
       `Cell '${cellNames[cell]}' is ${width} by ${height}, and the core only ${core.width} by ${core.height}.`,
     )
   }
-  const freeArea = totalArea(freeSegments(layout))
+  const { fences } = rulesOf(placement.design)
+  const closed = keepOuts(layout).filter((box) => !fences.includes(box))
+  const freeArea = totalArea(segmentsAround(rows, closed))
   if (movableArea > freeArea * (1 + 1e-9)) {
     throw new NoLegalResultError(
       `The cells of ${name} need an area of ${movableArea}; its free sites have ${freeArea}.`,

@@ -58,6 +58,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
   private readonly outcome: Promise<Result>
   private settle!: { resolve: (result: Result) => void; reject: (error: unknown) => void }
   private slice?: NodeJS.Immediate
+  private isPrepared = true
   private readonly onAbort = (): void => this.cancel()
 
   constructor(problem: Problem<Solution>, flow: Flow<Solution>, options: RunOptions) {
@@ -71,6 +72,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
     // A run that nobody awaits shows its failure through `state` and `error`.
     this.outcome.catch(() => {})
     this.obey(options.signal)
+    this.prepare()
     this.resume()
   }
 
@@ -151,7 +153,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
     this.obey(ambient.signal)
     if (this.hasEnded) return
     if (this.current === 'paused') this.become('running')
-    this.slice ??= setImmediate(() => this.runSlice())
+    if (this.isPrepared) this.slice ??= setImmediate(() => this.runSlice())
   }
 
   /** Ends the run where it stands. Awaiting it then throws a `CancelledError`. */
@@ -198,6 +200,19 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
 
   catch<Failed = never>(onFailed: (error: unknown) => Failed | PromiseLike<Failed>): Promise<Result | Failed> {
     return this.then(null, onFailed)
+  }
+
+  private prepare(): void {
+    const waits = this.flow.stages.filter(({ use }) => use.prepare).map(async ({ use }) => use.prepare!())
+    if (waits.length === 0) return
+    this.isPrepared = false
+    Promise.all(waits).then(
+      () => {
+        this.isPrepared = true
+        if (this.current === 'running') this.slice ??= setImmediate(() => this.runSlice())
+      },
+      (error: unknown) => this.fail('failed', error),
+    )
   }
 
   private runSlice(): void {

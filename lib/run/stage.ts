@@ -1,5 +1,6 @@
 import type { z } from 'zod'
 import type { Workspace } from '../compute/workspace'
+import type { ConstraintKind } from '../model/constraints'
 import type { Placement } from '../model/placement'
 import type { Random } from '../numeric/random'
 import { applySettings } from './parameters'
@@ -50,6 +51,10 @@ export interface Stage<Solution = Placement, Schema extends z.ZodObject = z.ZodO
   readonly summary?: string
   /** Each parameter's type, default, range and meaning. Mark with `.meta({ live: true })` those it reads afresh. */
   readonly params?: Schema
+  /** For a stage that gives macros their final places: the constraints on them that it keeps. */
+  readonly honours?: readonly ConstraintKind[]
+  /** Loads what it needs, such as a solver. A run waits for this before its first step. */
+  prepare?(): Promise<unknown>
   run(solution: Solution, params: z.output<Schema>, context: StageContext): Iterable<Progress>
 }
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { Design, Placement } from '../../lib'
 import { detailedPlacer } from '../../lib/detail/detailed-placer'
 import { abacus } from '../../lib/legalize/abacus'
-import { macroLegalizer } from '../../lib/legalize/macro-legalizer'
+import { macroLegalizer } from '../../lib/macro/macro-legalizer'
 import { Random } from '../../lib/numeric/random'
 import { assertClose, forSeeds, handMade, permutations, randomDesign, runStage, scattered } from '../support/designs'
 

@@ -113,7 +113,7 @@ describe('blocks that may overlap', () => {
 
 describe('constraint graphs', () => {
   const part = (rects, span) => {
-    for (const graph of AXES.map((axis) => new ConstraintGraph(rects, axis))) graph.enforce(rects, span)
+    for (const graph of AXES.map((axis) => ConstraintGraph.of(rects, axis))) graph.enforce(rects, span)
   }
 
   it('part any heap, and leave a legal floorplan as it is', () =>
@@ -151,7 +151,7 @@ describe('constraint graphs', () => {
       width: blocks.width.slice(),
       height: blocks.height.slice(),
     }
-    const graphs = AXES.map((axis) => new ConstraintGraph(rects, axis))
+    const graphs = AXES.map((axis) => ConstraintGraph.of(rects, axis))
     finish(sizeSoftBlocks(blocks, rects, graphs, 500))
     for (const graph of graphs) graph.enforce(rects, 0)
     const { width, height } = boundsOf(rects)

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { Placement } from '../../lib'
 import { abacus } from '../../lib/legalize/abacus'
-import { macroLegalizer } from '../../lib/legalize/macro-legalizer'
+import { macroLegalizer } from '../../lib/macro/macro-legalizer'
 import { Random } from '../../lib/numeric/random'
 import { assertClose, forSeeds, handMade, randomDesign, runStage, scattered } from '../support/designs'
 

@@ -163,7 +163,7 @@ function marginOf({ blocks }: Board, { width, height }: Size, multiple: number):
 
 /** The nearest floorplan with no overlap, within the outline if the order of the blocks allows. */
 function* parted({ blocks }: Board, rects: Rects, outline: Size): Generator<void, Rects> {
-  const graphs = AXES.map((axis) => new ConstraintGraph(rects, axis))
+  const graphs = AXES.map((axis) => ConstraintGraph.of(rects, axis))
   yield* sizeSoftBlocks(blocks, rects, graphs, SIZING_ITERATIONS, outline)
   for (const graph of graphs) graph.enforce(rects, outline[SIDE[graph.axis]])
   return rects

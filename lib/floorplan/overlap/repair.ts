@@ -27,7 +27,7 @@ export function* repaired(
   const steps = search.run({ ...SEARCH, moves: SEARCH.work / Math.max(blocks.count, 100) }, random)
   while (search.best.misfit > 0 && !steps.next().done) yield
   const mended = copyOf(search.bestRects)
-  const graphs = AXES.map((axis) => new ConstraintGraph(mended, axis))
+  const graphs = AXES.map((axis) => ConstraintGraph.of(mended, axis))
   for (const graph of graphs) {
     mended[graph.axis].set(rects[graph.axis])
     graph.enforce(mended, outline[SIDE[graph.axis]])

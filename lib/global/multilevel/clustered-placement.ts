@@ -55,6 +55,8 @@ export function clusteredPlacement(fine: Placement, clusters: Clusters, inRows: 
     new Design({
       name: design.name,
       rows: design.rows,
+      // Macros and fixed cells stay alone, and so keep the names that constraints know them by.
+      constraints: design.constraints,
       cellNames: Array.from(first, (cell) => design.cellNames[cell]),
       width,
       height,

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import type { Clustering } from '../../cluster/clustering'
 import { type Multilevel, vCycle } from '../../cluster/v-cycle'
-import { legalizeMacros } from '../../legalize/macro-legalizer'
+import { legalizeMacros } from '../../legalize/push-and-settle'
 import { InputError } from '../../model/errors'
 import { macros } from '../../model/layout'
 import type { Placement } from '../../model/placement'
@@ -29,6 +29,7 @@ export function multilevel(placer: Stage, ownClustering?: Clustering): Stage {
     name: `multilevel-${placer.name}`,
     summary: `V-cycles of clustering and interpolation, with '${placer.name}' on each level.`,
     params: z.object({ ...placer.params?.shape, levels: levelParams }),
+    prepare: placer.prepare && (() => placer.prepare!()),
     *run(placement, settings, context) {
       const levels = settings.levels as LevelSettings
       const clustering = ownClustering ?? chosenClustering(levels)

@@ -1,4 +1,4 @@
-import { legalizeMacros } from '../../legalize/macro-legalizer'
+import { legalizeMacros } from '../../legalize/push-and-settle'
 import { legalizeByTetris } from '../../legalize/tetris'
 import { macros } from '../../model/layout'
 import type { Placement } from '../../model/placement'

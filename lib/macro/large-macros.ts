@@ -1,0 +1,59 @@
+import { z } from 'zod'
+import { sortedBy } from '../model/arrays'
+import { CellKind, Design } from '../model/design'
+import { type Layout, macros, standardCells } from '../model/layout'
+import { Placement } from '../model/placement'
+import { rulesOf } from '../model/rules'
+import type { Stage } from '../run/stage'
+
+/** Which macros a macro placer takes. The stages after it read these too. */
+export const largeParams = z.object({
+  area: z
+    .number()
+    .min(0)
+    .max(1e6)
+    .default(100)
+    .describe('A macro is large from this many times the mean standard cell.'),
+  most: z.int().min(0).max(5000).default(100).describe('Most macros that count as large, besides constrained ones.'),
+})
+
+export type LargeSettings = z.output<typeof largeParams>
+
+/** The large macros, and those that a constraint is on. */
+export function largeMacros(layout: Layout, settings: LargeSettings = largeParams.parse({})): Int32Array {
+  const areaOf = (cell: number): number => layout.width[cell] * layout.height[cell]
+  const small = standardCells(layout)
+  const meanArea = small.reduce((sum, cell) => sum + areaOf(cell), 0) / small.length || 0
+  const { ofCell } = rulesOf(layout.design)
+  return sortedBy(macros(layout), (cell) => -areaOf(cell)).filter(
+    (cell, rank) => ofCell.has(cell) || (rank < settings.most && areaOf(cell) >= settings.area * meanArea),
+  )
+}
+
+/** The same placement, on the same arrays, of a design in which some cells are fixed where they are. */
+export function holding({ design, x, y, orientation }: Placement, cells: Int32Array): Placement {
+  const kind = design.kind.slice()
+  for (const cell of cells) kind[cell] = CellKind.fixed
+  const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
+  return new Placement(new Design({ ...design.toData(), kind, ...given }), x, y, orientation)
+}
+
+const wrapped = new WeakMap<Stage, Stage>()
+
+/** The stage as it runs after a macro placer: from scratch, with the large macros fixed. */
+export function aroundMacros(stage: Stage): Stage {
+  if (!wrapped.has(stage)) {
+    wrapped.set(stage, {
+      name: `${stage.name}-around-macros`,
+      summary: `'${stage.name}', with the large macros fixed.`,
+      params: stage.params,
+      prepare: stage.prepare && (() => stage.prepare!()),
+      run(placement, settings, context) {
+        const large = largeMacros(placement.layout(), context.inherited<LargeSettings>('large'))
+        const fresh = Object.create(context, { fromScratch: { value: true } }) as typeof context
+        return stage.run(holding(placement, large), settings, fresh)
+      },
+    })
+  }
+  return wrapped.get(stage)!
+}

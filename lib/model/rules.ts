@@ -1,0 +1,95 @@
+// A design's constraints as placers read them: by cell, and as boxes.
+import type { Interval, Side } from './constraints'
+import type { Design } from './design'
+import { type Box, grown, intersection, type Size, TOLERANCE } from './geometry'
+import type { Layout } from './layout'
+
+/** All that the constraints ask of one cell. */
+export interface CellRule {
+  halo: number
+  /** The part of the core that its ranges and its fence leave. */
+  within: Box
+  fence?: Box
+  readonly sides: Set<Side>
+}
+
+export interface Rules {
+  /** Only the cells that a constraint other than `preplaced` is on. */
+  readonly ofCell: ReadonlyMap<number, CellRule>
+  readonly blockages: readonly Box[]
+  readonly fences: readonly Box[]
+}
+
+const known = new WeakMap<Design, Rules>()
+
+export function rulesOf(design: Design): Rules {
+  if (!known.has(design)) known.set(design, resolve(design))
+  return known.get(design)!
+}
+
+/** Whether any movable cell is bound by more than the free space. */
+export function hasBoundCells(design: Design): boolean {
+  return [...rulesOf(design).ofCell.keys()].some((cell) => design.isMovable(cell))
+}
+
+/** A missing interval is that of the core. */
+export function boxOf({ x, y }: { readonly x?: Interval; readonly y?: Interval }, core: Box): Box {
+  const [left, right] = x ?? [core.x, core.x + core.width]
+  const [bottom, top] = y ?? [core.y, core.y + core.height]
+  return { x: left, y: bottom, width: right - left, height: top - bottom }
+}
+
+/** A cell's halo in whole sites and rows. */
+export function marginsOf(design: Design, cell: number): [x: number, y: number] {
+  const halo = rulesOf(design).ofCell.get(cell)?.halo
+  return halo ? [roundedUp(halo, design.rows[0].siteWidth), roundedUp(halo, design.rowHeight)] : [0, 0]
+}
+
+/** A cell with its halo. Placers keep footprints apart and inside the core, which is a little more than a halo asks. */
+export function footprintOf({ design, x, y, width, height }: Layout, cell: number): Box {
+  return grown({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] }, ...marginsOf(design, cell))
+}
+
+/** The box that must hold a cell's footprint, when that has a given size. It may be too small for it. */
+export function windowOf(design: Design, cell: number, { width, height }: Size): Box {
+  const { core, rowHeight } = design
+  const rule = rulesOf(design).ofCell.get(cell)
+  if (!rule) return core
+  const [marginX, marginY] = marginsOf(design, cell)
+  const [wide, tall] = [width + rowHeight + marginY - marginX, height + rowHeight]
+  const strips: Record<Side, Box> = {
+    left: { ...core, width: wide },
+    right: { ...core, x: core.x + core.width - wide, width: wide },
+    bottom: { ...core, height: tall },
+    top: { ...core, y: core.y + core.height - tall, height: tall },
+  }
+  const boxes = [grown(rule.within, marginX, marginY), ...[...rule.sides].map((side) => strips[side])]
+  return boxes.reduce(intersection, core)
+}
+
+export function roundedUp(length: number, pitch: number): number {
+  return pitch * Math.ceil((length - TOLERANCE / 2) / pitch) + 0
+}
+
+function resolve(design: Design): Rules {
+  const ofCell = new Map<number, CellRule>()
+  const [blockages, fences]: Box[][] = [[], []]
+  for (const constraint of design.constraints ?? []) {
+    if (constraint.kind === 'preplaced') continue
+    if (constraint.kind === 'blockage') {
+      blockages.push(boxOf(constraint, design.core))
+      continue
+    }
+    if (constraint.kind === 'fence') fences.push(boxOf(constraint, design.core))
+    for (const cell of constraint.cells.map((name) => design.cell(name))) {
+      const rule = ofCell.get(cell) ?? { halo: 0, within: design.core, sides: new Set() }
+      ofCell.set(cell, rule)
+      if (constraint.kind === 'halo') rule.halo = Math.max(rule.halo, constraint.margin)
+      else if (constraint.kind === 'boundary') rule.sides.add(constraint.side)
+      else if (constraint.kind !== 'performance')
+        rule.within = intersection(rule.within, boxOf(constraint, design.core))
+      if (constraint.kind === 'fence') rule.fence = fences.at(-1)
+    }
+  }
+  return { ofCell, blockages, fences }
+}

@@ -1,0 +1,24 @@
+import { type ConstraintKind, namesIn } from '../model/constraints'
+import { InputError } from '../model/errors'
+import { isMacro, type Layout } from '../model/layout'
+import type { Flow } from './flow'
+
+/** Refuses a flow that would not keep a constraint. One that only takes free space away asks nothing of a flow. */
+export function requireSupport(flow: Flow, layout: Layout): void {
+  const { design } = layout
+  const placers = flow.stages.filter(({ use }) => use.honours)
+  const keeps = (kind: ConstraintKind): boolean =>
+    placers.length > 0 && placers.every(({ use }) => use.honours!.includes(kind))
+  for (const constraint of design.constraints ?? []) {
+    const { kind } = constraint
+    const cells = namesIn(constraint).map((name) => design.cell(name))
+    for (const cell of cells.filter((cell) => design.isMovable(cell))) {
+      const refusal = `Flow '${flow.name}' cannot honour the ${kind} constraint on '${design.cellNames[cell]}'`
+      if (!isMacro(layout, cell)) throw new InputError(`${refusal}: it is a standard cell, and flows constrain macros.`)
+      if (!keeps(kind))
+        throw new InputError(`${refusal}. Use ${kind === 'performance' ? '' : 'default, flop-c or '}mp-tree.`)
+      if (kind === 'performance' && !cells.every((other) => design.isMovable(other)))
+        throw new InputError(`${refusal}: another of its cells is fixed. Give it a range instead.`)
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { freeMacros, inflateMacros, shrinkCore } from '../datasets/transforms'
