@@ -17,6 +17,13 @@ export const largeParams = z.object({
   most: z.int().min(0).max(5000).default(100).describe('Most macros that count as large, besides constrained ones.'),
 })
 
+export const rotateParam = z.boolean().default(true).describe('Let large macros turn by a quarter.')
+
+/** The weight of one term of a macro placer's cost. */
+export function weightParam(usual: number, meaning: string): z.ZodDefault<z.ZodNumber> {
+  return z.number().min(0).max(1e4).default(usual).describe(`The weight ${meaning}.`)
+}
+
 export type LargeSettings = z.output<typeof largeParams>
 
 /** The large macros, and those that a constraint is on. */

@@ -126,8 +126,20 @@ export class MacroSet implements Rects {
     })
   }
 
-  /** Of a macro's footprint, in design units. */
-  private exactSizeOf(macro: number): Size {
+  /** One more than the pins of each macro: what it costs to move it. */
+  pinCounts(): number[] {
+    const { cellCount, pinCell } = this.layout.design
+    const pins = new Float64Array(cellCount).fill(1)
+    for (const cell of pinCell) pins[cell]++
+    return Array.from(this.cells, (cell) => pins[cell])
+  }
+
+  /** Of a macro's footprint as it is turned now, before it is rounded up to the grid. */
+  exactSizeOf(macro: number): Size {
+    return this.inRows(this.footprint(macro))
+  }
+
+  private footprint(macro: number): Box {
     const { design, width, height } = this.layout
     const cell = this.cells[macro]
     const [wide, tall] = this.isTurned[macro] ? [height[cell], width[cell]] : [width[cell], height[cell]]
@@ -135,12 +147,12 @@ export class MacroSet implements Rects {
   }
 
   private sizeOf(macro: number): Size {
-    const { width, height } = this.inRows({ ...this.exactSizeOf(macro), x: 0, y: 0 })
+    const { width, height } = this.exactSizeOf(macro)
     return { width: roundedUp(width, this.pitch.x), height: roundedUp(height, this.pitch.y) }
   }
 
   private reshape(macro: number): void {
-    const [exact, size] = [this.exactSizeOf(macro), this.sizeOf(macro)]
+    const [exact, size] = [this.footprint(macro), this.sizeOf(macro)]
     const window = intersection(this.inRows(windowOf(this.layout.design, this.cells[macro], exact)), this.frame)
     for (const axis of AXES) {
       const side = SIDE[axis]

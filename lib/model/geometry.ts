@@ -32,6 +32,11 @@ export function isSideways(orientation: number): boolean {
   return orientation >= 4
 }
 
+/** The orientation of a cell once its coordinates along an axis change their sign. */
+export function mirrored(orientation: number, axis: 'x' | 'y'): number {
+  return orientation ^ (axis === 'x' ? 2 : 3)
+}
+
 export function turnedX(orientation: number, dx: number, dy: number): number {
   return TURNS[orientation][0] * dx + TURNS[orientation][1] * dy
 }

@@ -24,6 +24,12 @@ export function* cooling(
   yield { temperature: 0, moves, range }
 }
 
+/** A fixed number of equal heats, from one temperature down to another. */
+export function* geometric(first: number, last: number, heats: number, moves: number): Schedule {
+  for (let heat = 0; heat < heats; heat++)
+    yield { temperature: first * (last / first || 0) ** (heat / (heats - 1)), moves: Math.ceil(moves), range: 1 }
+}
+
 /** VPR's factor: it lingers where a fair share of the moves is accepted. */
 export function vprFactor(acceptance: number): number {
   return acceptance > 0.96 ? 0.5 : acceptance > 0.8 ? 0.9 : acceptance > 0.15 ? 0.95 : 0.8

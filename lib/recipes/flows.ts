@@ -1,16 +1,19 @@
 import { readJson } from '../formats/files'
+import { aroundMacros } from '../macro/large-macros'
 import { InputError, unknownName } from '../model/errors'
 import type { Floorplan } from '../model/floorplan'
 import type { Partition } from '../model/partition'
 import { Flow, type PartJson } from '../run/flow'
 import type { Stage } from '../run/stage'
 import { aplace } from './aplace'
+import { constraintGraph } from './constraint-graph'
 import { defaultFlow } from './default'
 import { dragon } from './dragon'
 import { floorplanners } from './floorplanners'
 import { kapees } from './kapees'
 import { kapees3 } from './kapees3'
 import { kraftwerk2 } from './kraftwerk2'
+import { mpTree } from './mp-tree'
 import { mpg } from './mpg'
 import { mpl4 } from './mpl4'
 import { mpl5, mpl5Fast } from './mpl5'
@@ -24,7 +27,7 @@ import { xdp } from './xdp'
 
 const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
-const mixedSize = { xdp }
+const mixedSize = { xdp, mpTree, constraintGraph }
 const all = { default: defaultFlow, ...analytical, ...discrete, ...mixedSize }
 
 /**
@@ -44,10 +47,10 @@ export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [
 
 /** The stages that a stored flow can name, and that a worker can run. */
 export const BUILT_IN_STAGES: ReadonlyMap<string, Stage<unknown>> = new Map(
-  [...Object.values(stages), ...BUILT_IN_FLOWS.flatMap((flow) => flow.stages.map(({ use }) => use))].map((stage) => [
-    stage.name,
-    stage,
-  ]),
+  [
+    ...Object.values(stages).flatMap((stage) => [stage, aroundMacros(stage)]),
+    ...BUILT_IN_FLOWS.flatMap((flow) => flow.stages.map(({ use }) => use)),
+  ].map((stage) => [stage.name, stage]),
 )
 
 /** A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that. */

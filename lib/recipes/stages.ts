@@ -17,6 +17,8 @@ import { randomStart } from '../global/random-start'
 import { abacus } from '../legalize/abacus'
 import { largestFirst, tetris } from '../legalize/tetris'
 import { macroLegalizer } from '../macro/macro-legalizer'
+import { mpTreeMacros } from '../macro/mp-tree/mp-tree'
+import { graphMacros } from '../macro/tcg/graph-macros'
 import { xdpCells } from '../macro/xdp/cells'
 import { xdpMacros } from '../macro/xdp/macros'
 import type { Stage } from '../run/stage'
@@ -38,6 +40,8 @@ const all = {
   multilevelVpr: multilevel(vprAnnealing),
   macroLegalizer,
   xdpMacros,
+  mpTreeMacros,
+  graphMacros,
   electrostaticRefine,
   abacus,
   tetris,

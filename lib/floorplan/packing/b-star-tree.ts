@@ -1,7 +1,7 @@
-import { indices } from '../../model/arrays'
 import { InputError } from '../../model/errors'
 import type { Size } from '../../model/geometry'
 import { Blocks, type BlockSource, SLACK } from '../blocks'
+import { Forest } from './forest'
 import { Packing } from './packing'
 
 /** A binary tree on blocks: the root, and each block's two children, with -1 for none. */
@@ -23,12 +23,7 @@ export interface TreeLinks {
  * tree.pack() // { width: 6, height: 5 }
  */
 export class BStarTree extends Packing {
-  /** By node. The last node holds no block: its left child is the root. */
-  private readonly left: Int32Array
-  private readonly right: Int32Array
-  private readonly parent: Int32Array
-  private readonly blockAt: Int32Array
-  private readonly nodeOf: Int32Array
+  private readonly forest: Forest
   /** The contour is a list of stretches, each the top of a node: where it ends, how high it is, and its neighbours. */
   private readonly end: Float64Array
   private readonly top: Float64Array
@@ -43,24 +38,25 @@ export class BStarTree extends Packing {
   constructor(source: BlockSource | Blocks, links?: TreeLinks) {
     const blocks = Blocks.from(source)
     const nodes = blocks.count + 1
-    const code = new Int32Array(5 * nodes).fill(-1)
-    super(blocks, code)
-    ;[this.left, this.right, this.parent, this.blockAt, this.nodeOf] = [0, 1, 2, 3, 4].map((i) =>
-      code.subarray(i * nodes, (i + 1) * nodes),
-    )
+    const forest = new Forest(blocks.count, 1)
+    super(blocks, forest.code)
+    this.forest = forest
     ;[this.end, this.top] = [0, 1].map(() => new Float64Array(nodes + 1))
     ;[this.next, this.previous, this.stack] = [0, 1, 2].map(() => new Int32Array(nodes + 1))
-    this.blockAt.set(indices(blocks.count))
-    this.nodeOf.set(this.blockAt)
     this.link(links ?? inRows(blocks, Math.sqrt(blocks.totalArea)))
     this.pack()
   }
 
   /** The tree as it stands. */
   get links(): TreeLinks {
-    const blockOf = (node: number): number => (node < 0 ? -1 : this.blockAt[node])
-    const children = (side: Int32Array): number[] => Array.from(this.x, (_, block) => blockOf(side[this.nodeOf[block]]))
-    return { root: blockOf(this.left[this.x.length]), left: children(this.left), right: children(this.right) }
+    const blockOf = (node: number): number => (node < 0 ? -1 : this.forest.blockAt[node])
+    const children = (side: Int32Array): number[] =>
+      Array.from(this.x, (_, block) => blockOf(side[this.forest.nodeOf[block]]))
+    return {
+      root: blockOf(this.forest.left[this.x.length]),
+      left: children(this.forest.left),
+      right: children(this.forest.right),
+    }
   }
 
   /** The skyline after the last `pack`, from left to right. */
@@ -76,7 +72,8 @@ export class BStarTree extends Packing {
   }
 
   pack(): Size {
-    const { left, right, parent, blockAt, end, top, next, previous, stack, x, y, width, height, size } = this
+    const { left, right, parent, blockAt } = this.forest
+    const { end, top, next, previous, stack, x, y, width, height, size } = this
     const head = x.length
     const floor = head + 1
     next[head] = floor
@@ -119,30 +116,16 @@ export class BStarTree extends Packing {
   swap(a: number, b: number): void {
     this.check(a)
     this.check(b)
-    const { nodeOf, blockAt } = this
-    const node = nodeOf[a]
-    blockAt[(nodeOf[a] = nodeOf[b])] = a
-    blockAt[(nodeOf[b] = node)] = b
+    this.forest.swap(a, b)
   }
 
   move(block: number, beside: number, axis: 'x' | 'y'): void {
     this.check(block)
     this.check(beside)
     if (block === beside) return
-    const { left, right, parent, blockAt, nodeOf } = this
-    // A node with two children cannot leave, so the block sinks, and those of its row close the gap.
-    let node = nodeOf[block]
-    for (; left[node] >= 0 && right[node] >= 0; node = left[node]) this.swap(block, blockAt[left[node]])
-    this.attach(parent[node], left[parent[node]] === node ? left : right, Math.max(left[node], right[node]))
-    const side = axis === 'x' ? left : right
-    left[node] = right[node] = -1
-    this.attach(node, side, side[nodeOf[beside]])
-    this.attach(nodeOf[beside], side, node)
-  }
-
-  private attach(node: number, side: Int32Array, child: number): void {
-    side[node] = child
-    if (child >= 0) this.parent[child] = node
+    const { forest } = this
+    const node = forest.detach(block)
+    forest.insert(node, forest.nodeOf[beside], axis === 'x' ? forest.left : forest.right)
   }
 
   private link({ root, left, right }: TreeLinks): void {
@@ -150,15 +133,15 @@ export class BStarTree extends Packing {
     const reached: number[] = []
     const reach = (node: number, side: Int32Array, child: number): void => {
       if (child === -1) return
-      if (!(child in this.x) || this.parent[child] >= 0)
+      if (!(child in this.x) || this.forest.parent[child] >= 0)
         throw new InputError(`The links name ${child} twice, or that is no block's index.`)
-      this.attach(node, side, child)
+      this.forest.attach(node, side, child)
       reached.push(child)
     }
-    reach(count, this.left, root)
+    reach(count, this.forest.left, root)
     for (const node of reached) {
-      reach(node, this.left, left[node])
-      reach(node, this.right, right[node])
+      reach(node, this.forest.left, left[node])
+      reach(node, this.forest.right, right[node])
     }
     if (reached.length < count) throw new InputError(`The links leave out ${count - reached.length} of the blocks.`)
   }

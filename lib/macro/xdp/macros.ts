@@ -25,9 +25,7 @@ export const xdpMacros = defineStage({
     const set = new MacroSet(placement, cells)
     let cuts = 0
     const ranges = yield* reporting(adjustedGraphs(set, rounds), () => ({ fraction: (0.5 * ++cuts) / rounds }))
-    const pins = new Float64Array(placement.design.cellCount).fill(1)
-    if (weights === 'pins') for (const cell of placement.design.pinCell) pins[cell]++
-    const weight = Array.from(cells, (cell) => pins[cell])
+    const weight = set.pinCounts().map((pins) => (weights === 'pins' ? pins : 1))
     for (const axis of AXES) {
       const { excess } = ranges[axis]
       const isExact = positions === 'linear-program' && excess <= EPSILON
