@@ -1,1 +1,2 @@
 export { freeMacros, inflateMacros, shrinkCore } from '../datasets/transforms'
+export { addConstraints, type ConstraintOptions } from './macro/sample-constraints'

@@ -14,7 +14,7 @@ export type BlockShape = { readonly name?: string } & (
 /** A design's movable cells, or a list of shapes. */
 export type BlockSource = Design | readonly BlockShape[]
 
-/** The shapes that some blocks may take. Any block may be turned, so a shape is a short side and a long one. */
+/** The shapes that some blocks may take. Blocks may be turned, so a shape is a short side and a long one. */
 export class Blocks {
   readonly count: number
   readonly area: Float64Array
@@ -23,6 +23,8 @@ export class Blocks {
   readonly longest: Float64Array
   /** The greatest short side. For a hard block it is the least too. */
   readonly thickest: Float64Array
+  /** Hard blocks that slicing trees must not turn. */
+  readonly upright: Set<number> = new Set()
 
   /** Hard blocks of the given sizes. */
   constructor(

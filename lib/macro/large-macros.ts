@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { sortedBy } from '../model/arrays'
 import { CellKind, Design } from '../model/design'
+import { InputError } from '../model/errors'
 import { type Layout, macros, standardCells } from '../model/layout'
 import { Placement } from '../model/placement'
 import { rulesOf } from '../model/rules'
@@ -47,8 +48,14 @@ export function holding({ design, x, y, orientation }: Placement, cells: Int32Ar
 
 const wrapped = new WeakMap<Stage, Stage>()
 
-/** The stage as it runs after a macro placer: from scratch, with the large macros fixed. */
+/**
+ * The stage as it runs after a macro placer: with the large macros fixed, and as if the run had been given no start.
+ *
+ * @example
+ * flows.flop.replace('global', aroundMacros(stages.electrostatic))
+ */
 export function aroundMacros(stage: Stage): Stage {
+  if (typeof stage?.run !== 'function') throw new InputError('aroundMacros takes a stage, such as `stages.nonlinear`.')
   if (!wrapped.has(stage)) {
     wrapped.set(stage, {
       name: `${stage.name}-around-macros`,
@@ -57,8 +64,7 @@ export function aroundMacros(stage: Stage): Stage {
       prepare: stage.prepare && (() => stage.prepare!()),
       run(placement, settings, context) {
         const large = largeMacros(placement.layout(), context.inherited<LargeSettings>('large'))
-        const fresh = Object.create(context, { fromScratch: { value: true } }) as typeof context
-        return stage.run(holding(placement, large), settings, fresh)
+        return stage.run(holding(placement, large), settings, { ...context, fromScratch: true })
       },
     })
   }

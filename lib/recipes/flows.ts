@@ -10,6 +10,7 @@ import { constraintGraph } from './constraint-graph'
 import { defaultFlow } from './default'
 import { dragon } from './dragon'
 import { floorplanners } from './floorplanners'
+import { flop, flopC } from './flop'
 import { kapees } from './kapees'
 import { kapees3 } from './kapees3'
 import { kraftwerk2 } from './kraftwerk2'
@@ -27,7 +28,7 @@ import { xdp } from './xdp'
 
 const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
-const mixedSize = { xdp, mpTree, constraintGraph }
+const mixedSize = { xdp, mpTree, constraintGraph, flop, flopC }
 const all = { default: defaultFlow, ...analytical, ...discrete, ...mixedSize }
 
 /**

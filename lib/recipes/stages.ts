@@ -16,6 +16,7 @@ import { quadraticStart } from '../global/quadratic-start'
 import { randomStart } from '../global/random-start'
 import { abacus } from '../legalize/abacus'
 import { largestFirst, tetris } from '../legalize/tetris'
+import { constrainedFlopMacros, flopMacros } from '../macro/flop/flop'
 import { macroLegalizer } from '../macro/macro-legalizer'
 import { mpTreeMacros } from '../macro/mp-tree/mp-tree'
 import { graphMacros } from '../macro/tcg/graph-macros'
@@ -42,6 +43,8 @@ const all = {
   xdpMacros,
   mpTreeMacros,
   graphMacros,
+  flopMacros,
+  constrainedFlopMacros,
   electrostaticRefine,
   abacus,
   tetris,

@@ -2,8 +2,13 @@ import { indices } from '../../model/arrays'
 import { InputError } from '../../model/errors'
 import { type Size, TOLERANCE } from '../../model/geometry'
 import { Blocks, type BlockSource } from '../blocks'
-import type { Rects } from '../rects'
+import type { Axis, Rects } from '../rects'
 import { Packing } from './packing'
+
+interface Limits {
+  readonly least: Float64Array
+  readonly most?: Float64Array
+}
 
 /**
  * A sequence pair (Murata, Fujiyoshi, Nakatake and Kajitani). A block that comes before another in both sequences is to its
@@ -50,8 +55,8 @@ export class SequencePair extends Packing {
 
   /** By weighted longest common subsequences (Tang, Tian and Wong), in time n log n. */
   pack(): Size {
-    const { negative, rank, size } = this
-    for (let at = 0; at < negative.length; at++) rank[negative[at]] = at
+    const { negative, size } = this
+    this.reorder()
     size.width = this.push(this.x, this.width, 0, 1)
     size.height = this.push(this.y, this.height, negative.length - 1, -1)
     return size
@@ -73,6 +78,32 @@ export class SequencePair extends Packing {
     if (block === beside) return
     reinsert(this.positive, block, beside, axis === 'x')
     reinsert(this.negative, block, beside, true)
+  }
+
+  /**
+   * @internal For each block, the longest chain of others on one side of it, as of the last `pack` or `reorder`.
+   * It is no less than `least`. Where it is more than `most`, the blocks that follow count from `most`.
+   */
+  chains(axis: Axis, side: 'before' | 'after', length: Float64Array, out: Float64Array, limits?: Limits): void {
+    const { positive, rank, reach } = this
+    const count = positive.length
+    const isForward = (axis === 'x') === (side === 'before')
+    reach.fill(0)
+    for (let at = 0; at < count; at++) {
+      const block = positive[isForward ? at : count - 1 - at]
+      const own = side === 'before' ? rank[block] : count - 1 - rank[block]
+      let start = limits ? limits.least[block] : 0
+      for (let i = own; i > 0; i &= i - 1) if (reach[i] > start) start = reach[i]
+      out[block] = start
+      const end = (limits?.most ? Math.min(start, limits.most[block]) : start) + length[block]
+      for (let i = own + 1; i <= count && reach[i] < end; i += i & -i) reach[i] = end
+    }
+  }
+
+  /** @internal Takes note of sequences that have changed, for `chains`. */
+  reorder(): void {
+    const { negative, rank } = this
+    for (let at = 0; at < negative.length; at++) rank[negative[at]] = at
   }
 
   private push(corner: Float64Array, side: Float64Array, first: number, way: number): number {

@@ -32,6 +32,7 @@ export class ShapeCurve {
 
   /** @internal A soft block is sampled at about `samples` shapes. */
   static ofBlock(blocks: Blocks, block: number, samples: number): ShapeCurve {
+    if (blocks.upright.has(block)) return new ShapeCurve([blocks.width[block]], [blocks.height[block]])
     const steps = blocks.isSoft(block) ? Math.max(1, Math.ceil(samples / 2) - 1) : 0
     const [thinnest, thickest] = [blocks.thinnest[block], blocks.thickest[block]]
     const flat = Array.from({ length: steps + 1 }, (_, step) => {
@@ -84,14 +85,22 @@ export class ShapeCurve {
   /** Of the shapes that are up to a share `beta` higher than one that is kept, only the highest stays. Flips are kept. */
   prune(beta: number): ShapeCurve {
     const { widths, heights } = this
-    const isFlat = (i: number): boolean => i < widths.length && heights[i] <= widths[i]
+    return this.thinned(
+      beta,
+      firstIndex(widths.length, (i) => heights[i] > widths[i]),
+    ).withFlips()
+  }
+
+  /** @internal The same for the first `count` shapes of a curve that may not be flipped. */
+  thinned(beta: number, count: number = this.widths.length): ShapeCurve {
+    const { widths, heights } = this
     const kept = [0]
-    for (let i = 1; isFlat(i); i++)
-      if (!isFlat(i + 1) || heights[i + 1] > (1 + beta) * heights[kept[kept.length - 1]]) kept.push(i)
+    for (let i = 1; i < count; i++)
+      if (i + 1 === count || heights[i + 1] > (1 + beta) * heights[kept[kept.length - 1]]) kept.push(i)
     return new ShapeCurve(
       kept.map((i) => widths[i]),
       kept.map((i) => heights[i]),
-    ).withFlips()
+    )
   }
 }
 

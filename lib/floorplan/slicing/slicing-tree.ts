@@ -1,7 +1,7 @@
 import { InputError } from '../../model/errors'
 import type { Size } from '../../model/geometry'
 import { Blocks, type BlockSource, SLACK } from '../blocks'
-import type { Axis, Rects } from '../rects'
+import { AXES, type Axis, type Rects } from '../rects'
 import { Envelope, ShapeCurve } from './shape-curve'
 import { arrange, joinedSlices, leafSlice, rectsOf, type Slice } from './slice'
 
@@ -29,9 +29,10 @@ export class SlicingTree {
     readonly children: readonly SlicingTree[],
     /** The index of a leaf's block, or -1. */
     readonly block: number,
-    /** For each set of children, by its bits, the curve of all its slicing floorplans. */
-    private readonly curves: readonly ShapeCurve[] = [],
-    private readonly axes: readonly Axis[] = ['x', 'y'],
+    /** Whether its curve holds its own flips. */
+    private readonly mayTurn: boolean,
+    /** For each axis that it may be cut along, and each set of children by its bits: the curve, with widths along that axis. */
+    private readonly curves: Partial<Record<Axis, readonly ShapeCurve[]>> = {},
   ) {}
 
   /** The tree of a nesting. With none given, all blocks are enumerated together. */
@@ -60,43 +61,48 @@ export class SlicingTree {
 
   /** @internal */
   static leaf(blocks: Blocks, block: number, softSamples: number): SlicingTree {
-    return new SlicingTree(blocks, ShapeCurve.ofBlock(blocks, block, softSamples), [], block)
+    const curve = ShapeCurve.ofBlock(blocks, block, softSamples)
+    return new SlicingTree(blocks, curve, [], block, !blocks.upright.has(block))
   }
 
   /** @internal Enumerative packing, by equation 11. With `beta`, the curve of each set is pruned. */
   static *enumerate(children: readonly SlicingTree[], beta: number = 0): Generator<void, SlicingTree> {
     if (children.length === 1) return children[0]
+    const mayTurn = children.every((child) => child.mayTurn)
     const curves = [children[0].curve]
+    const flipped = mayTurn ? curves : [...curves]
     const envelope = new Envelope()
+    const sums = (own: readonly ShapeCurve[], set: number): ShapeCurve => {
+      envelope.clear()
+      for (let part = nextPart(set, set); part > 0; part = nextPart(set, part))
+        envelope.include(own[part], own[set ^ part])
+      return envelope.curve()
+    }
     for (let set = 1; set < 1 << children.length; set++) {
       if (isSingle(set)) curves[set] = children[Math.log2(set)].curve
       else {
-        envelope.clear()
-        for (let part = nextPart(set, set); part > 0; part = nextPart(set, part))
-          envelope.include(curves[part], curves[set ^ part])
-        curves[set] = beta > 0 ? envelope.curve().withFlips().prune(beta) : envelope.curve().withFlips()
+        const beside = sums(curves, set)
+        const curve = beside.merge((mayTurn ? beside : sums(flipped, set)).flip())
+        curves[set] = beta > 0 ? pruned(curve, beta, mayTurn) : curve
       }
+      if (!mayTurn) flipped[set] = curves[set].flip()
       if (set % SUBSETS_PER_STEP === 0) yield
     }
-    return new SlicingTree(children[0].blocks, curves[curves.length - 1], children, -1, curves)
+    return new SlicingTree(children[0].blocks, curves.at(-1)!, children, -1, mayTurn, { x: curves, y: flipped })
   }
 
   /** @internal A node whose cut is decided, as terminal propagation needs. */
   static along(axis: Axis, first: SlicingTree, second: SlicingTree): SlicingTree {
-    const sum = first.curve.add(second.curve)
-    return new SlicingTree(
-      first.blocks,
-      axis === 'x' ? sum : sum.flip(),
-      [first, second],
-      -1,
-      [sum, first.curve, second.curve],
-      [axis],
-    )
+    const seen = (curve: ShapeCurve): ShapeCurve => (axis === 'x' ? curve : curve.flip())
+    const parts = [seen(first.curve), seen(second.curve)]
+    const sum = parts[0].add(parts[1])
+    return new SlicingTree(first.blocks, seen(sum), [first, second], -1, false, { [axis]: [sum, ...parts] })
   }
 
   /** The same tree with fewer shapes on its curve. */
   pruned(beta: number): SlicingTree {
-    return new SlicingTree(this.blocks, this.curve.prune(beta), this.children, this.block, this.curves, this.axes)
+    const { blocks, curve, children, block, mayTurn, curves } = this
+    return new SlicingTree(blocks, pruned(curve, beta, mayTurn), children, block, mayTurn, curves)
   }
 
   /** Back-tracing: where each block lies in a floorplan that fits a box. */
@@ -117,10 +123,10 @@ export class SlicingTree {
   private sliceOf(set: number, box: Size): Slice {
     if (isSingle(set)) return this.children[Math.log2(set)].slice(box)
     for (let part = nextPart(set, set); part > 0; part = nextPart(set, part)) {
-      for (const axis of this.axes) {
+      for (const axis of AXES) {
         const [along, across] = axis === 'x' ? [box.width, box.height] : [box.height, box.width]
-        const first = this.curves[part].narrowestUnder(across)
-        const second = this.curves[set ^ part].narrowestUnder(across)
+        const first = this.curves[axis]?.[part].narrowestUnder(across)
+        const second = this.curves[axis]?.[set ^ part].narrowestUnder(across)
         if (!first || !second || first.width + second.width > along) continue
         const turned = (shape: Size): Size => (axis === 'x' ? shape : { width: shape.height, height: shape.width })
         return joinedSlices(this.sliceOf(part, turned(first)), this.sliceOf(set ^ part, turned(second)), axis)
@@ -128,6 +134,10 @@ export class SlicingTree {
     }
     throw new Error('A point of a shape curve is the sum of no two others.')
   }
+}
+
+function pruned(curve: ShapeCurve, beta: number, mayTurn: boolean): ShapeCurve {
+  return mayTurn ? curve.prune(beta) : curve.thinned(beta)
 }
 
 function isSingle(set: number): boolean {
