@@ -2,10 +2,12 @@ import { indices } from '../lib/model/arrays'
 import type { Design } from '../lib/model/design'
 import { DesignBuilder } from '../lib/model/design-builder'
 import { checkOptions, InputError } from '../lib/model/errors'
+import type { Box } from '../lib/model/geometry'
 import { Placement } from '../lib/model/placement'
 import { Random } from '../lib/numeric/random'
 import { type NetDegrees, netDegreesOf, publishedDegrees } from './peko-degrees'
-import { leastSpan, localNets } from './peko-nets'
+import { macroBoxes } from './peko-macros'
+import { leastSpan, localNets, type SlotGrid } from './peko-nets'
 
 export interface PekoOptions {
   /** 1 as published, 2 with ten times the cells and nets, 3 with pads. Default 1. */
@@ -14,6 +16,10 @@ export interface PekoOptions {
   readonly seed?: number
   /** The share of the rows that the cells fill. Default 0.85. */
   readonly utilization?: number
+  /** How many movable macros there are. Default 0. */
+  readonly macros?: number
+  /** About how much of the cells' area they take. Default 0.3. */
+  readonly macroShare?: number
 }
 
 const CELL_SIZE = 32
@@ -25,19 +31,25 @@ const answers = new WeakMap<Design, Placement>()
  * Builds a placement example with a known optimum (Chang, Cong and Xie; multiscale survey, section 1.5.2): equal
  * cells on a grid, and nets that each span the smallest box their pins can fill. Cells and nets are then shuffled.
  *
+ * A macro is a rectangle of those cells, fused, with their pins. Nets within one are dropped. However a macro lies on the rows,
+ * its parts are cells of a legal placement of the plain example, so no net gets shorter, and the layout stays optimal.
+ *
  * @param like 'peko01' to 'peko18', a design whose net degrees to copy, or the counts themselves.
  * @example
  * peko('peko05', { suite: 3, seed: 2 })
+ * peko('peko01', { macros: 20, macroShare: 0.4 })
  * peko({ cells: 9, netsByDegree: { 2: 6, 3: 2, 4: 2 } }).optimum // 14 * 32
  */
 export function peko(like: string | Design | NetDegrees, options: PekoOptions = {}): Design {
-  checkOptions(options, ['suite', 'seed', 'utilization'])
-  const { suite = 1, seed = 1, utilization = 0.85 } = options
+  checkOptions(options, ['suite', 'seed', 'utilization', 'macros', 'macroShare'])
+  const { suite = 1, seed = 1, utilization = 0.85, macros = 0, macroShare = 0.3 } = options
   if (![1, 2, 3].includes(suite)) throw new InputError(`The PEKO suite is ${suite}; expected 1, 2 or 3.`)
   if (!Number.isSafeInteger(seed)) throw new InputError(`The seed is ${seed}; expected a whole number.`)
   if (!(utilization > 0 && utilization <= 1)) {
     throw new InputError(`The utilization is ${utilization}; expected a number above 0 and at most 1.`)
   }
+  if (!(Number.isInteger(macros) && macros >= 0)) throw new InputError(`macros is ${macros}; expected a whole number.`)
+  if (!(macroShare > 0 && macroShare < 1)) throw new InputError(`macroShare is ${macroShare}; expected between 0 and 1.`)
   const [name, given] =
     typeof like === 'string'
       ? [like, publishedDegrees(like)]
@@ -51,23 +63,36 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
   const columns = Math.ceil(cellCount / rows)
   const random = new Random(seed, 'peko')
 
-  const builder = new DesignBuilder(suite === 1 ? name : `${name}-suite${suite}`)
+  const builder = new DesignBuilder(`${name}${suite === 1 ? '' : `-suite${suite}`}${macros > 0 ? ' with macros' : ''}`)
   const rowWidth = CELL_SIZE * Math.max(columns, cellCount / rows / utilization)
   for (let row = 0; row < rows; row++) {
     builder.addRow({ x: 0, y: row * CELL_SIZE, width: Math.ceil(rowWidth), height: CELL_SIZE, siteWidth: 1 })
   }
-  for (let cell = 0; cell < cellCount; cell++) builder.addCell(`a${cell}`, CELL_SIZE, CELL_SIZE)
-  const cellAt = random.shuffle(indices(cellCount))
-  const nets = localNets({ columns, slotCount: cellCount }, degrees, random)
-  for (const net of nets) net.forEach((slot, pin) => (net[pin] = cellAt[slot]))
-  if (suite === 3) nets.push(...addPads(builder, cellAt, columns, rows))
-  for (const net of random.shuffle(nets)) builder.addNet(random.shuffle(net))
+  const grid = { columns, slotCount: cellCount }
+  const boxes = macroBoxes(grid, macros, macroShare, random)
+  const cellAt = addCells(builder, grid, boxes, random)
+  const firstMacro = cellAt.reduce((most, cell) => Math.max(most, cell)) + 1 - macros
+  const boxOf = (slot: number): Box =>
+    boxes[cellAt[slot] - firstMacro] ?? { x: slot % columns, y: Math.floor(slot / columns), width: 1, height: 1 }
+  const nets = localNets(grid, degrees, random).filter((net) => net.some((slot) => cellAt[slot] !== cellAt[net[0]]))
+  if (suite === 3) nets.push(...addPads(builder, grid, rows))
+  for (const net of random.shuffle(nets)) {
+    builder.addNet()
+    for (const slot of random.shuffle(net)) {
+      if (slot < 0) builder.addPin(~slot)
+      else {
+        const { x, y, width, height } = boxOf(slot)
+        const [dx, dy] = [(slot % columns) - x - (width - 1) / 2, Math.floor(slot / columns) - y - (height - 1) / 2]
+        builder.addPin(cellAt[slot], CELL_SIZE * dx, CELL_SIZE * dy)
+      }
+    }
+  }
 
   const design = builder.build({ optimum: CELL_SIZE * nets.reduce((sum, net) => sum + leastSpan(net.length), 0) })
   const answer = Placement.given(design)
   cellAt.forEach((cell, slot) => {
-    answer.x[cell] = CELL_SIZE * (slot % columns)
-    answer.y[cell] = CELL_SIZE * Math.floor(slot / columns)
+    answer.x[cell] = CELL_SIZE * boxOf(slot).x
+    answer.y[cell] = CELL_SIZE * boxOf(slot).y
   })
   answers.set(design, answer)
   return design
@@ -92,18 +117,32 @@ function listDegrees({ cells, netsByDegree }: NetDegrees, scale: number): number
   })
 }
 
+/** Adds the standard cells in a random order, and then the macros. Gives the cell on each slot. */
+function addCells(builder: DesignBuilder, { columns, slotCount }: SlotGrid, boxes: Box[], random: Random): Int32Array {
+  const count = boxes.reduce((left, { width, height }) => left - width * height, slotCount)
+  for (let cell = 0; cell < count; cell++) builder.addCell(`a${cell}`, CELL_SIZE, CELL_SIZE)
+  const cellAt = new Int32Array(slotCount).fill(-1)
+  boxes.forEach(({ x, y, width, height }, i) => {
+    const cell = builder.addCell(`m${i}`, CELL_SIZE * width, CELL_SIZE * height)
+    for (let row = y; row < y + height; row++) cellAt.fill(cell, row * columns + x, row * columns + x + width)
+  })
+  const order = random.shuffle(indices(count))
+  let next = 0
+  return cellAt.map((cell) => (cell < 0 ? order[next++] : cell))
+}
+
 /**
  * Puts a pad outside the core beside every second cell that touches its left, bottom or top edge, and returns their
- * nets. No cell can come nearer to a pad than that one is, so the layout stays optimal.
+ * nets: a slot, and the pad's index with its bits flipped. No cell can come nearer to a pad than that one is, so the layout stays optimal.
  */
-function addPads(builder: DesignBuilder, cellAt: Int32Array, columns: number, rows: number): number[][] {
+function addPads(builder: DesignBuilder, { columns, slotCount }: SlotGrid, rows: number): number[][] {
   const nets: number[][] = []
   const addPad = (column: number, row: number, slot: number): void => {
-    if (slot >= cellAt.length) return
+    if (slot >= slotCount) return
     const pad = builder.addCell(`p${nets.length}`, CELL_SIZE, CELL_SIZE)
     builder.locate(pad, column * CELL_SIZE, row * CELL_SIZE)
     builder.fix(pad)
-    nets.push([pad, cellAt[slot]])
+    nets.push([~pad, slot])
   }
   for (let row = 0; row < rows; row += 2) addPad(-1, row, row * columns)
   for (let column = 0; column < columns; column += 2) {

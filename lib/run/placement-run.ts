@@ -50,9 +50,11 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     const violations = this.solution.violations()
     if (violations.length === 0) return new PlacementResult(this.solution, record, this.film)
     const examples = violations.slice(0, 3).map(({ message }) => message)
+    const isOnlyConstraints = violations.every(({ kind }) => this.design.constraints?.some((own) => own.kind === kind))
+    const advice = isOnlyConstraints ? 'It found no way to keep these constraints.' : 'Does it end with a legalizer?'
     throw new NoLegalResultError(
       `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${violations.length} violations: ` +
-        `${examples.join('; ')}. Does it end with a legalizer?`,
+        `${examples.join('; ')}. ${advice}`,
     )
   }
 }

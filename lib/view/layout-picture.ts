@@ -3,6 +3,7 @@ import { indices } from '../model/arrays'
 import { BinGrid } from '../model/bin-grid'
 import { boundingBox, type Box } from '../model/geometry'
 import { isMacro, type Layout } from '../model/layout'
+import { drawConstraints } from './constraint-picture'
 
 export type Rgb = readonly [red: number, green: number, blue: number]
 
@@ -47,23 +48,24 @@ export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
   image.data.set(pixels)
   pen.putImageData(image, 0, 0)
 
-  const trace = (left: number, bottom: number, wide: number, tall: number): void => {
+  const trace = ({ x: left, y: bottom, width: wide, height: tall }: Box): void => {
     const [w, h] = [Math.max(2, wide / pixel), Math.max(2, tall / pixel)]
     pen.beginPath()
     pen.rect((left + wide / 2 - view.x) / pixel - w / 2, rows - (bottom + tall / 2 - view.y) / pixel - h / 2, w, h)
   }
   pen.strokeStyle = '#999999'
-  trace(design.core.x, design.core.y, design.core.width, design.core.height)
+  trace(design.core)
   pen.stroke()
   for (let cell = 0; cell < design.cellCount; cell++) {
     const isFixed = !design.isMovable(cell)
     if (!isFixed && !isMacro(layout, cell)) continue
     pen.fillStyle = `${isFixed ? LAYOUT_COLORS.fixed : LAYOUT_COLORS.macro}b0`
     pen.strokeStyle = isFixed ? '#333333' : '#7a5400'
-    trace(x[cell], y[cell], width[cell], height[cell])
+    trace({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })
     pen.fill()
     pen.stroke()
   }
+  drawConstraints(layout, pen, trace)
   return canvas
 }
 
