@@ -12,8 +12,18 @@ export interface Body {
   readonly window: Box
 }
 
+/** Two bodies that are near. The doubts sum their pushes along each axis: a push that keeps coming back is not working. */
+interface Pair {
+  readonly a: Body
+  readonly b: Body
+  doubtX: number
+  doubtY: number
+}
+
 /** A pair that stays stuck along one axis for this many sweeps finds the other twice as attractive. */
 const SWEEPS_TO_DOUBT = 40
+/** The pairs that are near are listed anew after this many sweeps. */
+const SWEEPS_PER_LIST = 16
 
 /**
  * Pushes overlapping bodies apart within their windows, each pair along the axis where it overlaps least, the more mobile
@@ -21,50 +31,81 @@ const SWEEPS_TO_DOUBT = 40
  * and returns when nothing overlaps by more than `tolerance`; in a tight spot it never does.
  */
 export function* separate(bodies: Body[], tolerance: number): Generator<void, void> {
-  const doubts = new Map<number, [x: number, y: number]>()
-  for (let deepest = Infinity; deepest > tolerance; yield) {
-    deepest = 0
-    const order = sortedBy(indices(bodies.length), (i) => bodies[i].x)
-    for (let i = 0; i < order.length; i++) {
-      const a = bodies[order[i]]
-      for (let j = i + 1; j < order.length && bodies[order[j]].x < a.x + a.width; j++) {
-        const b = bodies[order[j]]
-        const depth = Math.min(sharedLength(a.y, a.height, b.y, b.height), sharedLength(a.x, a.width, b.x, b.width))
-        if (depth <= tolerance / 4 || a.mobility + b.mobility === 0) continue
-        deepest = Math.max(deepest, depth)
-        const pair = Math.min(order[i], order[j]) * bodies.length + Math.max(order[i], order[j])
-        if (!doubts.has(pair)) doubts.set(pair, [0, 0])
-        pushApart(a, b, doubts.get(pair)!)
-      }
+  const known = new Map<number, Pair>()
+  for (;;) {
+    const pairs = nearPairs(bodies, known)
+    for (let sweep = 0; sweep < SWEEPS_PER_LIST; sweep++, yield) {
+      if (pushAll(pairs, tolerance / 4) > tolerance) continue
+      if (sweep === 0) return
+      break
     }
   }
 }
 
-/** `doubt` sums the pushes that this pair has had along each axis: a push that keeps coming back is not working. */
-function pushApart(a: Body, b: Body, doubt: [x: number, y: number]): void {
-  const alongX = shortestWayOut(a, b, 'x', 'width')
-  const alongY = shortestWayOut(a, b, 'y', 'height')
-  const goesSideways = Math.abs(alongX) + doubt[0] <= Math.abs(alongY) + doubt[1]
-  const [axis, size, push] = goesSideways ? (['x', 'width', alongX] as const) : (['y', 'height', alongY] as const)
-  if (!Number.isFinite(push)) return
-  doubt[goesSideways ? 0 : 1] += Math.abs(push) / SWEEPS_TO_DOUBT
-
-  const move = (body: Body, by: number): number => {
-    const { [axis]: from, window } = body
-    if (body.mobility > 0) body[axis] = clamp(from + by, window[axis], window[axis] + window[size] - body[size])
-    return body[axis] - from
+/** From left to right, the pairs whose gap is under a quarter of the smaller one's size. */
+function nearPairs(bodies: Body[], known: Map<number, Pair>): Pair[] {
+  const order = sortedBy(indices(bodies.length), (i) => bodies[i].x)
+  const pairs: Pair[] = []
+  for (let i = 0; i < order.length; i++) {
+    const a = bodies[order[i]]
+    for (let j = i + 1; j < order.length && bodies[order[j]].x < a.x + 1.25 * a.width; j++) {
+      const b = bodies[order[j]]
+      if (sharedLength(a.y, a.height, b.y, b.height) < -Math.min(a.height, b.height) / 4) continue
+      if (a.mobility + b.mobility === 0) continue
+      const key = Math.min(order[i], order[j]) * bodies.length + Math.max(order[i], order[j])
+      if (!known.has(key)) known.set(key, { a, b, doubtX: 0, doubtY: 0 })
+      pairs.push(known.get(key)!)
+    }
   }
-  // What one cannot give, against its window's edge, the other must.
-  const givenByB = move(b, (push * b.mobility) / (a.mobility + b.mobility))
-  const givenByA = -move(a, givenByB - push)
-  move(b, push - givenByB - givenByA)
+  return pairs
 }
 
-/** How far b must move, relative to a, to clear it along an axis. Infinite if neither side has the room. */
-function shortestWayOut(a: Body, b: Body, axis: 'x' | 'y', size: 'width' | 'height'): number {
-  const lowest = (body: Body): number => body.window[axis]
-  const highest = (body: Body): number => body.window[axis] + body.window[size] - body[size]
-  const forward = lowest(a) + a[size] <= highest(b) ? a[axis] + a[size] - b[axis] : Infinity
-  const backward = lowest(b) + b[size] <= highest(a) ? b[axis] + b[size] - a[axis] : Infinity
+/** Gives the depth of the deepest overlap. */
+function pushAll(pairs: Pair[], slight: number): number {
+  let deepest = 0
+  for (const pair of pairs) {
+    const { a, b } = pair
+    const depth = Math.min(sharedLength(a.y, a.height, b.y, b.height), sharedLength(a.x, a.width, b.x, b.width))
+    if (depth <= slight) continue
+    deepest = Math.max(deepest, depth)
+    pushApart(pair)
+  }
+  return deepest
+}
+
+function pushApart(pair: Pair): void {
+  const { a, b } = pair
+  const [one, other] = [a.window, b.window]
+  const alongX = shorter(
+    one.x + a.width + b.width <= other.x + other.width ? a.x + a.width - b.x : Infinity,
+    other.x + b.width + a.width <= one.x + one.width ? b.x + b.width - a.x : Infinity,
+  )
+  const alongY = shorter(
+    one.y + a.height + b.height <= other.y + other.height ? a.y + a.height - b.y : Infinity,
+    other.y + b.height + a.height <= one.y + one.height ? b.y + b.height - a.y : Infinity,
+  )
+  const isSideways = Math.abs(alongX) + pair.doubtX <= Math.abs(alongY) + pair.doubtY
+  const push = isSideways ? alongX : alongY
+  if (!Number.isFinite(push)) return
+  if (isSideways) pair.doubtX += Math.abs(push) / SWEEPS_TO_DOUBT
+  else pair.doubtY += Math.abs(push) / SWEEPS_TO_DOUBT
+
+  // What one cannot give, against its window's edge, the other must.
+  const givenByB = move(b, isSideways, (push * b.mobility) / (a.mobility + b.mobility))
+  const givenByA = -move(a, isSideways, givenByB - push)
+  move(b, isSideways, push - givenByB - givenByA)
+}
+
+/** The shorter of two ways out, with its sign. A way for which the windows have no room is infinite. */
+function shorter(forward: number, backward: number): number {
   return forward <= backward ? forward : -backward
+}
+
+/** Gives how far the body went. */
+function move(body: Body, isSideways: boolean, by: number): number {
+  const { x, y, window } = body
+  if (body.mobility === 0) return 0
+  if (isSideways) body.x = clamp(x + by, window.x, window.x + window.width - body.width)
+  else body.y = clamp(y + by, window.y, window.y + window.height - body.height)
+  return body.x - x + (body.y - y)
 }
