@@ -49,7 +49,8 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
     throw new InputError(`The utilization is ${utilization}; expected a number above 0 and at most 1.`)
   }
   if (!(Number.isInteger(macros) && macros >= 0)) throw new InputError(`macros is ${macros}; expected a whole number.`)
-  if (!(macroShare > 0 && macroShare < 1)) throw new InputError(`macroShare is ${macroShare}; expected between 0 and 1.`)
+  if (!(macroShare > 0 && macroShare < 1))
+    throw new InputError(`macroShare is ${macroShare}; expected between 0 and 1.`)
   const [name, given] =
     typeof like === 'string'
       ? [like, publishedDegrees(like)]

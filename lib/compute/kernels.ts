@@ -40,6 +40,15 @@ export interface Kernels {
     penalty: number,
     areaWeight: number,
   ]
+  annealTiles: [
+    chip: Ints,
+    rowHeight: number,
+    sweeps: number,
+    temperature: number,
+    reach: number,
+    keepsArea: number,
+    seed: number,
+  ]
   nesterovStep: [major: Floats, lookahead: Floats, direction: Floats, reach: Floats, step: number, momentum: number]
 }
 

@@ -16,6 +16,8 @@ const PATIENCE_IN_HEAP = 1e6
 export class Convergence {
   last: { hpwl: number; overflow: number; penalty: number } = { hpwl: Infinity, overflow: Infinity, penalty: 0 }
   private shortest = Infinity
+  /** Whether the last progress was made by drawing together. The overflow then has to peak before it can fall. */
+  private isGathering = false
 
   judge(hpwl: number, overflow: number, penalty: number): Verdict {
     const { last } = this
@@ -25,10 +27,11 @@ export class Convergence {
     // From a spread start, cells first draw together. So the shortest wires yet are progress too.
     if (overflow < last.overflow * (1 - OVERFLOW_MARGIN) || hpwl < this.shortest * (1 - HPWL_MARGIN)) {
       this.shortest = Math.min(this.shortest, hpwl)
+      this.isGathering = overflow > last.overflow
       this.last = { hpwl, overflow, penalty }
       return 'progress'
     }
-    return penalty > last.penalty * (isHeap ? PATIENCE_IN_HEAP : PATIENCE) ? 'stalled' : 'waiting'
+    return penalty > last.penalty * (isHeap || this.isGathering ? PATIENCE_IN_HEAP : PATIENCE) ? 'stalled' : 'waiting'
   }
 
   /** For when overflow has changed its meaning. */

@@ -1,6 +1,7 @@
 import { cellSliding } from '../detail/cell-sliding'
 import { clumping } from '../detail/clumping'
 import { detailedPlacer } from '../detail/detailed-placer'
+import { rowAnnealing } from '../detail/row-annealing'
 import { windowSwapping } from '../detail/window-swap'
 import { dragonPlacer } from '../discrete/dragon'
 import { kapeesPlacer } from '../discrete/kapees'
@@ -54,6 +55,7 @@ const all = {
   detailedPlacer,
   cellSliding,
   windowSwapping,
+  rowAnnealing,
 }
 
 /**

@@ -1,4 +1,5 @@
 // The kernels. Each takes a Task, then addresses and numbers. `../kernels.ts` gives their TypeScript signatures.
+export { annealTiles } from './anneal'
 export { gatherBell, scatterBell } from './bell'
 export { boundToBoundApply, boundToBoundWeights } from './bound-to-bound'
 export { chks } from './chks'

@@ -1,0 +1,153 @@
+import { groupBy, type Groups } from '../model/arrays'
+import type { Random } from '../numeric/random'
+import type { Workspace } from './workspace'
+
+/** Cells on a grid of rows and sites, with their nets. Every length is in sites. */
+export interface SiteGrid {
+  readonly rows: number
+  readonly sites: number
+  readonly rowHeight: number
+  /** The site, row and width of each cell, and then of each wall. A cell of no width stays out of it all. */
+  readonly spots: readonly number[]
+  readonly cellCount: number
+  readonly netStart: Int32Array
+  readonly netWeight: Float64Array
+  /** -1 for a pin that stands still. Its offset is then from the grid's corner, and not from its cell's. */
+  readonly pinCell: Int32Array
+  readonly pinNet: Int32Array
+  readonly pinOffset: Float64Array
+  readonly cellStart: Int32Array
+  readonly cellPins: Int32Array
+}
+
+export interface Heat {
+  readonly sweeps: number
+  readonly temperature: number
+  readonly reach: number
+  readonly keepsArea: boolean
+}
+
+/** A tile is this many rows high and mean cells wide, so that it stays in a core's cache. */
+const TILE_SIDE = 24
+const HEADER = { tileItems: 3, scratch: 11 } as const
+
+/**
+ * Anneals a legal placement in tiles, which threads take in any order. A tile sees the cells outside it where they were when the
+ * pass began, so the result does not depend on the threads. Each pass cuts the tiles elsewhere.
+ */
+export class RowTiles {
+  /** Four numbers an item: its site, row and width, and the tile in which it may move. */
+  readonly spots: Int32Array
+  private readonly moved: Int32Array
+  private readonly header: Int32Array
+  private readonly tileStart: Int32Array
+  private tileItems: Int32Array
+  private scratch: Int32Array
+  private readonly tileSites: number
+  private readonly columns: number
+  private readonly tileCount: number
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly grid: SiteGrid,
+    meanWidth: number,
+  ) {
+    const count = grid.spots.length / 3
+    this.spots = workspace.ints(4 * count)
+    grid.spots.forEach((value, i) => (this.spots[i + Math.floor(i / 3)] = value))
+    this.moved = workspace.ints(2 * grid.cellCount)
+    this.tileSites = Math.ceil(TILE_SIDE * meanWidth)
+    this.columns = Math.ceil(grid.sites / this.tileSites) + 1
+    this.tileCount = this.columns * (Math.ceil(grid.rows / TILE_SIDE) + 1)
+    this.tileStart = workspace.ints(this.tileCount + 1)
+    this.scratch = this.tileItems = workspace.ints(0)
+    const [ints, floats] = [workspace.ints.bind(workspace), workspace.floats.bind(workspace)]
+    const arrays = [
+      ...[this.spots, this.moved, this.tileStart, this.tileItems, ints(grid.netStart), floats(grid.netWeight)],
+      ...[ints(grid.pinCell), ints(grid.pinNet), floats(grid.pinOffset), ints(grid.cellStart), ints(grid.cellPins)],
+    ]
+    this.header = workspace.ints(arrays.length + 10)
+    this.header.set(arrays.map(({ byteOffset }) => byteOffset))
+  }
+
+  /** Gives the change in wirelength, as the tiles saw it. */
+  pass({ sweeps, temperature, reach, keepsArea }: Heat, random: Random): number {
+    const { workspace, grid, spots, moved, header, tileSites } = this
+    const [firstSite, firstRow] = [-random.below(tileSites), -random.below(TILE_SIDE)]
+    const tiles = this.deal(firstSite, firstRow)
+    const { bytes, rowBytes } = this.scratchFor(tiles)
+    if (this.tileItems.length < tiles.items.length) this.tileItems = workspace.ints(Math.ceil(1.2 * tiles.items.length))
+    if (this.scratch.byteLength < workspace.threads * bytes)
+      this.scratch = workspace.ints((workspace.threads * bytes) / 2)
+    this.tileStart.set(tiles.start)
+    this.tileItems.set(tiles.items)
+    header[HEADER.tileItems] = this.tileItems.byteOffset
+    header.set(
+      [
+        this.scratch.byteOffset,
+        bytes,
+        rowBytes,
+        this.columns,
+        tileSites,
+        TILE_SIDE,
+        firstSite,
+        firstRow,
+        grid.sites,
+        grid.rows,
+      ],
+      HEADER.scratch,
+    )
+    const seed = random.below(2 ** 31)
+    workspace.run(
+      'annealTiles',
+      this.tileCount,
+      1,
+      header,
+      grid.rowHeight,
+      sweeps,
+      temperature,
+      reach,
+      +keepsArea,
+      seed,
+    )
+    for (let cell = 0; cell < grid.cellCount; cell++) {
+      if (spots[4 * cell + 3] < 0) continue
+      spots[4 * cell] = moved[2 * cell]
+      spots[4 * cell + 1] = moved[2 * cell + 1]
+    }
+    return workspace.total(0)
+  }
+
+  /** The items that reach into each tile. A cell that lies in two is a wall in both. */
+  private deal(firstSite: number, firstRow: number): Groups {
+    const { spots, columns, tileSites } = this
+    const [tiles, items]: number[][] = [[], []]
+    for (let item = 0; 4 * item < spots.length; item++) {
+      const [site, width] = [spots[4 * item] - firstSite, spots[4 * item + 2]]
+      const band = columns * Math.floor((spots[4 * item + 1] - firstRow) / TILE_SIDE)
+      const [first, last] = [Math.floor(site / tileSites), Math.floor((site + width - 1) / tileSites)]
+      spots[4 * item + 3] = first === last && width > 0 && item < this.grid.cellCount ? band + first : -1
+      for (let column = Math.max(0, first); width > 0 && column <= Math.min(last, columns - 1); column++) {
+        tiles.push(band + column)
+        items.push(item)
+      }
+    }
+    const { start, items: entries } = groupBy(tiles, this.tileCount)
+    return { start, items: entries.map((entry) => items[entry]) }
+  }
+
+  /** Enough for any tile, even if all its cells came into one row and each pin had a net of its own. */
+  private scratchFor({ start, items }: Groups): { bytes: number; rowBytes: number } {
+    const { cellStart, cellCount } = this.grid
+    let [mostItems, mostPins] = [0, 0]
+    for (let tile = 0; tile < this.tileCount; tile++) {
+      let pins = 0
+      for (let at = start[tile]; at < start[tile + 1]; at++)
+        if (items[at] < cellCount) pins += cellStart[items[at] + 1] - cellStart[items[at]]
+      mostItems = Math.max(mostItems, start[tile + 1] - start[tile])
+      mostPins = Math.max(mostPins, pins)
+    }
+    const rowBytes = 16 * (Math.min(mostItems, this.tileSites) + 3)
+    return { bytes: 256 + TILE_SIDE * rowBytes + 16 * mostItems + 96 * mostPins, rowBytes }
+  }
+}
