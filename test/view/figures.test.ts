@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { loadImage } from '@napi-rs/canvas'
-import { dataFrame, Design, place, Placement, plot } from '../../lib'
+import { constrain, dataFrame, Design, place, Placement, plot } from '../../lib'
 import { drawLayout } from '../../lib/view/layout-picture'
 import { render } from '../../lib/view/render'
 import { handMade, randomDesign, smallPeko } from '../support/designs'
@@ -86,5 +86,31 @@ describe('figures', () => {
       assert.match(render(value)['text/html'], /&lt;script&gt;alert/)
       assert.doesNotMatch(render(value)['text/html'], /<script/)
     }
+  })
+})
+
+describe('layouts', () => {
+  const design = handMade(
+    [0, 10, 20, 30].map((y) => [0, y, 40]),
+    [[4, 10]],
+  )
+  const blocked = Placement.given(constrain(design, [{ kind: 'blockage', x: [20, 40], y: [20, 40] }]))
+
+  it('show a constraint where it is, and in the legend', () => {
+    const redAt = (placement, x, y) =>
+      drawLayout(placement.layout(), { size: 100 }).getContext('2d').getImageData(x, y, 1, 1).data[0]
+    assert.deepEqual([redAt(Placement.given(design), 75, 25), redAt(blocked, 25, 25)], [255, 255])
+    assert.ok(redAt(blocked, 75, 25) < 240)
+    assert.deepEqual(
+      plot.layout(blocked).spec.data.map(({ name }) => name),
+      ['standard cells', 'blockage'],
+    )
+  })
+
+  it('stand side by side under their names, which stay text', async () => {
+    const svg = await plot.layouts({ '<b>free': Placement.given(design), blocked }).svg()
+    assert.equal(svg.match(/<image/g).length, 2)
+    assert.match(svg, /&#60;b&#62;free: 0[^]*blocked: 0/)
+    assert.throws(() => plot.layouts({}), /placements by name/)
   })
 })

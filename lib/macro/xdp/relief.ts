@@ -69,7 +69,7 @@ function linksOf(regions: RowIndex<Region>): [Region, Region][] {
   return links
 }
 
-/** One flow. A spare stretch shorter than `reserve` sites is passed over: earlier rounds found no cell that fits it. */
+/** One flow. Each round passes over longer spare stretches: the rounds before found no cell that fits them. */
 function* evenOut(
   layout: Layout,
   regions: readonly Region[],

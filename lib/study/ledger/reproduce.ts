@@ -8,13 +8,16 @@ import { type Claim, type Experiment, Finding } from './claim'
 import { CUT_PLACER_CLAIMS } from './cut-placer-claims'
 import { DEFER_CLAIMS } from './defer-claims'
 import { FLOORPLANNER_CLAIMS } from './floorplanner-claims'
+import { FLOP_CLAIMS } from './flop-claims'
 import { KAPEES3_CLAIMS } from './kapees3-claims'
+import { MACRO_PLACER_CLAIMS } from './macro-placer-claims'
 import { MPL5_CLAIMS } from './mpl5-claims'
 import { NTUPLACE3_CLAIMS } from './ntuplace3-claims'
 import { PARTITION_CLAIMS } from './partition-claims'
 import { PEKO_CLAIMS } from './peko-claims'
 import { SAFECHOICE_CLAIMS } from './safechoice-claims'
 import { SURVEY_CLAIMS } from './survey-claims'
+import { XDP_CLAIMS } from './xdp-claims'
 
 export interface ReproduceOptions extends RunnerOptions {
   /** Whether to run the paper's full set of designs, and not a quick sample. Default false. */
@@ -36,6 +39,9 @@ export const claims: readonly Claim[] = [
   ...CUT_PLACER_CLAIMS,
   ...DEFER_CLAIMS,
   ...FLOORPLANNER_CLAIMS,
+  ...XDP_CLAIMS,
+  ...MACRO_PLACER_CLAIMS,
+  ...FLOP_CLAIMS,
 ]
 
 /**
