@@ -54,7 +54,7 @@ export interface Stage<Solution = Placement, Schema extends z.ZodObject = z.ZodO
   /** For a stage that gives macros their final places: the constraints on them that it keeps. */
   readonly honours?: readonly ConstraintKind[]
   /** Loads what it needs, such as a solver. A run waits for this before its first step. */
-  prepare?(): Promise<unknown>
+  readonly prepare?: () => Promise<unknown>
   run(solution: Solution, params: z.output<Schema>, context: StageContext): Iterable<Progress>
 }
 

@@ -5,6 +5,10 @@ import { Chip, loadTile, putBack, SLOT, slotAt, storeTile, tryAt } from './tile'
 
 /** Most cells in an exchange between two rows. */
 const MOST_EXCHANGED: usize = 5
+// Knuth's 64-bit congruential generator, and the multiplier of xorshift*.
+const STRIDE: u64 = ((<u64>0x5851f42d) << 32) | 0x4c957f2d
+const OFFSET: u64 = ((<u64>0x14057b7e) << 32) | 0xf767814f
+const SCRAMBLE: u64 = ((<u64>0x2545f491) << 32) | 0x4f6cdd1d
 
 /**
  * Offers each cell of the task's tiles `sweeps` moves. Cells look `reach` sites to each side, in the next row or the one after.
@@ -32,8 +36,8 @@ export function annealTiles(
         const y = <f32>level * rowHeight
         for (let at = row + 2 * SLOT; at < load<usize>(row); at += SLOT) {
           if (!slotAt(at).pins) continue
-          state = state * 6364136223846793005 + 1442695040888963407
-          const bits = (state ^ (state >> 29)) * 0x2545f4914f6cdd1d
+          state = state * STRIDE + OFFSET
+          const bits = (state ^ (state >> 29)) * SCRAMBLE
           const allowed = temperature * exponential(<u32>(bits >> 44))
           const side = <bool>((bits >> 43) & 1)
           const kind = (<i32>(bits >> 39)) & 15

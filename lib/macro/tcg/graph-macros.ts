@@ -9,7 +9,7 @@ import { anneal } from '../../numeric/annealer'
 import { loadLinearSolver } from '../../numeric/linear-program'
 import { geometric } from '../../numeric/schedules'
 import { subgraph } from '../../partition/recursive'
-import { defineStage } from '../../run/stage'
+import { defineStage, reporting } from '../../run/stage'
 import { squaredDisplacement } from '../displacement'
 import { largeMacros, largeParams, rotateParam, weightParam } from '../large-macros'
 import { GEOMETRIC, settleMacros } from '../macro-legalizer'
@@ -48,7 +48,7 @@ export const graphMacros = defineStage({
     if (cells.length === 0) return
     const set = new MacroSet(placement, cells)
     const goal = goalOf(set, settings)
-    for (const _ of legalizeMacros(placement.layout(), cells, START_SWEEPS)) yield { fraction: 0 }
+    yield* reporting(legalizeMacros(placement.layout(), cells, START_SWEEPS), () => ({ fraction: 0 }))
     const parted = new MacroSet(placement, cells)
     for (const axis of AXES) set[axis].set(parted[axis])
 
