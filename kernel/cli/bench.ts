@@ -15,7 +15,7 @@ import type { FlowOptions } from './options'
 import type { PlaceReport } from './place'
 import { type Finished, timeProcess } from './timed-process'
 
-export type BenchOptions = FlowOptions & { readonly repeat: number; readonly peer?: string }
+export type BenchOptions = FlowOptions & { readonly repeat: number; readonly peer?: string; readonly beside?: string[] }
 
 /** One whole process, with its result scored from the file that it wrote. */
 interface Sample {
@@ -25,13 +25,17 @@ interface Sample {
   readonly legal: boolean
 }
 
+type Figures = Omit<Sample, 'legal'>
+
 interface Bench {
   readonly design: string
   readonly threads: number
   readonly ours: Sample
   readonly peer?: Sample
   /** Ours over the peer's: medians of the ratios, pair by pair. */
-  readonly ratios?: Omit<Sample, 'legal'>
+  readonly ratios?: Figures
+  /** Other flows, each with its ratios to ours. */
+  readonly beside: (Sample & { flow: string; ratios: Figures })[]
   readonly stages: { stage: string; seconds: number }[]
   readonly kernels: { kernel: string; calls: number; seconds: number; millisecondsEach: number }[]
 }
@@ -40,10 +44,11 @@ export async function benchCommand(sources: string[], options: BenchOptions): Pr
   if (options.peer !== undefined && !(options.peer.includes('{aux}') && options.peer.includes('{out}'))) {
     throw new InputError('The --peer command needs {aux} and {out} in it.')
   }
-  const flow = (await loadFlow(options.flow, 'place')).with(options.set ?? {})
+  const flows = [(await loadFlow(options.flow, 'place')).with(options.set ?? {})]
+  for (const name of options.beside ?? []) flows.push(await loadFlow(name, 'place'))
   const scratch = await mkdtemp(join(tmpdir(), 'placelab-bench-'))
   try {
-    await writeWhole(join(scratch, 'flow.json'), JSON.stringify(flow))
+    for (const [i, flow] of flows.entries()) await writeWhole(flowFile(scratch, i), JSON.stringify(flow))
     for (const source of sources) {
       const bench = await benchDesign(await load(source), scratch, options)
       console.log(options.json ? JSON.stringify(bench) : describe(bench, options.repeat))
@@ -53,45 +58,40 @@ export async function benchCommand(sources: string[], options: BenchOptions): Pr
   }
 }
 
-/** Both placers read the same plain Bookshelf files, and take turns, so that a drift in the machine hits both. */
+function flowFile(scratch: string, index: number): string {
+  return join(scratch, `flow${index}.json`)
+}
+
+/** All placers read the same plain Bookshelf files, and take turns, so that a drift in the machine hits each. */
 async function benchDesign(
   design: Design,
   scratch: string,
-  { repeat, peer, seed, threads }: BenchOptions,
+  { repeat, peer, beside = [], seed, threads }: BenchOptions,
 ): Promise<Bench> {
   const [aux, out] = [join(scratch, 'design.aux'), join(scratch, 'result.pl')]
   await writeBookshelf(design, aux)
-  const settings = [
-    '--flow',
-    join(scratch, 'flow.json'),
-    '--seed',
-    String(seed),
-    ...(threads ? ['--threads', String(threads)] : []),
-  ]
-  const ourCommand = [
-    process.execPath,
-    join(packageRoot, 'dist/kernel/cli/main.js'),
-    'place',
-    aux,
-    '--out',
-    out,
-    '--json',
-    ...settings,
-  ]
-  const reports: PlaceReport[] = []
-  const ours: Sample[] = []
+  const main = join(packageRoot, 'dist/kernel/cli/main.js')
+  const settings = ['--seed', String(seed), ...(threads ? ['--threads', String(threads)] : [])]
+  const runFlow = async (index: number): Promise<Sample & { report: PlaceReport }> => {
+    const command = [main, 'place', aux, '--out', out, '--json', '--flow', flowFile(scratch, index), ...settings]
+    const finished = await timeProcess([process.execPath, ...command])
+    const sample = await score('placelab', finished, design, out)
+    const report = JSON.parse(finished.stdout) as PlaceReport
+    return { ...sample, peakMegabytes: report.peakMegabytes, report }
+  }
+  const ours: (Sample & { report: PlaceReport })[] = []
+  const others = beside.map((): Sample[] => [])
   const theirs: Sample[] = []
   for (let turn = 1; turn <= repeat; turn++) {
     console.error(`${design.name}: run ${turn} of ${repeat}`)
-    const finished = await timeProcess(ourCommand)
-    const sample = await score('placelab', finished, design, out)
-    reports.push(JSON.parse(finished.stdout) as PlaceReport)
-    ours.push({ ...sample, peakMegabytes: reports.at(-1)!.peakMegabytes })
+    ours.push(await runFlow(0))
+    for (const [i, samples] of others.entries()) samples.push(await runFlow(i + 1))
     if (!peer) continue
     const line = peer.replaceAll('{aux}', () => `"${aux}"`).replaceAll('{out}', () => `"${out}"`)
     theirs.push(await score('The peer', await timeProcess(line), design, out))
   }
 
+  const reports = ours.map(({ report }) => report)
   const typical = (pick: (report: PlaceReport) => number): number => median(reports.map(pick))
   const stages = reports[0].stages.map(({ stage }, i) => ({
     stage,
@@ -105,10 +105,8 @@ async function benchDesign(
     design: design.name,
     threads: reports[0].threads,
     ours: summarize(ours),
-    ...(peer && {
-      peer: summarize(theirs),
-      ratios: medians((figure) => ours.map((sample, i) => sample[figure] / theirs[i][figure])),
-    }),
+    ...(peer && { peer: summarize(theirs), ratios: ratiosOf(ours, theirs) }),
+    beside: others.map((samples, i) => ({ flow: beside[i], ...summarize(samples), ratios: ratiosOf(samples, ours) })),
     stages: [{ stage: '(reading)', seconds: typical((report) => report.readSeconds) }, ...stages],
     kernels: kernels.sort((a, b) => b.seconds - a.seconds),
   }
@@ -125,7 +123,11 @@ async function score(who: string, finished: Finished, design: Design, out: strin
   return { seconds, peakMegabytes, hpwl: placement.hpwl, legal: placement.isLegal }
 }
 
-function medians(values: (figure: 'seconds' | 'peakMegabytes' | 'hpwl') => number[]): Omit<Sample, 'legal'> {
+function ratiosOf(samples: Sample[], against: Sample[]): Figures {
+  return medians((figure) => samples.map((sample, i) => sample[figure] / against[i][figure]))
+}
+
+function medians(values: (figure: keyof Figures) => number[]): Figures {
   return {
     seconds: median(values('seconds')),
     peakMegabytes: median(values('peakMegabytes')),
@@ -137,8 +139,9 @@ function summarize(samples: Sample[]): Sample {
   return { ...medians((figure) => samples.map((sample) => sample[figure])), legal: samples.every(({ legal }) => legal) }
 }
 
-function describe({ design, threads, ours, peer, ratios, stages, kernels }: Bench, repeat: number): string {
-  const lines = { placelab: ours, peer, 'placelab / peer': ratios as Sample | undefined }
+function describe({ design, threads, ours, peer, ratios, beside, stages, kernels }: Bench, repeat: number): string {
+  const lines: Record<string, Partial<Sample> | undefined> = { placelab: ours, peer, 'placelab / peer': ratios }
+  for (const other of beside) Object.assign(lines, { [other.flow]: other, [`${other.flow} / placelab`]: other.ratios })
   const totals = Object.entries(lines).flatMap(([placer, sample]) =>
     sample
       ? [

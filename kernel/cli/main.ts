@@ -100,6 +100,7 @@ withFlowOptions(program.command('bench'))
   .argument('[designs...]', 'files or names', ['peko01'])
   .option('--repeat <n>', 'runs of each; medians are reported', positiveNumber, 3)
   .option('--peer <command>', 'a shell command that places {aux} and writes {out}')
+  .option('--beside <flows...>', 'other placement flows to time in turn with --flow')
   .option('--notebook', 'time studies and live views instead')
   .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
   .option('--floorplan [flows...]', 'time these floorplanners in turn instead (default: b-tree defer patoma default)')
@@ -108,6 +109,8 @@ withFlowOptions(program.command('bench'))
       designs: string[],
       options: BenchOptions & { notebook?: boolean; partition?: boolean; floorplan?: true | string[] },
     ) => {
+      if (options.beside && (options.floorplan || options.partition || options.notebook))
+        throw new InputError('--beside is for placement flows alone.')
       if (options.floorplan)
         return (await import('./bench-floorplan.js')).floorplanBenchCommand(designs, options.floorplan, options)
       if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)

@@ -54,6 +54,7 @@ describe('the command line', () => {
     'place d.aux --seed x': /whole number/,
     'place d.aux --out data': /is a folder/,
     'bench d.aux --peer true': /needs \{aux\} and \{out\}/,
+    'bench d.aux --partition --beside fm': /placement flows alone/,
     'run d.aux': /not JSON/,
     plaec: /Did you mean place/,
   }
@@ -85,6 +86,14 @@ describe('the command line', () => {
     assert.ok(bench.kernels.some(({ kernel }) => kernel === 'weightedAverage') && bench.ours.peakMegabytes > 20)
     assert.match(call('bench d.aux --repeat 1').stdout, /peak MB[^]*legalize[^]*scatterCharge/)
     assert.match(call(['bench', 'd.aux', '--peer', 'echo {aux} {out}']).stderr, /The peer left no readable result/)
+  })
+
+  it('benches other flows beside the first, which alone takes the settings', () => {
+    const { ours, beside } = JSON.parse(
+      call('bench d.aux --repeat 1 --json --set detail.rounds=0 --beside default').stdout,
+    )
+    assert.deepEqual([beside.length, beside[0].flow, beside[0].ratios.hpwl], [1, 'default', beside[0].hpwl / ours.hpwl])
+    assert.ok(beside[0].hpwl < ours.hpwl)
   })
 
   it('runs a notebook with parameters', () => {
