@@ -9,6 +9,7 @@ import { aplace } from './aplace'
 import { constraintGraph } from './constraint-graph'
 import { defaultFlow } from './default'
 import { dragon } from './dragon'
+import { fast, thorough } from './efforts'
 import { floorplanners } from './floorplanners'
 import { flop, flopC } from './flop'
 import { kapees } from './kapees'
@@ -29,7 +30,7 @@ import { xdp } from './xdp'
 const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
 const mixedSize = { xdp, mpTree, constraintGraph, flop, flopC }
-const all = { default: defaultFlow, ...analytical, ...discrete, ...mixedSize }
+const all = { default: defaultFlow, fast, thorough, ...analytical, ...discrete, ...mixedSize }
 
 /**
  * The built-in flows for `place`.
