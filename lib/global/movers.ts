@@ -22,6 +22,8 @@ export class Movers {
   readonly nets: NetList
   /** The HPWL, in design units, of the nets on which nothing moves. */
   readonly restingHpwl: number = 0
+  /** For each of the design's cells. Those that rest have the anchor. */
+  private readonly objectOf: Int32Array
 
   constructor(
     readonly layout: Layout,
@@ -36,7 +38,7 @@ export class Movers {
     this.width = design.core.width / this.unit
     this.height = design.core.height / this.unit
 
-    const objectOf = new Int32Array(design.cellCount).fill(this.anchor)
+    const objectOf = (this.objectOf = new Int32Array(design.cellCount).fill(this.anchor))
     this.cells.forEach((cell, object) => (objectOf[cell] = object))
     const netStart = new Int32Array(design.netCount + 1)
     const netWeight = new Float32Array(design.netCount)
@@ -92,11 +94,13 @@ export class Movers {
 
   /** Writes the cells' centres to the layout, keeping them inside the core. */
   store(positions: Float32Array): void {
-    const { cells, unit } = this
+    const { objectOf, anchor, unit } = this
     const { design, x, y, width, height } = this.layout
     const { core } = design
-    for (let object = 0; object < cells.length; object++) {
-      const cell = cells[object]
+    // In the design's order, only one of the five arrays is read at random.
+    for (let cell = 0; cell < objectOf.length; cell++) {
+      const object = objectOf[cell]
+      if (object === anchor) continue
       const roomX = core.width - width[cell]
       const roomY = core.height - height[cell]
       x[cell] = core.x + clamp(positions[2 * object] * unit + roomX / 2, 0, roomX)

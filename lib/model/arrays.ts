@@ -1,3 +1,7 @@
+import { orderByRadix } from './radix-order'
+
+const LEAST_FOR_RADIX = 1024
+
 /** Groups of items in compressed rows: group `g` holds `items[start[g]]` up to `items[start[g + 1]]`. */
 export interface Groups {
   readonly start: Int32Array
@@ -26,13 +30,16 @@ export function indices(count: number, keep: (index: number) => boolean = () => 
 /** A copy of `items` in order of `key`. Ties keep their order. */
 export function sortedBy(items: ArrayLike<number>, key: (item: number) => number): Int32Array {
   const keys = new Float64Array(items.length)
+  for (let i = 0; i < items.length; i++) keys[i] = key(items[i])
+  const order = items.length < LEAST_FOR_RADIX ? orderByComparing(keys) : orderByRadix(keys)
+  for (let i = 0; i < order.length; i++) order[i] = items[order[i]]
+  return order
+}
+
+function orderByComparing(keys: Float64Array): Int32Array {
   const order: number[] = []
-  for (let i = 0; i < items.length; i++) {
-    keys[i] = key(items[i])
-    order.push(i)
-  }
-  order.sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0))
-  return new Int32Array(order).map((i) => items[i])
+  for (let i = 0; i < keys.length; i++) order.push(i)
+  return new Int32Array(order.sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0)))
 }
 
 /** The first index below `count` that passes `test`, or `count`. Every later index must pass too. */

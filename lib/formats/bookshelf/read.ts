@@ -9,7 +9,7 @@ import { parsePosition } from './pl'
 import { Records, type Warn } from './records'
 import { parseRows } from './scl'
 
-const DIRECTION_INDEX: Record<string, number | undefined> = { B: 0, I: 1, O: 2, b: 0, i: 1, o: 2 }
+const DIRECTION_INDEX = new Map(Object.entries({ B: 0, I: 1, O: 2, b: 0, i: 1, o: 2 }))
 
 /** Reads the design that a Bookshelf .aux file names, or a .blocks file with the .nets and .pl files of its name. */
 export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
@@ -152,7 +152,7 @@ class DesignReader {
 
   private readPin(records: Records): void {
     const cell = this.cellOf(records)
-    const direction = DIRECTION_INDEX[records.word(1)]
+    const direction = DIRECTION_INDEX.get(records.word(1))
     const offset = direction === undefined ? 1 : 2
     if (records.length <= offset) return this.builder.addPin(cell, 0, 0, direction)
     const dx = this.offset(
@@ -167,9 +167,8 @@ class DesignReader {
 
   /** In units, or as `%50` for half of the cell's side. */
   private offset(records: Records, index: number, expected: string, cell: number, side: keyof Size): number {
-    const word = records.word(index)
-    if (word[0] !== '%') return records.number(index, expected)
-    return (records.number(index, expected, word.slice(1)) / 100) * this.builder.sizeOf(cell)[side]
+    if (records.initial(index) !== '%') return records.number(index, expected)
+    return (records.number(index, expected, records.word(index).slice(1)) / 100) * this.builder.sizeOf(cell)[side]
   }
 
   private cellOf(records: Records): number {

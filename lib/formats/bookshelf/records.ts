@@ -1,15 +1,16 @@
 import { InputError } from '../../model/errors'
+import { parseDecimal } from '../decimal'
 import { readText } from '../files'
 
 const [NEWLINE, RETURN, SPACE, HASH, COLON] = ['\n', '\r', ' ', '#', ':'].map((letter) => letter.charCodeAt(0))
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 
 export type Warn = (message: string) => void
 
 /** Walks the lines of a Bookshelf file as lists of words, past comments, blank lines, colons and the format line. */
 export class Records {
-  /** The words of the current line are the first `length` of these. */
-  private readonly words: string[] = []
+  /** Where the current line's words start and end in the text. Most are numbers, and never become strings. */
+  private readonly starts: number[] = []
+  private readonly ends: number[] = []
   length: number = 0
   line: number = 0
   private at = 0
@@ -31,9 +32,9 @@ export class Records {
       this.split()
       if (this.length === 0) continue
       if (this.hasBegun) return true
-      if (/^(UCLA|UCSC|UMICH)$/i.test(this.words[0]) && /^[a-z]/i.test(this.word(1))) continue
-      if (this.length === 2 && /^num(nodes|terminals|nets|pins|rows|\w+blocks)$/i.test(this.words[0])) {
-        this.declared.set(this.words[0].toLowerCase(), this.number(1, 'a count'))
+      if (/^(UCLA|UCSC|UMICH)$/i.test(this.word(0)) && /^[a-z]/i.test(this.word(1))) continue
+      if (this.length === 2 && /^num(nodes|terminals|nets|pins|rows|\w+blocks)$/i.test(this.word(0))) {
+        this.declared.set(this.word(0).toLowerCase(), this.number(1, 'a count'))
       } else return (this.hasBegun = true)
     }
     return false
@@ -41,18 +42,25 @@ export class Records {
 
   /** The word at an index, or '' past the end of the line. */
   word(index: number): string {
-    return index < this.length ? this.words[index] : ''
+    return index < this.length ? this.text.slice(this.starts[index], this.ends[index]) : ''
   }
 
   /** Whether the word at an index is this lower-case keyword, in any letter case. */
   is(index: number, keyword: string): boolean {
-    const word = this.word(index)
-    return word.length === keyword.length && word.toLowerCase() === keyword
+    const isAsLong = index < this.length && this.ends[index] - this.starts[index] === keyword.length
+    return isAsLong && this.word(index).toLowerCase() === keyword
   }
 
-  /** `word` stands in for the word at the index, where the number is only a part of that. */
-  number(index: number, expected: string, word: string = this.word(index)): number {
-    const value = DECIMAL.test(word) ? Number(word) : NaN
+  /** The first character of the word at an index, or '' past the end of the line. */
+  initial(index: number): string {
+    return index < this.length ? this.text[this.starts[index]] : ''
+  }
+
+  /** `part` stands in for the word at the index, where the number is only a part of that. */
+  number(index: number, expected: string, part?: string): number {
+    if (index >= this.length) throw this.unexpected(index, expected)
+    const value =
+      part === undefined ? parseDecimal(this.text, this.starts[index], this.ends[index]) : parseDecimal(part)
     if (!Number.isFinite(value)) throw this.unexpected(index, expected)
     return value
   }
@@ -70,8 +78,8 @@ export class Records {
     let next = from
     for (let isOpen = false; isOpen || this.word(next).startsWith('('); next++) {
       if (next >= this.length) throw this.unexpected(next, 'a closing bracket')
-      for (const part of this.words[next].split(/[(),]/)) if (part) values.push(this.number(next, expected, part))
-      isOpen = !this.words[next].endsWith(')')
+      for (const part of this.word(next).split(/[(),]/)) if (part) values.push(this.number(next, expected, part))
+      isOpen = !this.word(next).endsWith(')')
     }
     return { values, next }
   }
@@ -83,7 +91,7 @@ export class Records {
   }
 
   unexpected(index: number, expected: string): InputError {
-    const found = index < this.length ? `'${this.words[index].slice(0, 60)}'` : 'the end of the line'
+    const found = index < this.length ? `'${this.word(index).slice(0, 60)}'` : 'the end of the line'
     return this.error(`expected ${expected}, found ${found}`)
   }
 
@@ -92,7 +100,7 @@ export class Records {
   }
 
   private split(): void {
-    const { text, words } = this
+    const { text, starts, ends } = this
     let { at } = this
     let length = 0
     let start = -1
@@ -103,7 +111,10 @@ export class Records {
         if (start < 0 && !inComment) start = at
         continue
       }
-      if (start >= 0) words[length++] = text.slice(start, at)
+      if (start >= 0) {
+        starts[length] = start
+        ends[length++] = at
+      }
       start = -1
       if (code === HASH) inComment = true
       else if (code === NEWLINE || (code === RETURN && text.charCodeAt(at + 1) !== NEWLINE)) break
