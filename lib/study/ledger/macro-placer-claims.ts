@@ -22,7 +22,8 @@ const VARIANTS = {
   alone: (flow: Flow): Flow => flow,
   'MP-tree': (flow: Flow): Flow => withMacroPlacer(flow, stages.mpTreeMacros),
   'constraint graph': (flow: Flow): Flow => withMacroPlacer(flow, stages.graphMacros),
-  XDP: (flow: Flow): Flow => flow.replace('macros', stages.xdpMacros),
+  // Under NTUplace3 only. Its look-ahead would hand over legal macros, and leave XDP nothing to do.
+  XDP: (flow: Flow): Flow => withMacroPlacer(flow, stages.xdpMacros).with({ 'global.lookAhead': 0 }),
 }
 
 type Variant = keyof typeof VARIANTS
