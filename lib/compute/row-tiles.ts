@@ -123,9 +123,11 @@ export class RowTiles {
     const { spots, columns, tileSites } = this
     const [tiles, items]: number[][] = [[], []]
     for (let item = 0; 4 * item < spots.length; item++) {
-      const [site, width] = [spots[4 * item] - firstSite, spots[4 * item + 2]]
+      const site = spots[4 * item] - firstSite
+      const width = spots[4 * item + 2]
       const band = columns * Math.floor((spots[4 * item + 1] - firstRow) / TILE_SIDE)
-      const [first, last] = [Math.floor(site / tileSites), Math.floor((site + width - 1) / tileSites)]
+      const first = Math.floor(site / tileSites)
+      const last = Math.floor((site + width - 1) / tileSites)
       spots[4 * item + 3] = first === last && width > 0 && item < this.grid.cellCount ? band + first : -1
       for (let column = Math.max(0, first); width > 0 && column <= Math.min(last, columns - 1); column++) {
         tiles.push(band + column)

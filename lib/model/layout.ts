@@ -27,8 +27,14 @@ export function turnedShapes(design: Design, orientation: Uint8Array): Shapes {
     height = design.height.map((own, cell) => (isSideways(orientation[cell]) ? design.width[cell] : own))
   }
   if (orientation.some(Boolean)) {
-    pinX = design.pinX.map((dx, pin) => turnedX(orientation[pinCell[pin]], dx, design.pinY[pin]))
-    pinY = design.pinY.map((dy, pin) => turnedY(orientation[pinCell[pin]], design.pinX[pin], dy))
+    pinX = pinX.slice()
+    pinY = pinY.slice()
+    for (let pin = 0; pin < pinCell.length; pin++) {
+      const turn = orientation[pinCell[pin]]
+      if (turn === 0) continue
+      pinX[pin] = turnedX(turn, design.pinX[pin], design.pinY[pin])
+      pinY[pin] = turnedY(turn, design.pinX[pin], design.pinY[pin])
+    }
   }
   return { width, height, pinX, pinY }
 }
