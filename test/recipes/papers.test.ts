@@ -34,9 +34,15 @@ for (const flow of papers) {
 
 describe('the recipes', () => {
   it('each give a result of their own', async () => {
-    const design = randomDesign(1, { cells: 600 })
+    const design = randomDesign(1, { cells: 500, macros: 6, obstacles: 2 })
     const lengths = new Set()
-    for (const flow of Object.values(flows)) lengths.add((await place(design, { flow })).hpwl)
+    for (const usual of Object.values(flows)) {
+      // The macro placers differ only where macros count as large, and FLOP-C from FLOP only where something is preplaced.
+      const flow = usual.parameters.some(({ path }) => path === 'macros.large.area')
+        ? usual.with({ 'macros.large.area': 2 })
+        : usual
+      lengths.add((await place(design, { flow })).hpwl)
+    }
     assert.equal(lengths.size, Object.keys(flows).length)
   })
 
