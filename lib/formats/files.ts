@@ -14,14 +14,26 @@ export function findFile(path: string): string | undefined {
 
 /** The text of a file or of its twin, gzipped or not: UTF-8, UTF-16 with a byte-order mark, or else Latin-1. */
 export async function readText(path: string): Promise<string> {
+  return (await readPieces(path, Infinity))[0]
+}
+
+/** The same in whole lines of about `pieceBytes` at a time, since a string holds only 512 MB. UTF-16 stays in one piece. */
+export async function readPieces(path: string, pieceBytes: number = 2 ** 26): Promise<string[]> {
   const found = findFile(path)
   if (!found) throw new InputError(`${path}: no such file.`)
   try {
     const stored = await readFile(found)
     const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? await promisify(gunzip)(stored) : stored
-    if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le', 2)
-    if (bytes[0] === 0xfe && bytes[1] === 0xff) return bytes.swap16().toString('utf16le', 2)
-    return isUtf8(bytes) ? bytes.toString('utf8').replace(/^\ufeff/, '') : bytes.toString('latin1')
+    if (bytes[0] === 0xff && bytes[1] === 0xfe) return [bytes.toString('utf16le', 2)]
+    if (bytes[0] === 0xfe && bytes[1] === 0xff) return [bytes.swap16().toString('utf16le', 2)]
+    const encoding = isUtf8(bytes) ? 'utf8' : 'latin1'
+    const pieces: string[] = []
+    for (let start = 0; start < bytes.length || pieces.length === 0;) {
+      const end = bytes.indexOf('\n', Math.min(start + pieceBytes, bytes.length)) + 1 || bytes.length
+      pieces.push(bytes.toString(encoding, start, end))
+      start = end
+    }
+    return pieces.with(0, pieces[0].replace(/^\ufeff/, ''))
   } catch (error) {
     throw new InputError(`${found}: cannot be read (${messageOf(error)}).`)
   }

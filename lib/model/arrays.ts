@@ -27,6 +27,21 @@ export function indices(count: number, keep: (index: number) => boolean = () => 
   return length === count ? kept : kept.slice(0, length)
 }
 
+/** The items that pass `keep`. Like `picked`, it is several times as fast as the typed array's own method. */
+export function those(items: Int32Array, keep: (item: number) => boolean): Int32Array {
+  const kept = new Int32Array(items.length)
+  let length = 0
+  for (let i = 0; i < items.length; i++) if (keep(items[i])) kept[length++] = items[i]
+  return length === items.length ? kept : kept.slice(0, length)
+}
+
+/** `values[i]` for each `i` of `places`. */
+export function picked(values: Int32Array, places: Int32Array): Int32Array {
+  const found = new Int32Array(places.length)
+  for (let i = 0; i < places.length; i++) found[i] = values[places[i]]
+  return found
+}
+
 /** A copy of `items` in order of `key`. Ties keep their order. */
 export function sortedBy(items: ArrayLike<number>, key: (item: number) => number): Int32Array {
   const keys = new Float64Array(items.length)

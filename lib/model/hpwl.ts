@@ -2,8 +2,30 @@ import type { Layout } from './layout'
 
 /** Half-perimeter wirelength, with each net counted once or by its weight. */
 export function hpwl(layout: Layout, weights?: Float64Array): number {
+  const { design, x, y, width, height, pinX, pinY } = layout
+  const { netStart, pinCell, netCount, cellCount } = design
+  // Pins come in no order of their cells, so each should cost one read at random and not four.
+  const centres = new Float64Array(2 * cellCount)
+  for (let cell = 0; cell < cellCount; cell++) {
+    centres[2 * cell] = x[cell] + width[cell] / 2
+    centres[2 * cell + 1] = y[cell] + height[cell] / 2
+  }
   let total = 0
-  for (let net = 0; net < layout.design.netCount; net++) total += netLength(layout, net) * (weights ? weights[net] : 1)
+  for (let net = 0, pin = 0; net < netCount; net++) {
+    let left = Infinity
+    let right = -Infinity
+    let bottom = Infinity
+    let top = -Infinity
+    for (const end = netStart[net + 1]; pin < end; pin++) {
+      const atX = centres[2 * pinCell[pin]] + pinX[pin]
+      const atY = centres[2 * pinCell[pin] + 1] + pinY[pin]
+      left = Math.min(left, atX)
+      right = Math.max(right, atX)
+      bottom = Math.min(bottom, atY)
+      top = Math.max(top, atY)
+    }
+    total += (left > right ? 0 : right - left + top - bottom) * (weights ? weights[net] : 1)
+  }
   return total
 }
 

@@ -1,4 +1,4 @@
-import { indices } from './arrays'
+import { those } from './arrays'
 import type { Design } from './design'
 import { isSideways, TOLERANCE, turnedX, turnedY } from './geometry'
 
@@ -18,8 +18,19 @@ export interface Layout extends Shapes {
   readonly orientation: Uint8Array
 }
 
-/** Applies orientations to a design's shapes. Shares the design's arrays wherever nothing changes. */
+/** Orientations rarely change, and shapes are asked for at every measure. */
+const lastTurned = new WeakMap<Design, { orientation: Uint8Array; shapes: Shapes }>()
+
+/** Applies orientations to a design's shapes. The arrays are shared, with the design too where nothing changes. */
 export function turnedShapes(design: Design, orientation: Uint8Array): Shapes {
+  const last = lastTurned.get(design)
+  if (last && Buffer.compare(last.orientation, orientation) === 0) return last.shapes
+  const shapes = turn(design, orientation)
+  lastTurned.set(design, { orientation: orientation.slice(), shapes })
+  return shapes
+}
+
+function turn(design: Design, orientation: Uint8Array): Shapes {
   let { width, height, pinX, pinY } = design
   const { pinCell } = design
   if (orientation.some(isSideways)) {
@@ -30,10 +41,10 @@ export function turnedShapes(design: Design, orientation: Uint8Array): Shapes {
     pinX = pinX.slice()
     pinY = pinY.slice()
     for (let pin = 0; pin < pinCell.length; pin++) {
-      const turn = orientation[pinCell[pin]]
-      if (turn === 0) continue
-      pinX[pin] = turnedX(turn, design.pinX[pin], design.pinY[pin])
-      pinY[pin] = turnedY(turn, design.pinX[pin], design.pinY[pin])
+      const own = orientation[pinCell[pin]]
+      if (own === 0) continue
+      pinX[pin] = turnedX(own, design.pinX[pin], design.pinY[pin])
+      pinY[pin] = turnedY(own, design.pinX[pin], design.pinY[pin])
     }
   }
   return { width, height, pinX, pinY }
@@ -47,10 +58,10 @@ export function isMacro({ design, height }: Layout, cell: number): boolean {
 }
 
 export function macros(layout: Layout): Int32Array {
-  return indices(layout.design.cellCount, (cell) => isMacro(layout, cell))
+  return those(layout.design.movable, (cell) => isMacro(layout, cell))
 }
 
 /** The movable cells that fit in one row. */
 export function standardCells(layout: Layout): Int32Array {
-  return layout.design.movable.filter((cell) => !isMacro(layout, cell))
+  return those(layout.design.movable, (cell) => !isMacro(layout, cell))
 }

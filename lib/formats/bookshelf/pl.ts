@@ -6,6 +6,10 @@ import { decimal } from '../decimal'
 import { writeWhole } from '../files'
 import { Records } from './records'
 
+const MARKS = ['', ' /FIXED', ' /FIXED_NI']
+/** The largest placements do not fit in one string. */
+const LINES_PER_PIECE = 1024
+
 /** One line of a .pl file. */
 export interface Position {
   readonly x: number
@@ -57,12 +61,17 @@ export async function writePlacement(placement: Placement, path: string): Promis
   await writeWhole(path, formatPlacement(placement))
 }
 
-export function formatPlacement({ design, x, y, orientation }: Placement): string {
-  const lines = design.cellNames.map((name, cell) => {
-    const mark = ['', ' /FIXED', ' /FIXED_NI'][design.kind[cell]]
-    return `${name} ${decimal(x[cell])} ${decimal(y[cell])} : ${ORIENTATIONS[orientation[cell]]}${mark}\n`
-  })
-  return `UCLA pl 1.0\n\n${lines.join('')}`
+export function formatPlacement({ design, x, y, orientation }: Placement): Buffer {
+  const pieces = [Buffer.from('UCLA pl 1.0\n\n')]
+  for (let first = 0; first < design.cellCount; first += LINES_PER_PIECE) {
+    let text = ''
+    for (let cell = first; cell < Math.min(design.cellCount, first + LINES_PER_PIECE); cell++) {
+      const at = `${decimal(x[cell])} ${decimal(y[cell])}`
+      text += `${design.cellNames[cell]} ${at} : ${ORIENTATIONS[orientation[cell]]}${MARKS[design.kind[cell]]}\n`
+    }
+    pieces.push(Buffer.from(text))
+  }
+  return Buffer.concat(pieces)
 }
 
 export function parsePosition(records: Records): Position {

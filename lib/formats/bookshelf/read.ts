@@ -4,12 +4,11 @@ import { DesignBuilder } from '../../model/design-builder'
 import { InputError } from '../../model/errors'
 import type { Size } from '../../model/geometry'
 import { findFile, stemOf } from '../files'
+import { NameIndex } from '../name-index'
 import { addBlock } from './blocks'
 import { parsePosition } from './pl'
 import { Records, type Warn } from './records'
 import { parseRows } from './scl'
-
-const DIRECTION_INDEX = new Map(Object.entries({ B: 0, I: 1, O: 2, b: 0, i: 1, o: 2 }))
 
 /** Reads the design that a Bookshelf .aux file names, or a .blocks file with the .nets and .pl files of its name. */
 export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
@@ -52,8 +51,8 @@ async function listedFiles(aux: string): Promise<Map<string, string>> {
 
 class DesignReader {
   readonly builder: DesignBuilder
-  private readonly cells = new Map<string, number>()
-  private readonly nets = new Map<string, number>()
+  private readonly cells = new NameIndex()
+  private readonly netNames: string[] = []
   private readonly unlocatedTerminals = new Set<string>()
   private cellFile = '.nodes'
 
@@ -73,9 +72,9 @@ class DesignReader {
     const counts = { NumSoftRectangularBlocks: 0, NumHardRectilinearBlocks: 0, NumTerminals: 0 }
     while (records.next()) {
       const name = records.word(0)
-      if (this.cells.has(name)) throw records.error(`block '${name}' is declared twice`)
-      const { cell, header } = addBlock(this.builder, records)
-      this.cells.set(name, cell)
+      if (records.numberIn(this.cells) >= 0) throw records.error(`block '${name}' is declared twice`)
+      const { header } = addBlock(this.builder, records)
+      this.cells.add(name)
       counts[header]++
       if (header === 'NumTerminals') this.unlocatedTerminals.add(name)
     }
@@ -85,16 +84,16 @@ class DesignReader {
   readNodes(records: Records): void {
     while (records.next()) {
       const name = records.word(0)
-      if (this.cells.has(name)) throw records.error(`cell '${name}' is declared twice`)
+      if (records.numberIn(this.cells) >= 0) throw records.error(`cell '${name}' is declared twice`)
       const cell = this.builder.addCell(name, records.size(1, 'a width'), records.size(2, 'a height'))
-      this.cells.set(name, cell)
+      this.cells.add(name)
       if (records.length === 3) continue
       const overlay = records.is(3, 'terminal_ni')
       if (!overlay && !records.is(3, 'terminal')) throw records.unexpected(3, 'terminal or terminal_NI')
       this.builder.fix(cell, { overlay })
       this.unlocatedTerminals.add(name)
     }
-    records.checkCount('NumNodes', this.cells.size, this.warn)
+    records.checkCount('NumNodes', this.cells.names.length, this.warn)
     records.checkCount('NumTerminals', this.unlocatedTerminals.size, this.warn)
   }
 
@@ -105,9 +104,8 @@ class DesignReader {
       if (!records.is(0, 'netdegree')) throw records.unexpected(0, 'NetDegree')
       const { line } = records
       const degree = records.size(1, 'a pin count')
-      const name = records.word(2)
-      this.builder.addNet(undefined, name)
-      if (name) this.nets.set(name, netCount)
+      this.netNames.push(records.word(2))
+      this.builder.addNet(undefined, this.netNames[netCount])
       for (let pin = 0; pin < degree; pin++, pinCount++) {
         if (records.next() && !records.is(0, 'netdegree')) this.readPin(records)
         else throw records.error(`expected ${degree} pins on this net, found ${pin}`, line)
@@ -123,7 +121,7 @@ class DesignReader {
       const { x, y, orientation, kind } = parsePosition(records)
       this.builder.locate(cell, x, y, orientation)
       if (kind !== CellKind.movable) this.builder.fix(cell, { overlay: kind === CellKind.overlay })
-      this.unlocatedTerminals.delete(records.word(0))
+      if (this.hasTerminals) this.unlocatedTerminals.delete(this.cells.names[cell])
     }
     for (const name of this.unlocatedTerminals)
       throw new InputError(`${records.file}: terminal '${name}' has no position.`)
@@ -133,18 +131,19 @@ class DesignReader {
   readWeights(records: Records): void {
     const weights: [net: number, weight: number][] = []
     const strangers: string[] = []
+    const nets = new Map<string, number>()
     let listsCells = false
-    while (records.next()) {
+    for (let isFirst = true; records.next(); isFirst = false) {
+      if (isFirst) this.netNames.forEach((name, net) => name && nets.set(name, net))
       const name = records.word(0)
-      const net = this.nets.get(name)
+      const net = nets.get(name)
       if (net !== undefined) weights.push([net, records.size(1, 'a weight')])
-      else if (this.cells.has(name)) listsCells = true
+      else if (records.numberIn(this.cells) >= 0) listsCells = true
       else strangers.push(name)
     }
     // Where nets are named after the cells that drive them, a list of cells must not weigh them.
-    const cellNets = listsCells ? [...this.nets].filter(([name]) => this.cells.has(name)) : []
-    const ambiguous = new Set(cellNets.map(([, net]) => net))
-    for (const [net, weight] of weights) if (!ambiguous.has(net)) this.builder.weighNet(net, weight)
+    const isAmbiguous = (net: number): boolean => listsCells && this.cells.find(this.netNames[net]) >= 0
+    for (const [net, weight] of weights) if (!isAmbiguous(net)) this.builder.weighNet(net, weight)
     if (strangers.length > 0 && !listsCells) {
       this.warn(`${records.file}: ${strangers.length} weights, such as that of '${strangers[0]}', belong to no net.`)
     }
@@ -152,7 +151,7 @@ class DesignReader {
 
   private readPin(records: Records): void {
     const cell = this.cellOf(records)
-    const direction = DIRECTION_INDEX.get(records.word(1))
+    const direction = records.is(1, 'i') ? 1 : records.is(1, 'o') ? 2 : records.is(1, 'b') ? 0 : undefined
     const offset = direction === undefined ? 1 : 2
     if (records.length <= offset) return this.builder.addPin(cell, 0, 0, direction)
     const dx = this.offset(
@@ -172,8 +171,8 @@ class DesignReader {
   }
 
   private cellOf(records: Records): number {
-    const cell = this.cells.get(records.word(0))
-    if (cell === undefined) throw records.unexpected(0, `a cell of the ${this.cellFile} file`)
+    const cell = records.numberIn(this.cells)
+    if (cell < 0) throw records.unexpected(0, `a cell of the ${this.cellFile} file`)
     return cell
   }
 }

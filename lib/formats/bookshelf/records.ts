@@ -1,8 +1,10 @@
 import { InputError } from '../../model/errors'
 import { parseDecimal } from '../decimal'
-import { readText } from '../files'
+import { readPieces } from '../files'
+import type { NameIndex } from '../name-index'
 
 const [NEWLINE, RETURN, SPACE, HASH, COLON] = ['\n', '\r', ' ', '#', ':'].map((letter) => letter.charCodeAt(0))
+const [UPPER_A, UPPER_Z, TO_LOWER] = [65, 90, 32]
 
 export type Warn = (message: string) => void
 
@@ -13,22 +15,24 @@ export class Records {
   private readonly ends: number[] = []
   length: number = 0
   line: number = 0
+  private text = ''
   private at = 0
   private hasBegun = false
   private readonly declared = new Map<string, number>()
 
   constructor(
     readonly file: string,
-    private readonly text: string,
+    private readonly pieces: string[],
   ) {}
 
   static async open(file: string): Promise<Records> {
-    return new Records(file, await readText(file))
+    return new Records(file, await readPieces(file))
   }
 
   /** Moves to the next line with words on it. Header lines such as `NumNodes : 12` are noted and passed over. */
   next(): boolean {
-    while (this.at < this.text.length) {
+    while (this.at < this.text.length || this.pieces.length > 0) {
+      if (this.at >= this.text.length) [this.text, this.at] = [this.pieces.shift()!, 0]
       this.split()
       if (this.length === 0) continue
       if (this.hasBegun) return true
@@ -47,8 +51,18 @@ export class Records {
 
   /** Whether the word at an index is this lower-case keyword, in any letter case. */
   is(index: number, keyword: string): boolean {
-    const isAsLong = index < this.length && this.ends[index] - this.starts[index] === keyword.length
-    return isAsLong && this.word(index).toLowerCase() === keyword
+    const start = this.starts[index]
+    if (index >= this.length || this.ends[index] - start !== keyword.length) return false
+    for (let i = 0; i < keyword.length; i++) {
+      const code = this.text.charCodeAt(start + i)
+      if ((code >= UPPER_A && code <= UPPER_Z ? code + TO_LOWER : code) !== keyword.charCodeAt(i)) return false
+    }
+    return true
+  }
+
+  /** The number that the line's first word has among some names, or -1. */
+  numberIn(names: NameIndex): number {
+    return names.find(this.text, this.starts[0], this.ends[0])
   }
 
   /** The first character of the word at an index, or '' past the end of the line. */
