@@ -49,6 +49,7 @@ export interface Kernels {
     keepsArea: number,
     seed: number,
   ]
+  peakArithmetic: [rounds: number, one: number]
   nesterovStep: [major: Floats, lookahead: Floats, direction: Floats, reach: Floats, step: number, momentum: number]
 }
 

@@ -1,4 +1,4 @@
-import { groupBy, indices, sortedBy } from '../model/arrays'
+import { groupBy, picked } from '../model/arrays'
 import type { Workspace } from './workspace'
 
 /** Nets between objects, each of two pins or more. Vectors over objects hold x and y side by side. */
@@ -45,17 +45,19 @@ export class NetBatches {
     const batchWeight = workspace.floats(4 * this.count)
     const slotObjects = workspace.ints(2 * this.slotCount).fill(anchor)
     const slotOffset = workspace.floats(4 * this.slotCount)
-    members.forEach((net, member) => {
-      if (net < 0) return
+    const owners = new Int32Array(2 * this.slotCount).fill(-1)
+    for (let member = 0; member < members.length; member++) {
+      const net = members[member]
+      if (net < 0) continue
       batchWeight[2 * member] = batchWeight[2 * member + 1] = nets.netWeight[net]
       let at = 2 * batchStart[member >> 1] + (member & 1)
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++, at += 2) {
         slotObjects[at] = pinObject[pin]
+        if (pinObject[pin] !== anchor) owners[at] = pinObject[pin]
         slotOffset[2 * at] = pinOffset[2 * pin]
         slotOffset[2 * at + 1] = pinOffset[2 * pin + 1]
       }
-    })
-    const owners = slotObjects.map((object) => (object === anchor ? -1 : object))
+    }
     this.anchor = anchor
     const { start, items } = groupBy(owners, anchor)
     const slotValue = workspace.floats(4 * this.slotCount)
@@ -78,18 +80,28 @@ export class NetBatches {
 }
 
 /** Two entries a batch. A net with no partner of its degree is followed by -1. */
-function pairUp({ netStart, netWeight, pinObject, anchor }: NetList): number[] {
-  const degree = (net: number): number => netStart[net + 1] - netStart[net]
-  const neighbourhood = (net: number): number => {
+function pairUp({ netStart, netWeight, pinObject, anchor }: NetList): Int32Array {
+  const count = netWeight.length
+  const degrees = new Int32Array(count)
+  const neighbourhoods = new Int32Array(count)
+  let most = 0
+  for (let net = 0; net < count; net++) {
     let pin = netStart[net]
     while (pinObject[pin] === anchor && pin + 1 < netStart[net + 1]) pin++
-    return Math.floor(pinObject[pin] / NEIGHBOURHOOD)
+    neighbourhoods[net] = Math.floor(pinObject[pin] / NEIGHBOURHOOD)
+    most = Math.max(most, (degrees[net] = netStart[net + 1] - netStart[net]))
   }
-  const order = sortedBy(indices(netWeight.length), (net) => neighbourhood(net) * pinObject.length + degree(net))
-  const members: number[] = []
-  for (let i = 0; i < order.length; i++) {
-    const hasPartner = i + 1 < order.length && degree(order[i + 1]) === degree(order[i])
-    members.push(order[i], hasPartner ? order[++i] : -1)
+  const byDegree = groupBy(degrees, most + 1).items
+  const order = picked(
+    byDegree,
+    groupBy(picked(neighbourhoods, byDegree), Math.floor(anchor / NEIGHBOURHOOD) + 1).items,
+  )
+  const members = new Int32Array(2 * count)
+  let length = 0
+  for (let i = 0; i < count; i++) {
+    const hasPartner = i + 1 < count && degrees[order[i + 1]] === degrees[order[i]]
+    members[length++] = order[i]
+    members[length++] = hasPartner ? order[++i] : -1
   }
-  return members
+  return members.subarray(0, length)
 }

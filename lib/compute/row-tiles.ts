@@ -46,6 +46,8 @@ export class RowTiles {
   private readonly tileSites: number
   private readonly columns: number
   private readonly tileCount: number
+  /** Room for each item with each tile that it may reach into. */
+  private readonly dealt: { tiles: Int32Array; items: Int32Array }
 
   constructor(
     private readonly workspace: Workspace,
@@ -54,11 +56,14 @@ export class RowTiles {
   ) {
     const count = grid.spots.length / 3
     this.spots = workspace.ints(4 * count)
-    grid.spots.forEach((value, i) => (this.spots[i + Math.floor(i / 3)] = value))
+    for (let i = 0; i < 3 * count; i++) this.spots[i + Math.floor(i / 3)] = grid.spots[i]
     this.moved = workspace.ints(2 * grid.cellCount)
     this.tileSites = Math.ceil(TILE_SIDE * meanWidth)
     this.columns = Math.ceil(grid.sites / this.tileSites) + 1
     this.tileCount = this.columns * (Math.ceil(grid.rows / TILE_SIDE) + 1)
+    let most = 0
+    for (let item = 0; item < count; item++) most += 1 + Math.ceil(grid.spots[3 * item + 2] / this.tileSites)
+    this.dealt = { tiles: new Int32Array(most), items: new Int32Array(most) }
     this.tileStart = workspace.ints(this.tileCount + 1)
     this.scratch = this.tileItems = workspace.ints(0)
     const [ints, floats] = [workspace.ints.bind(workspace), workspace.floats.bind(workspace)]
@@ -121,7 +126,8 @@ export class RowTiles {
   /** The items that reach into each tile. A cell that lies in two is a wall in both. */
   private deal(firstSite: number, firstRow: number): Groups {
     const { spots, columns, tileSites } = this
-    const [tiles, items]: number[][] = [[], []]
+    const { tiles, items } = this.dealt
+    let count = 0
     for (let item = 0; 4 * item < spots.length; item++) {
       const site = spots[4 * item] - firstSite
       const width = spots[4 * item + 2]
@@ -130,12 +136,13 @@ export class RowTiles {
       const last = Math.floor((site + width - 1) / tileSites)
       spots[4 * item + 3] = first === last && width > 0 && item < this.grid.cellCount ? band + first : -1
       for (let column = Math.max(0, first); width > 0 && column <= Math.min(last, columns - 1); column++) {
-        tiles.push(band + column)
-        items.push(item)
+        tiles[count] = band + column
+        items[count++] = item
       }
     }
-    const { start, items: entries } = groupBy(tiles, this.tileCount)
-    return { start, items: entries.map((entry) => items[entry]) }
+    const groups = groupBy(tiles.subarray(0, count), this.tileCount)
+    for (let i = 0; i < count; i++) groups.items[i] = items[groups.items[i]]
+    return groups
   }
 
   /** Enough for any tile, even if all its cells came into one row and each pin had a net of its own. */

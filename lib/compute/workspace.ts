@@ -9,6 +9,9 @@ const PAGE_BYTES = 65536
 const MAX_PAGES = 65536
 const CACHE_LINE = 64
 
+/** All that WebAssembly can address. */
+export const MOST_BYTES: number = MAX_PAGES * PAGE_BYTES
+
 export interface KernelTime {
   calls: number
   seconds: number
@@ -38,6 +41,11 @@ export class Workspace {
       helper.unref()
     }
     abandoned.register(this, this.board)
+  }
+
+  /** The size of the arrays that are handed out now. */
+  get bytesUsed(): number {
+    return this.used - BOARD_BYTES
   }
 
   /** A zeroed array, or a copy of the values given. */
@@ -96,7 +104,7 @@ export class Workspace {
     const length = typeof content === 'number' ? content : content.length
     const start = this.used
     const end = start + CACHE_LINE * Math.ceil((4 * length) / CACHE_LINE)
-    if (end > MAX_PAGES * PAGE_BYTES) {
+    if (end > MOST_BYTES) {
       throw new InputError('The design is too large: its working arrays pass the 4 GB that WebAssembly can address.')
     }
     const missing = end - this.memory.buffer.byteLength

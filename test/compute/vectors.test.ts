@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { Placement, stages } from '../../lib'
 import { ChargeGrid } from '../../lib/compute/charge-grid'
 import * as plain from '../../lib/compute/plain/vectors'
 import { Vectors } from '../../lib/compute/vectors'
 import { Workspace } from '../../lib/compute/workspace'
 import { Random } from '../../lib/numeric/random'
-import { assertAllClose, assertClose } from '../support/designs'
+import { assertAllClose, assertClose, runStage, smallPeko } from '../support/designs'
 
 describe('the vector kernels', () => {
   const PAIRS = 9002
@@ -67,6 +68,19 @@ describe('a workspace', () => {
     assert.equal(first[99], 7)
     workspace.clear()
     assert.ok(workspace.ints(100).every((value) => value === 0))
+  })
+
+  it('gives the same results past 2 GB, where addresses no longer fit a signed word', () => {
+    const placedAfter = (floats) => {
+      const placement = Placement.blank(smallPeko(400))
+      for (const stage of [stages.electrostatic, stages.abacus, stages.rowAnnealing]) {
+        const workspace = new Workspace(1)
+        workspace.floats(floats)
+        runStage(stage, placement, {}, undefined, { workspace })
+      }
+      return placement
+    }
+    assert.deepEqual(placedAfter(0.75 * 2 ** 30), placedAfter(0))
   })
 
   it('refuses more than WebAssembly can address', () => {

@@ -18,22 +18,26 @@ export function scatterCharge(
   const rowBytes = grid.stride << 2
   const perBin = binsPerLength(grid)
   const counts = binCounts(grid)
-  for (let object = first + task.begin, last = first + task.end; object < last; object++) {
+  const last = first + task.end
+  let object = first + task.begin
+  do {
     const box = boxInBins(object, positions, sizes, perBin, counts)
     const corners = wholeParts(box)
     const charge = all(load<f32>(densities + (object << 2)) * unit)
-    for (let row = i32x4.extract_lane(corners, 1); row <= i32x4.extract_lane(corners, 3) + 1; row += 4) {
+    let row = i32x4.extract_lane(corners, 1)
+    do {
       const tall = mul(charge, sub(covered(fromTop(box, row)), covered(fromBottom(box, row))))
-      for (let column = i32x4.extract_lane(corners, 0); column <= i32x4.extract_lane(corners, 2) + 1; column += 4) {
+      let column = i32x4.extract_lane(corners, 0)
+      do {
         const wide = sub(covered(fromRight(box, column)), covered(fromLeft(box, column)))
         const tile = layer + row * rowBytes + (column << 2)
         deposit(tile, mul(wide, v128.shuffle<f32>(tall, tall, 0, 0, 0, 0)))
         deposit(tile + rowBytes, mul(wide, v128.shuffle<f32>(tall, tall, 1, 1, 1, 1)))
         deposit(tile + 2 * rowBytes, mul(wide, v128.shuffle<f32>(tall, tall, 2, 2, 2, 2)))
         deposit(tile + 3 * rowBytes, mul(wide, v128.shuffle<f32>(tall, tall, 3, 3, 3, 3)))
-      }
-    }
-  }
+      } while ((column += 4) <= i32x4.extract_lane(corners, 2) + 1)
+    } while ((row += 4) <= i32x4.extract_lane(corners, 3) + 1)
+  } while (++object < last)
 }
 
 /**
@@ -84,28 +88,32 @@ export function gatherForce(
   const perBin = binsPerLength(grid)
   const counts = binCounts(grid)
   const sides = f32x4(grid.binHeight, grid.binWidth, 0, 0)
-  for (let object = task.begin, last = task.end; object < last; object++) {
+  const last = task.end
+  let object = task.begin
+  do {
     const box = boxInBins(object, positions, sizes, perBin, counts)
     const corners = wholeParts(box)
     let alongX = all(0)
     let alongY = all(0)
-    for (let row = i32x4.extract_lane(corners, 1); row <= i32x4.extract_lane(corners, 3) + 1; row += 4) {
+    let row = i32x4.extract_lane(corners, 1)
+    do {
       const top = fromTop(box, row)
       const bottom = fromBottom(box, row)
       const tall = sub(covered(top), covered(bottom))
       const tallSlope = sub(f32x4.abs(bottom), f32x4.abs(top))
-      for (let column = i32x4.extract_lane(corners, 0); column <= i32x4.extract_lane(corners, 2) + 1; column += 4) {
+      let column = i32x4.extract_lane(corners, 0)
+      do {
         const right = fromRight(box, column)
         const left = fromLeft(box, column)
         const tile = potential + row * rowBytes + (column << 2)
         alongX = add(alongX, mul(blend(tile, rowBytes, tall), sub(f32x4.abs(left), f32x4.abs(right))))
         alongY = add(alongY, mul(blend(tile, rowBytes, tallSlope), sub(covered(right), covered(left))))
-      }
-    }
+      } while ((column += 4) <= i32x4.extract_lane(corners, 2) + 1)
+    } while ((row += 4) <= i32x4.extract_lane(corners, 3) + 1)
     const halves = add(v128.shuffle<f32>(alongX, alongY, 0, 4, 1, 5), v128.shuffle<f32>(alongX, alongY, 2, 6, 3, 7))
     const sum = add(halves, v128.shuffle<f32>(halves, halves, 2, 3, 2, 3))
     v128.store64_lane(gradient + (object << 3), mul(mul(sum, sides), v128.load32_splat(densities + (object << 2))), 0)
-  }
+  } while (++object < last)
 }
 
 function binsPerLength(grid: Grid): v128 {

@@ -1,4 +1,5 @@
 // The kernels. Each takes a Task, then addresses and numbers. `../kernels.ts` gives their TypeScript signatures.
+// The hottest loops are do-while, since V8 hoists constants only out of those. A task's range is never empty.
 export { annealTiles } from './anneal'
 export { gatherBell, scatterBell } from './bell'
 export { boundToBoundApply, boundToBoundWeights } from './bound-to-bound'
@@ -7,6 +8,7 @@ export { collectCharge, gatherForce, scatterCharge } from './density'
 export { mapEnergy, padMap } from './maps'
 export { gatherPins } from './nets'
 export { nesterovStep, precondition } from './nesterov'
+export { peakArithmetic } from './peak'
 export { filterColumns, forwardRows, inverseRows } from './spectral'
 export { starApply, starDiagonal } from './star'
 export { addProduct, addScaled, divide, dot } from './vectors'

@@ -20,7 +20,9 @@ export function weightedAverage(
   const one = all(1)
   let total = all(0)
   let hpwl = all(0)
-  for (let batch = task.begin; batch < task.end; batch++) {
+  const last = task.end
+  let batch = task.begin
+  do {
     const start = nets.start(batch)
     const end = nets.start(batch + 1)
     const weight = nets.weight(batch)
@@ -48,7 +50,9 @@ export function weightedAverage(
     let sumLow = all(0)
     let momentHigh = all(0)
     let momentLow = all(0)
-    for (let slot = start, term = terms; slot < end; slot++, term += 32) {
+    let slot = start
+    let term = terms
+    do {
       const belowHigh = sub(nets.value(slot), high)
       const aboveLow = sub(low, nets.value(slot))
       const towardHigh = exp2(mul(belowHigh, rate))
@@ -59,20 +63,24 @@ export function weightedAverage(
       sumLow = add(sumLow, towardLow)
       momentHigh = add(momentHigh, mul(belowHigh, towardHigh))
       momentLow = add(momentLow, mul(aboveLow, towardLow))
-    }
+      term += 32
+    } while (++slot < end)
     const perHigh = div(one, sumHigh)
     const perLow = div(one, sumLow)
     const meanHigh = add(high, mul(momentHigh, perHigh))
     const meanLow = sub(low, mul(momentLow, perLow))
-    for (let slot = start, term = terms; slot < end; slot++, term += 32) {
+    slot = start
+    term = terms
+    do {
       const at = nets.value(slot)
       const up = mul(mul(v128.load(term), perHigh), add(one, mul(sub(at, meanHigh), sharpness)))
       const down = mul(mul(v128.load(term, 16), perLow), sub(one, mul(sub(at, meanLow), sharpness)))
       nets.setValue(slot, mul(weight, sub(up, down)))
-    }
+      term += 32
+    } while (++slot < end)
     total = add(total, mul(weight, sub(meanHigh, meanLow)))
     hpwl = add(hpwl, sub(high, low))
-  }
+  } while (++batch < last)
   task.first = total
   task.second = hpwl
 }
@@ -169,12 +177,13 @@ export function halfPerimeter(task: Task, nets: Nets, positions: usize, scratch:
 function locatePins(nets: Nets, start: u32, end: u32, positions: usize, bounds: usize): void {
   let low = all(f32.MAX_VALUE)
   let high = all(-f32.MAX_VALUE)
-  for (let slot = start; slot < end; slot++) {
+  let slot = start
+  do {
     const at = nets.pins(slot, positions)
     nets.setValue(slot, at)
     low = least(low, at)
     high = most(high, at)
-  }
+  } while (++slot < end)
   v128.store(bounds, low)
   v128.store(bounds, high, 16)
 }
