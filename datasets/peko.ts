@@ -5,6 +5,7 @@ import { checkOptions, InputError } from '../lib/model/errors'
 import type { Box } from '../lib/model/geometry'
 import { Placement } from '../lib/model/placement'
 import { Random } from '../lib/numeric/random'
+import { type Counts, requireFit } from '../lib/run/size-limit'
 import { type NetDegrees, netDegreesOf, publishedDegrees } from './peko-degrees'
 import { macroBoxes } from './peko-macros'
 import { leastSpan, localNets, type SlotGrid } from './peko-nets'
@@ -59,6 +60,7 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
         : [`peko-like-${like.name}`, netDegreesOf(like)]
   const scale = suite === 2 ? 10 : 1
   const cellCount = scale * given.cells
+  requireFit(name, countsOf(given, scale))
   const degrees = listDegrees(given, scale)
   const rows = Math.ceil(Math.sqrt(cellCount))
   const columns = Math.ceil(cellCount / rows)
@@ -107,15 +109,23 @@ export function optimalPlacement(design: Design): Placement {
   return answer.clone()
 }
 
-function listDegrees({ cells, netsByDegree }: NetDegrees, scale: number): number[] {
+function countsOf({ cells, netsByDegree }: NetDegrees, scale: number): Counts {
   if (!(Number.isInteger(cells) && cells > 0)) throw new InputError(`PEKO needs one cell or more; found ${cells}.`)
-  return Object.entries(netsByDegree).flatMap(([key, count]) => {
+  const counts = { cellCount: scale * cells, netCount: 0, pinCount: 0 }
+  for (const [key, count] of Object.entries(netsByDegree)) {
     const degree = Number(key)
-    if (Number.isInteger(degree) && degree >= 2 && Number.isInteger(count) && count >= 0) {
-      return new Array<number>(count * scale).fill(degree)
-    }
-    throw new InputError(`Found ${count} nets of degree ${key}; expected a whole number of nets of two pins or more.`)
-  })
+    if (!(Number.isInteger(degree) && degree >= 2 && Number.isInteger(count) && count >= 0))
+      throw new InputError(`Found ${count} nets of degree ${key}; expected a whole number of nets of two pins or more.`)
+    counts.netCount += scale * count
+    counts.pinCount += scale * count * degree
+  }
+  return counts
+}
+
+function listDegrees({ netsByDegree }: NetDegrees, scale: number): number[] {
+  return Object.entries(netsByDegree).flatMap(([degree, count]) =>
+    new Array<number>(count * scale).fill(Number(degree)),
+  )
 }
 
 /** Adds the standard cells in a random order, and then the macros. Gives the cell on each slot. */

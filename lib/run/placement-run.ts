@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import { keepOuts, segmentsAround, totalArea } from '../model/free-space'
@@ -11,6 +12,7 @@ import { FilmRecorder } from './frames'
 import { PlacementResult } from './placement-result'
 import type { RunRecord } from './record'
 import { Run, type RunOptions } from './run'
+import { requireFit } from './size-limit'
 
 /** A placement flow under way. It ends in a legal placement, or fails with the reason. */
 export class PlacementRun extends Run<Placement, PlacementResult> {
@@ -23,11 +25,11 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     flow: Flow,
     options: RunOptions & { readonly from?: Placement; readonly live?: boolean },
   ) {
+    requireFit(design.name, design)
     const solution = options.from?.clone() ?? Placement.blank(design)
     requireSupport(flow, solution.layout())
     requireRoom(solution)
-    const measure = (): Record<string, number> => ({ hpwl: solution.hpwl, overflow: solution.overflow() })
-    super({ solution, measure, fromScratch: !options.from }, flow, options)
+    super({ solution, measure: measurer(solution), fromScratch: !options.from }, flow, options)
     this.from = options.from
     this.live = options.live ?? false
     this.film = new FilmRecorder(solution)
@@ -56,6 +58,16 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
       `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${violations.length} violations: ` +
         `${examples.join('; ')}. ${advice}`,
     )
+  }
+}
+
+/** A stage that had nothing to do, such as a macro legalizer without macros, costs no second measure. */
+function measurer(placement: Placement): () => Record<string, number> {
+  let last: { placement: Placement; figures: Record<string, number> } | undefined
+  return () => {
+    if (last && isDeepStrictEqual(last.placement, placement)) return last.figures
+    last = { placement: placement.clone(), figures: { hpwl: placement.hpwl, overflow: placement.overflow() } }
+    return last.figures
   }
 }
 
