@@ -44,6 +44,14 @@ export const firstChoice: Clustering = firstChoiceBy(MPL)
 /** The earlier mPL's (the multiscale survey's section 3.3.2). */
 export const leastDegreeChoice: Clustering = firstChoiceBy({ ...MPL, order: 'random', tolerance: 0.1 })
 
+/** Our own: clusters are rated whole, and the lighter are favoured, so that all grow at one pace. */
+export const evenChoice: Clustering = firstChoiceBy({
+  ofNet: (graph, net) => graph.pairWeight(net),
+  crowding: (own, other) => Math.sqrt(own + other) || 1,
+  seesClusters: true,
+  order: 'in-blocks',
+})
+
 /** FirstChoice: each vertex joins the neighbour that it has the most affinity for. Passes repeat until few are left. */
 export function firstChoiceBy(affinity: Affinity): Clustering {
   return function* passes(graph, goal): Generator<void, Clusters> {

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { tetris } from '../legalize/tetris'
 import { defineStage, withDefaults } from '../run/stage'
 import { FilledRows } from './filled-rows'
-import { RowShift } from './row-shift'
+import { shiftRows } from './row-shift'
 
 /**
  * Single-row legalization (the survey's section 4). Tetris gives each cell its row and its turn in it. Then each row in
@@ -15,14 +15,8 @@ export const clumping = defineStage({
   *run(placement, { sweeps }, context) {
     for (const { fraction } of withDefaults(tetris, placement, context)) yield { fraction: fraction / 2 }
     const rows = new FilledRows(placement.layout(), context.inherited<number>('targetDensity') ?? 1)
-    const shift = new RowShift(rows)
     const commit = (): void => void rows.wiring.commit()
-    for (let sweep = 0; sweep < sweeps; sweep++) {
-      for (const level of rows.index.levels) {
-        for (const segment of level) shift.improve(segment)
-        yield { fraction: (1 + sweep / sweeps) / 2, commit }
-      }
-    }
+    for (const done of shiftRows(rows, sweeps)) yield { fraction: (1 + done) / 2, commit }
     commit()
   },
 })

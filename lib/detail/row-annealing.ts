@@ -2,8 +2,9 @@ import { z } from 'zod'
 import { RowTiles, type SiteGrid } from '../compute/row-tiles'
 import type { Row } from '../model/design'
 import { TOLERANCE } from '../model/geometry'
-import { defineStage } from '../run/stage'
+import { defineStage, reporting } from '../run/stage'
 import { FilledRows } from './filled-rows'
+import { shiftRows } from './row-shift'
 
 const LEAST_PASSES = 8
 const MOST_SWEEPS_PER_PASS = 40
@@ -18,11 +19,22 @@ export const rowAnnealing = defineStage({
     heat: z.number().min(0).max(10).default(0.4).describe('The first temperature, in sides of a mean cell.'),
     cooling: z.number().min(0.001).max(1).default(0.1).describe('The last temperature over the first.'),
     reach: z.number().min(0.1).max(10).default(1.2).describe('How far a cell looks to each side, in mean cell widths.'),
+    shifts: z
+      .int()
+      .min(0)
+      .max(100)
+      .default(0)
+      .describe("Times that each row's cells first slide to their optimal sites."),
   }),
-  *run(placement, { sweeps, heat, cooling, reach }, { workspace, random, inherited }) {
-    const rows = new FilledRows(placement.layout(), 1)
+  *run(placement, { sweeps, heat, cooling, reach, shifts }, { workspace, random, inherited }) {
+    const targetDensity = inherited<number>('targetDensity') ?? 1
+    const rows = new FilledRows(placement.layout(), shifts > 0 ? targetDensity : 1)
     const { wiring, cellCount } = rows
-    if (cellCount === 0 || sweeps === 0 || wiring.netWeight.length === 0) return
+    if (cellCount === 0 || wiring.netWeight.length === 0) return
+    // Annealing moves a gap by one cell at a time, and would take very long to close up a row.
+    yield* reporting(shiftRows(rows, shifts), () => ({ fraction: 0 }))
+    const hpwlBefore = wiring.commit()
+    if (sweeps === 0) return
     const origin = { ...rows.segmentOf[0], ...cornerOf(rows.segmentOf[0], rows.index.segments) }
     const grid = gridOf(rows, origin)
     const meanWidth = rows.width.reduce((sum, width) => sum + width) / cellCount / origin.siteWidth
@@ -44,7 +56,7 @@ export const rowAnnealing = defineStage({
     const each = {
       sweeps: Math.round(sweeps / passes),
       reach: Math.ceil(reach * meanWidth),
-      keepsArea: (inherited<number>('targetDensity') ?? 1) < 1,
+      keepsArea: targetDensity < 1,
     }
     for (let pass = 1; pass <= passes; pass++) {
       const temperature = first * (1 - ((1 - cooling) * (pass - 1)) / (passes - 1 || 1))
@@ -52,7 +64,7 @@ export const rowAnnealing = defineStage({
       yield { fraction: pass / passes, commit }
     }
     commit()
-    if (placement.hpwl <= before.hpwl) return
+    if (placement.hpwl <= hpwlBefore) return
     placement.x.set(before.x)
     placement.y.set(before.y)
   },

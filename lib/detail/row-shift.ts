@@ -6,6 +6,17 @@ import { RunNets } from './run-nets'
 /** The weight that holds a cell in place where its nets do not care. */
 const INERTIA = 1e-4
 
+/** Solves every row, several times over. After each it yields the share that is done. */
+export function* shiftRows(rows: FilledRows, sweeps: number): Generator<number, void> {
+  const shift = new RowShift(rows)
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    for (const level of rows.index.levels) {
+      for (const segment of level) shift.improve(segment)
+      yield sweep / sweeps
+    }
+  }
+}
+
 /**
  * The optimal sites for a row's cells in their present order (Kahng, Tucker and Zelikovsky's single-row problem).
  *

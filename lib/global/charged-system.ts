@@ -184,11 +184,11 @@ export class ChargedSystem implements Charges {
   private sumPinWeights(): void {
     const { netStart, netWeight, pinObject } = this.movers.nets
     const { pinWeight } = this.parts
-    netWeight.forEach((weight, net) => {
+    for (let net = 0; net < netWeight.length; net++) {
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
-        pinWeight[2 * pinObject[pin] + 1] = pinWeight[2 * pinObject[pin]] += weight
+        pinWeight[2 * pinObject[pin] + 1] = pinWeight[2 * pinObject[pin]] += netWeight[net]
       }
-    })
+    }
   }
 
   /** Deals the fillers out, bin by bin, in proportion to the room that the cells leave. */

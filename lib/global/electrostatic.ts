@@ -13,6 +13,13 @@ const penaltyStart = z.number().min(1e-6).max(10)
 const params = z.object({
   targetDensity: goalParams.targetDensity.meta({ ...goalParams.targetDensity.meta(), ...LIVE }),
   stopOverflow: stopOverflow.meta(LIVE),
+  coarseOverflow: z
+    .number()
+    .min(0.005)
+    .max(1)
+    .default(0.65)
+    .describe('The same for each level of clusters, under `multilevel`.')
+    .meta(LIVE),
   maxIterations: z.int().min(1).max(20000).default(3000).describe('Iterations after which it ends anyway.').meta(LIVE),
   binsPerCell: binsPerCell(1.5),
   fillers: fillers(true),
@@ -39,7 +46,8 @@ export const electrostatic = defineStage({
   params,
   *run(placement, settings, context) {
     const { movable } = placement.design
-    if (movable.length > 0) yield* spread(new ChargedSystem(placement.layout(), movable, settings, context), settings)
+    if (movable.length === 0) return
+    yield* spread(new ChargedSystem(placement.layout(), movable, settings, context), settings, context.level)
   },
 })
 

@@ -1,4 +1,5 @@
 import { GRID_SIDES, type GridShape } from '../compute/charge-grid'
+import { those } from '../model/arrays'
 import type { Row } from '../model/design'
 import { freeSegments, totalArea } from '../model/free-space'
 import { isMacro, type Layout } from '../model/layout'
@@ -34,8 +35,9 @@ export function planField(layout: Layout, cells: Int32Array, settings: FieldSett
   const [coreWidth, coreHeight] = [design.core.width / unit, design.core.height / unit]
   const areaOf = (some: Int32Array): number =>
     some.reduce((sum, cell) => sum + width[cell] * height[cell], 0) / unit ** 2
-  const small = cells.filter((cell) => !isMacro(layout, cell))
-  const typicalArea = (small.length > 0 ? areaOf(small) / small.length : areaOf(cells) / cells.length) || 1
+  const small = those(cells, (cell) => !isMacro(layout, cell))
+  const cellArea = areaOf(cells)
+  const typicalArea = (small.length > 0 ? areaOf(small) / small.length : cellArea / cells.length) || 1
 
   const leastBinArea = (coreWidth * coreHeight) / (MOST_BINS_PER_CELL * Math.max(cells.length, 256))
   const side = Math.sqrt(Math.max(typicalArea / settings.binsPerCell, leastBinArea))
@@ -45,15 +47,15 @@ export function planField(layout: Layout, cells: Int32Array, settings: FieldSett
 
   const moves = new Uint8Array(design.cellCount)
   for (const cell of cells) moves[cell] = 1
-  const held = design.movable.filter((cell) => !moves[cell])
+  const held = those(design.movable, (cell) => !moves[cell])
   const space = lessWaste(
     freeSegments(layout, held),
     typicalArea * unit,
-    (areaOf(cells) * unit ** 2) / settings.targetDensity,
+    (cellArea * unit ** 2) / settings.targetDensity,
   )
   const freeArea = totalArea(space) / unit ** 2
   const fillerSide = Math.min(Math.max(Math.sqrt(typicalArea), FILLER_BINS * binSize), coreWidth, coreHeight)
-  const fillerCount = settings.fillers ? Math.ceil(Math.max(0, freeArea - areaOf(cells)) / fillerSide ** 2) : 0
+  const fillerCount = settings.fillers ? Math.ceil(Math.max(0, freeArea - cellArea) / fillerSide ** 2) : 0
   return { shape, binSize, space, freeArea, fillerSide, fillerCount }
 }
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../model/arrays'
+import { groupBy, picked } from '../model/arrays'
 import { clamp } from '../model/geometry'
 import type { Layout } from '../model/layout'
 
@@ -10,9 +10,11 @@ const MOST_PINS = 32
 export function inMemoryOrder(layout: Layout, cells: Int32Array): Int32Array {
   const nearby = alongCurve(layout, cells)
   const pinCounts = new Int32Array(layout.design.cellCount)
-  for (const cell of layout.design.pinCell) pinCounts[cell]++
-  const keys = nearby.map((cell, i) => Math.floor(i / RUN) * MOST_PINS + Math.min(pinCounts[cell], MOST_PINS - 1))
-  return groupBy(keys, Math.ceil(cells.length / RUN) * MOST_PINS).items.map((i) => nearby[i])
+  const { pinCell } = layout.design
+  for (let pin = 0; pin < pinCell.length; pin++) pinCounts[pinCell[pin]]++
+  const keys = picked(pinCounts, nearby)
+  for (let i = 0; i < keys.length; i++) keys[i] = Math.floor(i / RUN) * MOST_PINS + Math.min(keys[i], MOST_PINS - 1)
+  return picked(nearby, groupBy(keys, Math.ceil(cells.length / RUN) * MOST_PINS).items)
 }
 
 /** Cells along a Z-order curve over the core. */
@@ -26,5 +28,5 @@ function alongCurve({ design: { core }, x, y }: Layout, cells: Int32Array): Int3
   const keys = cells.map(
     (cell) => interleaved((x[cell] - core.x) / core.width) | (interleaved((y[cell] - core.y) / core.height) << 1),
   )
-  return groupBy(keys, 65536).items.map((i) => cells[i])
+  return picked(cells, groupBy(keys, 65536).items)
 }

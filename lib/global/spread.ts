@@ -1,6 +1,6 @@
 import type { SmoothModel } from '../compute/wirelength'
 import { clamp } from '../model/geometry'
-import type { Progress } from '../run/stage'
+import type { Level, Progress } from '../run/stage'
 import type { ChargedSystem } from './charged-system'
 import { Convergence } from './convergence'
 import { Nesterov } from './nesterov'
@@ -10,6 +10,7 @@ import { fractionSpread } from './spreading-goal'
 export interface SpreadSettings {
   readonly targetDensity: number
   readonly stopOverflow: number
+  readonly coarseOverflow: number
   readonly maxIterations: number
   readonly wirelength: { readonly model: SmoothModel; readonly smoothing: number }
   readonly penalty: { readonly start: number; readonly growth: number }
@@ -21,14 +22,19 @@ const SMOOTHING_RANGE = 150
 const FASTEST_RISE = 0.015
 /** A start that is already spread needs some iterations to gain anything. */
 const LEAST_ITERATIONS = 30
+/** Clusters are few, and settle the large structure, so λ grows at this share of its pace among them. */
+const COARSE_PACE = 0.5
+/** A level begins with this share of the last λ of the one before, so that its cells can sort themselves out. */
+const CARRIED_PENALTY = 0.5
 const MOST_RECOVERIES = 3
 const FIRST_STEP_IN_BINS = 0.02
 
 /**
  * ePlace's loop: a Nesterov step on W + λ N, then a sharper W and a larger λ, until the overflow is low.
  * If it diverges, it goes back to its last good point, and on from there more gently.
+ * In a V-cycle, the levels share one rise of λ: each takes over where the coarser one stopped.
  */
-export function* spread(system: ChargedSystem, settings: SpreadSettings): Generator<Progress, void> {
+export function* spread(system: ChargedSystem, settings: SpreadSettings, level?: Level): Generator<Progress, void> {
   const { positions, parts, vectors, binSize, movers } = system
   const solver = new Nesterov(vectors, positions, system.reach)
   const convergence = new Convergence()
@@ -43,7 +49,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
 
   evaluateAt(1)
   evaluateAt(system.overflow)
-  let penalty = settings.penalty.start * system.forceRatio()
+  let penalty = level?.carried.penalty ?? settings.penalty.start * system.forceRatio()
   let recoveries = 0
   convergence.judge(system.hpwl, system.overflow, penalty)
   for (let iteration = 0; iteration < settings.maxIterations; iteration++) {
@@ -74,11 +80,14 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings): Genera
       evaluateAt(convergence.last.overflow)
       continue
     }
-    const fraction = fractionSpread(overflow, settings.stopOverflow)
+    const goal = level?.depth ? settings.coarseOverflow : settings.stopOverflow
+    const fraction = fractionSpread(overflow, goal)
     yield { fraction, metrics: { ...system.extras.values, hpwl, overflow, penalty, gamma, recoveries }, commit }
-    if (overflow <= settings.stopOverflow && iteration >= LEAST_ITERATIONS) break
+    if (overflow <= goal && iteration >= LEAST_ITERATIONS) break
     const rise = (hpwl - before) / (FASTEST_RISE * before) || 0
-    penalty *= settings.penalty.growth ** (clamp(1 - rise, 0, 1) / (1 + recoveries))
+    const pace = level?.depth ? COARSE_PACE : 1
+    penalty *= settings.penalty.growth ** ((pace * clamp(1 - rise, 0, 1)) / (1 + recoveries))
   }
+  if (level) level.carried.penalty = CARRIED_PENALTY * penalty
   commit()
 }

@@ -56,8 +56,10 @@ export class PackedRow implements Row {
   }
 
   append(cell: number): void {
-    this.clusters.length = this.collapse(cell)
-    this.clusters.push({ ...this.trial })
+    const { clusters } = this
+    for (const kept = this.collapse(cell); clusters.length > kept;) clusters.pop()
+    const { count, width, sum, squares, start } = this.trial
+    clusters.push({ count, width, sum, squares, start })
     this.cells.push(cell)
     this.freeSites -= this.sitesOf(cell)
   }

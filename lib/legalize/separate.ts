@@ -45,12 +45,13 @@ export function* separate(bodies: Body[], tolerance: number): Generator<void, vo
 /** From left to right, the pairs whose gap is under a quarter of the smaller one's size. */
 function nearPairs(bodies: Body[], known: Map<number, Pair>): Pair[] {
   const order = sortedBy(indices(bodies.length), (i) => bodies[i].x)
+  const [x, y, height] = (['x', 'y', 'height'] as const).map((key) => Float64Array.from(order, (i) => bodies[i][key]))
   const pairs: Pair[] = []
   for (let i = 0; i < order.length; i++) {
     const a = bodies[order[i]]
-    for (let j = i + 1; j < order.length && bodies[order[j]].x < a.x + 1.25 * a.width; j++) {
+    for (let j = i + 1, end = a.x + 1.25 * a.width; j < order.length && x[j] < end; j++) {
+      if (sharedLength(y[i], height[i], y[j], height[j]) < -Math.min(height[i], height[j]) / 4) continue
       const b = bodies[order[j]]
-      if (sharedLength(a.y, a.height, b.y, b.height) < -Math.min(a.height, b.height) / 4) continue
       if (a.mobility + b.mobility === 0) continue
       const key = Math.min(order[i], order[j]) * bodies.length + Math.max(order[i], order[j])
       if (!known.has(key)) known.set(key, { a, b, doubtX: 0, doubtY: 0 })

@@ -1,5 +1,5 @@
 import { communities } from '../cluster/communities'
-import { firstChoiceBy } from '../cluster/first-choice'
+import { evenChoice } from '../cluster/first-choice'
 import type { Random } from '../numeric/random'
 import { biasedRandom, fromOneSeed } from './first-cuts'
 import { refineByFlow } from './flow-refinement'
@@ -19,14 +19,9 @@ const SHARED = { share: 0.08, least: 1500 }
 const PARENTS = 4
 const POLISH = { passes: 8, patience: 500 }
 
-/** Our own scheme: clusters are rated whole, and the lighter are favoured, so that all grow at one pace. */
+/** Our own scheme. */
 export const OURS: Scheme = {
-  clustering: firstChoiceBy({
-    ofNet: (graph, net) => graph.pairWeight(net),
-    crowding: (own, other) => Math.sqrt(own + other) || 1,
-    seesClusters: true,
-    order: 'in-blocks',
-  }),
+  clustering: evenChoice,
   ratio: 0.5,
   coarsest: 160,
   heaviest: { overLevel: 6, overCoarsest: 2 },

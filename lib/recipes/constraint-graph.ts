@@ -1,5 +1,5 @@
 import type { Flow } from '../run/flow'
-import { defaultFlow } from './default'
+import { flat } from './flat'
 import { stages } from './stages'
 import { withMacroPlacer } from './with-macro-placer'
 
@@ -13,4 +13,4 @@ import { withMacroPlacer } from './with-macro-placer'
  * - A swap is between neighbours, and tight edges are changed more often than slack ones.
  * - If no graph is feasible, the macro legalizer parts the best one.
  */
-export const constraintGraph: Flow = withMacroPlacer(defaultFlow, stages.graphMacros).named('constraint-graph')
+export const constraintGraph: Flow = withMacroPlacer(flat, stages.graphMacros).named('constraint-graph')

@@ -1,19 +1,47 @@
-import { detailedPlacer } from '../detail/detailed-placer'
-import { electrostatic, electrostaticRefine } from '../global/electrostatic'
-import { quadraticStart } from '../global/quadratic-start'
-import { abacus } from '../legalize/abacus'
-import { macroLegalizer } from '../macro/macro-legalizer'
 import { Flow } from '../run/flow'
+import { stages } from './stages'
 
 /**
- * Our own flow, for standard cells and movable macros. As in ePlace-MS, macros and cells spread together; once the
- * macros are legal, the cells settle around them again. Without macros, `macros` and `refine` do nothing.
+ * Our own flow, for standard cells and movable macros. Clusters settle the large structure, and the cells themselves only the
+ * last part of the spreading. Once the macros are legal, the cells settle around them again; without macros, `macros` and
+ * `refine` do nothing.
  */
 export const defaultFlow: Flow = Flow.of('default', {
-  start: quadraticStart,
-  global: electrostatic,
-  macros: macroLegalizer,
-  refine: electrostaticRefine,
-  legalize: abacus,
-  detail: detailedPlacer,
+  global: stages.multilevelElectrostatic,
+  macros: stages.macroLegalizer,
+  refine: stages.electrostaticRefine,
+  legalize: stages.abacus,
+  detail: stages.rowAnnealing,
+}).with({
+  'global.levels.clustering': 'even-choice',
+  'global.levels.interpolation': 'centre',
+  'global.levels.ratio': 0.2,
+  'global.binsPerCell': 2.2,
+  // Under a weaker start the cloud shrinks to a point, and may open with a fold.
+  'global.penalty.start': 0.5,
+  'detail.shifts': 1,
 })
+
+/** The default flow with fewer levels and bins, a penalty that grows quickly, and a brief quench. */
+export const fast: Flow = defaultFlow.named('fast').with({
+  'global.levels.ratio': 0.12,
+  'global.binsPerCell': 1,
+  'global.stopOverflow': 0.15,
+  'global.penalty.growth': 1.1,
+  'macros.sweeps': 300,
+  'refine.stopOverflow': 0.1,
+  'detail.shifts': 0,
+  'detail.sweeps': 24,
+  'detail.heat': 0.15,
+})
+
+/** The default flow with several tries at the large structure, a penalty that grows slowly, and a long annealing. */
+export const thorough: Flow = defaultFlow
+  .insertAfter('detail', stages.detailedPlacer, 'polish')
+  .named('thorough')
+  .with({
+    'global.levels.tries': 8,
+    'global.penalty.growth': 1.02,
+    'detail.sweeps': 2000,
+    'detail.heat': 0.8,
+  })

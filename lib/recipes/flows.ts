@@ -7,9 +7,9 @@ import { Flow, type PartJson } from '../run/flow'
 import type { Stage } from '../run/stage'
 import { aplace } from './aplace'
 import { constraintGraph } from './constraint-graph'
-import { defaultFlow } from './default'
+import { defaultFlow, fast, thorough } from './default'
 import { dragon } from './dragon'
-import { fast, thorough } from './efforts'
+import { flat } from './flat'
 import { floorplanners } from './floorplanners'
 import { flop, flopC } from './flop'
 import { kapees } from './kapees'
@@ -30,7 +30,7 @@ import { xdp } from './xdp'
 const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
 const mixedSize = { xdp, mpTree, constraintGraph, flop, flopC }
-const all = { default: defaultFlow, fast, thorough, ...analytical, ...discrete, ...mixedSize }
+const all = { default: defaultFlow, fast, thorough, flat, ...analytical, ...discrete, ...mixedSize }
 
 /**
  * The built-in flows for `place`.

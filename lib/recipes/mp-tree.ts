@@ -1,5 +1,5 @@
 import type { Flow } from '../run/flow'
-import { defaultFlow } from './default'
+import { flat } from './flat'
 import { stages } from './stages'
 import { withMacroPlacer } from './with-macro-placer'
 
@@ -15,4 +15,4 @@ import { withMacroPlacer } from './with-macro-placer'
  * - There are no rectilinear macros, and macros are spaced by their halos alone.
  * - If no packing is free of overlap, the macro legalizer parts the best one.
  */
-export const mpTree: Flow = withMacroPlacer(defaultFlow, stages.mpTreeMacros).named('mp-tree')
+export const mpTree: Flow = withMacroPlacer(flat, stages.mpTreeMacros).named('mp-tree')

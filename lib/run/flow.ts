@@ -107,12 +107,12 @@ export class Flow<Solution = Placement> {
 
   /** The same flow with some parameters changed, each given by its path. */
   with(settings: Settings): Flow<Solution> {
-    for (const path of Object.keys(settings)) this.parameter(path)
-    const change = <Use>(part: FlowPart<Use>): FlowPart<Use> =>
-      configured(
-        part,
-        Object.fromEntries(Object.entries(settings).filter(([path]) => path.startsWith(`${part.name}.`))),
-      )
+    const paths = this.parameters.map(({ path }) => path)
+    for (const path of Object.keys(settings)) if (!paths.includes(path)) throw unknownName('parameter', path, paths)
+    const change = <Use>(part: FlowPart<Use>): FlowPart<Use> => {
+      const own = Object.entries(settings).filter(([path]) => path.startsWith(`${part.name}.`))
+      return own.length > 0 ? configured(part, Object.fromEntries(own)) : part
+    }
     return this.having(this.stages.map(change), this.terms.map(change))
   }
 

@@ -23,12 +23,14 @@ const MAX_CELLS = 30000
 export class FilmRecorder implements Film {
   readonly cells: Int32Array
   frames: Frame[] = []
-  private interval = 4
+  private interval: number
 
   constructor(placement: Placement) {
     const layout = placement.layout()
     const { movable } = placement.design
     const every = Math.ceil(movable.length / MAX_CELLS)
+    // Each frame makes the stage write out every cell.
+    this.interval = movable.length > MAX_CELLS / 2 ? 16 : 4
     this.cells = movable.filter((cell, i) => i % every === 0 || isMacro(layout, cell))
   }
 

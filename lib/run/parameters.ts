@@ -55,7 +55,7 @@ export function applySettings(
     const group = keys.slice(0, -1).reduce((outer, key) => (outer[key] ??= {}) as Values, merged)
     group[keys.at(-1)!] = path in settings ? settings[path] : value
   }
-  const parsed = schema.safeParse(merged)
+  const parsed = schema.safeParse(merged, { jitless: true })
   if (parsed.success) return parsed.data
   const [issue] = parsed.error.issues
   const path = [prefix, ...issue.path].join('.')

@@ -10,11 +10,13 @@ export interface Stroke {
 
 const SIZE = { width: 440, height: 150, left: 46, right: 14, top: 20, bottom: 18 }
 const MOST_POINTS = 200
-const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 })
+/** Made at the first sketch, since that takes 20 ms. */
+let compact: Intl.NumberFormat | undefined
 
 /** One metric of some runs by iteration, as a small SVG. It needs no script, and is cheap enough to redraw often. */
 export function sketch(strokes: readonly Stroke[], metric: string, label: string): string {
   const { width, height, left, right, top, bottom } = SIZE
+  const numbers = (compact ??= new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 }))
   const across = ticks(Math.max(...strokes.map(({ trace }) => trace.length), 1))
   const up = ticks(
     Math.max(
@@ -34,7 +36,7 @@ export function sketch(strokes: readonly Stroke[], metric: string, label: string
   })
   const grid = up.map(
     (value) =>
-      `<path d="M${left} ${y(value)}H${width - right}" stroke="#8884"/><text x="${left - 5}" y="${y(value)}" dy="4" text-anchor="end">${COMPACT.format(value)}</text>`,
+      `<path d="M${left} ${y(value)}H${width - right}" stroke="#8884"/><text x="${left - 5}" y="${y(value)}" dy="4" text-anchor="end">${numbers.format(value)}</text>`,
   )
   const scale = across.map((value) => `<text x="${x(value)}" y="${height - 4}" text-anchor="middle">${value}</text>`)
   return `<svg width="${width}" height="${height}" role="img" aria-label="${escapeHtml(label)}" fill="currentColor" style="display:block;font:11px sans-serif">

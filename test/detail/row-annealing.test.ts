@@ -52,8 +52,24 @@ describe('annealing in rows', () => {
     assert.equal(placement.hpwl, hpwl)
   })
 
+  it('closes up a long row by shifts, which its own moves are too short for', () => {
+    const cells = Array.from({ length: 60 }, (_, i) => [10, 10, 20 * i, 0])
+    const chain = handMade(
+      [[0, 0, 1200]],
+      cells,
+      cells.slice(1).map((_, i) => [i, i + 1]),
+    )
+    const lengthAfter = (shifts) => {
+      const placement = Placement.given(chain)
+      runStage(stages.rowAnnealing, placement, { sweeps: 20, shifts })
+      return placement.hpwl
+    }
+    assert.equal(lengthAfter(1), 590)
+    assert.ok(lengthAfter(0) > 900)
+  })
+
   it('gives the same bits on 1 and 3 threads', async () => {
-    const [design, flow] = [smallPeko(2500), flows.default.replace('detail', stages.rowAnnealing)]
+    const [design, flow] = [smallPeko(2500), flows.flat.replace('detail', stages.rowAnnealing)]
     const [single, several] = [await place(design, { flow, threads: 1 }), await place(design, { flow, threads: 3 })]
     assert.deepEqual(several.placement, single.placement)
   })

@@ -6,6 +6,7 @@ import { allocateWhiteSpace } from '../../lib/global/multilevel/white-space'
 import { clustersBy, Hypergraph } from '../../lib/model/hypergraph'
 import { macros } from '../../lib/model/layout'
 import { Random } from '../../lib/numeric/random'
+import { flatten } from '../../lib/run/parameters'
 import { assertClose, forSeeds, handMade, randomDesign, runStage, scattered, smallPeko } from '../support/designs'
 
 describe('a clustered design', () => {
@@ -102,6 +103,48 @@ describe('the multilevel driver', () => {
     ])
   })
 
+  it('goes on from the best of its tries, with what that one carried', () => {
+    // Each try ends with its clusters in a row of another length. The third is the shortest, but the most crowded.
+    const ends = [
+      { span: 60, overflow: 0 },
+      { span: 40, overflow: 0.1 },
+      { span: 30, overflow: 0.9 },
+      { span: 50, overflow: 0 },
+    ]
+    const seen = []
+    let tried = 0
+    const spy = defineStage({
+      name: 'spy',
+      *run({ design: { movable, width, height }, x, y }, _, { level }) {
+        seen.push(`${level.depth} of ${level.deepest}`)
+        if (level.depth === 2) assert.deepEqual(level.carried, {})
+        if (level.depth === 0) {
+          assert.deepEqual([level.carried, Math.max(...x) - Math.min(...x)], [ends[1], 40])
+        } else if (level.depth === 1) {
+          const end = ends[tried++]
+          for (const cell of movable) x[cell] = 200 + end.span * (cell % 2) - width[cell] / 2
+          for (const cell of movable) y[cell] = 200 - height[cell] / 2
+          Object.assign(level.carried, end)
+          yield { fraction: 1, metrics: { overflow: end.overflow } }
+        }
+      },
+    })
+    const levels = { coarsest: 300, ratio: 0.5, tries: 4, interpolation: 'centre' }
+    runStage(multilevel(spy), Placement.blank(design), flatten(levels, 'levels'))
+    assert.deepEqual(seen, [...ends.flatMap(() => ['2 of 2', '1 of 2']), '0 of 1'])
+  })
+
+  it('lets the electrostatic placer spread the clusters part of the way, and the cells the rest', () => {
+    const settings = { 'levels.coarsest': 200, coarseOverflow: 0.5, 'penalty.start': 0.5 }
+    const figures = runStage(stages.multilevelElectrostatic, Placement.blank(smallPeko(2500)), settings)
+    const [cells, ...clusters] = [0, 1, 2].map((depth) =>
+      figures.filter((step) => step.penalty && step.level === depth),
+    )
+    for (const level of clusters) assert.ok(level.at(-1).overflow <= 0.5 && level.at(-1).overflow > 0.35)
+    assertClose(cells[0].penalty, clusters[0].at(-1).penalty / 2, 1e-12)
+    assert.ok(cells.every(({ overflow }) => overflow < 0.75) && cells.at(-1).overflow <= 0.05)
+  })
+
   it('takes a clustering from a cell', async () => {
     let calls = 0
     const inPairs = function* (graph, { family }) {
@@ -117,7 +160,7 @@ describe('the multilevel driver', () => {
 
   for (const stage of ['multilevelElectrostatic', 'multilevelNonlinear', 'multilevelQuadratic']) {
     it(`places a mesh well as ${stage}, with each clustering`, async () => {
-      const flow = flows.default.without('start').replace('global', stages[stage]).with({ 'global.levels.most': 1 })
+      const flow = flows.flat.without('start').replace('global', stages[stage]).with({ 'global.levels.most': 1 })
       for (const clustering of flow.parameter('global.levels.clustering').choices) {
         const { hpwl } = await place(design, { flow: flow.with({ 'global.levels.clustering': clustering }) })
         assert.ok(hpwl < 1.6 * design.optimum, `${clustering}: ${hpwl / design.optimum}`)

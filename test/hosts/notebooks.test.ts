@@ -102,7 +102,7 @@ describeWith(['chromium'], 'a sweep in a static report', () => {
     const cells = [
       `import { flows, interact, peko, plot, study } from 'placelab'\nconst design = ${SMALL_PEKO}`,
       "await interact(design, flows.default, ['global.targetDensity'])",
-      "plot.browse(await study({ designs: design, params: { 'detail.rounds': [0, 1, 2] } }))",
+      "plot.browse(await study({ designs: design, params: { 'detail.sweeps': [0, 10, 20] } }))",
     ]
     const cwd = scratch({ 'sweep.ipynb': notebookOf(...cells) })
     assert.equal(placelab(['run', 'sweep.ipynb', '--html', 'sweep.html'], { cwd }).status, 0)

@@ -11,7 +11,7 @@ describeWith(['jupyter', 'chromium'], 'interact in a stock JupyterLab with ipywi
   before(async () => {
     const paths =
       "['global.penalty.growth', 'global.wirelength.model', 'global.fillers', 'detail.window', 'global.penalty.start']"
-    const first = `import { flows, interact, peko } from 'placelab'\nconst knobs = await interact(${SMALL_PEKO}, flows.default, ${paths})`
+    const first = `import { flows, interact, peko } from 'placelab'\nconst knobs = await interact(${SMALL_PEKO}, flows.flat, ${paths})`
     lab = await openInJupyterLab(notebookOf(first, 'console.log(Object.values(knobs.settings).join())'))
     await lab.ready()
     panel = (await lab.runCell(0)).locator('.widget-vbox')

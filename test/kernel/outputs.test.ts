@@ -107,7 +107,7 @@ describe('an interrupt', () => {
 
   it('cancels a run, even one from an earlier cell, and leaves its placement', async () => {
     await value(
-      "const slow = place(await load('peko01'), { flow: flows.default.with({ 'global.penalty.growth': 1.001 }) })\nawait slow.through('start')",
+      "const slow = place(await load('peko01'), { flow: flows.flat.with({ 'global.penalty.growth': 1.001 }) })\nawait slow.through('start')",
     )
     await interrupt('await slow', ({ data }) => /overflow/.test(data?.['text/plain']))
     assert.equal(

@@ -5,9 +5,9 @@ import { describeWith } from '../support/environment'
 import { itEndsLegal } from '../support/flows'
 
 describe('the default flow', () => {
-  it('places peko01 within 1.35 of its optimum', async () => {
+  it('places peko01 within 1.22 of its optimum', async () => {
     const { hpwl, design } = await place(await load('peko01'))
-    assert.ok(hpwl >= design.optimum && hpwl <= 1.35 * design.optimum, `${hpwl / design.optimum}`)
+    assert.ok(hpwl >= design.optimum && hpwl <= 1.22 * design.optimum, `${hpwl / design.optimum}`)
   })
 
   it('gives the same bits on 1, 2 and 4 threads, and others for another seed', async () => {
@@ -23,6 +23,14 @@ describe('the default flow', () => {
   })
 
   itEndsLegal(flows.default, { seeds: 40, mostCells: 300 })
+
+  describe('with levels', () =>
+    itEndsLegal(flows.default.with({ 'global.levels.coarsest': 10 }), { seeds: 20, mostCells: 300 }))
+
+  it('opens a mesh without a fold on any seed', async () => {
+    const design = smallPeko(6400)
+    for (const seed of [1, 2, 3, 4]) assert.ok((await place(design, { seed })).hpwl < 1.3 * design.optimum)
+  })
 
   it('keeps to a target density through its later stages, macros or not', async () => {
     for (const design of [
@@ -62,7 +70,6 @@ describe('the default flow', () => {
 describeWith(['benchmarks'], 'the default flow on real designs', () => {
   const dreamplace = { 'ispd04/ibm01': 1588209, 'ibm-place2/ibm01-cu85': 46009955, 'iccad04/ibm02': 4940355 }
   for (const [name, hpwl] of Object.entries(dreamplace)) {
-    it(`is within 3% of DREAMPlace on ${name}`, async () =>
-      assert.ok((await place(await load(name))).hpwl <= 1.03 * hpwl))
+    it(`is no longer than DREAMPlace on ${name}`, async () => assert.ok((await place(await load(name))).hpwl <= hpwl))
   }
 })

@@ -4,7 +4,7 @@ import { defineStage, flows, loadFlow } from '../../lib'
 import { scratch } from '../support/environment'
 
 describe('a flow', () => {
-  const flow = flows.default
+  const flow = flows.flat
   const names = ({ stages }) => stages.map(({ name }) => name).join(' ')
   const stored = (json) => loadFlow(join(scratch({ 'flow.json': JSON.stringify(json) }), 'flow.json'))
 

@@ -39,13 +39,14 @@ describe('a run', () => {
     const run = place(sparse)
     const { step } = await run.until(({ overflow }) => overflow < 0.6)
     assert.throws(() => run.set({ 'global.binsPerCell': 1 }), /cannot change in mid-run/)
-    assert.throws(() => run.set({ 'start.rounds': 1 }), /stage 'start' has ended/)
     run.set({ 'global.targetDensity': 0.5 })
+    await run.through('global')
+    assert.throws(() => run.set({ 'global.stopOverflow': 0.1 }), /stage 'global' has ended/)
     const [changed, plain] = [await run, await place(sparse)]
     assert.deepEqual(changed.changes, [{ step, settings: { 'global.targetDensity': 0.5 } }])
     const excess = ({ placement }) => placement.overflow({ targetDensity: 0.5, binRows: 5 })
     assert.ok(excess(changed) < excess(plain) / 2)
-    assert.throws(() => run.set({ 'detail.rounds': 1 }), /has ended/)
+    assert.throws(() => run.set({ 'detail.sweeps': 1 }), /has ended/)
   })
 
   it('is cancelled by a signal, and keeps its placement', async () => {
@@ -73,7 +74,7 @@ describe('a run', () => {
   it('will not fork when a part has changed under it', async () => {
     let shift = 1
     const nudge = defineStage({ name: 'nudge', run: (placement) => [{ fraction: (placement.x[0] += shift) }] })
-    const run = place(design, { flow: flows.default.insertAfter('start', nudge) })
+    const run = place(design, { flow: flows.flat.insertAfter('start', nudge) })
     await run.through('nudge')
     shift = 50
     assert.throws(() => run.fork(), /cannot be forked/)
@@ -100,7 +101,7 @@ describe('a run', () => {
     const flow = flows.default.insertAfter('global', spy).with({ 'spy.level': 5, 'global.targetDensity': 0.95 })
     const result = await place(design, { flow })
     const { level, seen, target } = result.trace.find(({ stage }) => stage === 'spy')
-    assert.deepEqual([level, seen, target], [5, result.stages[1].hpwl, 0.95])
+    assert.deepEqual([level, seen, target], [5, result.stages[0].hpwl, 0.95])
   })
 
   it('never returns an illegal placement as a success', async () => {
@@ -118,8 +119,11 @@ describe('a run', () => {
     from.orientation.fill(2, 0, 50)
     from.orientation[120] = 5
     const copy = from.clone()
-    const result = await place(other, { from })
-    assert.deepEqual([from, result.placement.orientation, result.stages[0].steps], [copy, copy.orientation, 0])
+    for (const flow of [flows.default, flows.flat]) {
+      const { placement, trace } = await place(other, { from, flow })
+      assert.deepEqual([from, placement.orientation], [copy, copy.orientation])
+      assert.ok(trace.find(({ penalty }) => penalty).overflow < 0.5, 'it began from a heap')
+    }
   })
 
   it('says what is wrong with a call', () => {

@@ -29,7 +29,7 @@ describe("a part's fingerprint", () => {
     'a private field': (n) => new Counter(n),
     'a cycle': looped,
     'a design': (n) => smallPeko(100, { seed: n }),
-    'a flow': (n) => flows.default.with({ 'detail.rounds': n }),
+    'a flow': (n) => flows.default.with({ 'detail.sweeps': n }),
   }
   for (const [title, make] of Object.entries(ways)) {
     it(`follows ${title}`, () => {
@@ -60,7 +60,7 @@ describe("a part's fingerprint", () => {
     const secret = new WeakMap()
     const options = {
       designs: smallPeko(100),
-      flows: flows.default.insertAfter('start', { name: 'mine', run: () => (secret ? [] : []) }),
+      flows: flows.flat.insertAfter('start', { name: 'mine', run: () => (secret ? [] : []) }),
     }
     await watchedStudy(options)
     const { progress, warnings } = await watchedStudy(options)
@@ -78,7 +78,7 @@ describe('a stage from a cell', () => {
   ]
   const key = (kernel) =>
     kernel.value(
-      `(await study({ designs: ${SMALL_PEKO}, flows: flows.default.insertAfter('start', shove) })).column('key').values[0]`,
+      `(await study({ designs: ${SMALL_PEKO}, flows: flows.flat.insertAfter('start', shove) })).column('key').values[0]`,
     )
 
   it('keeps its key across kernels, and gets a new one when a helper or a variable changes', async () => {

@@ -105,7 +105,7 @@ describeWith(['redis'], 'a study on Redis', () => {
     } finally {
       await jobs.close()
     }
-    const own = flows.default.insertAfter('start', { name: 'mine', run: () => [] })
+    const own = flows.flat.insertAfter('start', { name: 'mine', run: () => [] })
     await assert.rejects(
       study({ designs: smallPeko(100), flows: own, queue, store: scratch() }),
       /workers take no code/,

@@ -61,9 +61,9 @@ describe('a study', () => {
   it('turns each kind of failure into a row with its reason, and goes on', async () => {
     const broken = defineStage({ name: 'broken', run: () => assert.fail('a slip') })
     const variants = {
-      broken: flows.default.insertAfter('start', broken),
+      broken: flows.flat.insertAfter('start', broken),
       tight: flows.default.with({ 'global.targetDensity': 0.5 }),
-      slow: flows.default.with({
+      slow: flows.flat.with({
         'start.rounds': 100,
         'global.penalty.growth': 1.001,
         'global.maxIterations': 20000,

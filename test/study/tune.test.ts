@@ -43,7 +43,7 @@ describe('the search', () => {
       'global.fillers',
       'global.wirelength.model',
     ]
-    const at = (unit) => dimensions(flows.default, paths).map((dimension) => dimension.valueAt(unit))
+    const at = (unit) => dimensions(flows.flat, paths).map((dimension) => dimension.valueAt(unit))
     assert.deepEqual(
       [at(0), at(1)],
       [
@@ -52,13 +52,13 @@ describe('the search', () => {
       ],
     )
     assert.deepEqual(at(0.5).slice(0, 3), [0.003162, 0.525, 4])
-    assert.throws(() => dimensions(flows.default, { 'global.targetDensity': [0.5, 2] }), /cannot be 2/)
+    assert.throws(() => dimensions(flows.flat, { 'global.targetDensity': [0.5, 2] }), /cannot be 2/)
   })
 })
 
 describe('tune', () => {
   const design = smallPeko(400)
-  const spoilt = flows.default.with({ 'global.stopOverflow': 0.9, 'detail.rounds': 0 })
+  const spoilt = flows.flat.with({ 'global.stopOverflow': 0.9, 'detail.rounds': 0 })
   const options = { designs: design, flow: spoilt, params: ['global.stopOverflow', 'detail.leastGain'], trials: 20 }
 
   it('mends a spoilt setting, stops bad runs, and confirms the gain on what it did not tune on', async () => {

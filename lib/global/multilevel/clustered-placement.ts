@@ -1,3 +1,4 @@
+import { picked } from '../../model/arrays'
 import { Design } from '../../model/design'
 import { clamp } from '../../model/geometry'
 import type { Clusters } from '../../model/hypergraph'
@@ -14,13 +15,14 @@ export function clusteredPlacement(fine: Placement, clusters: Clusters, inRows: 
   const { of, count } = clusters
   const [width, height, x, y, area] = Array.from({ length: 5 }, () => new Float64Array(count))
   const [parts, memberCount, first] = Array.from({ length: 3 }, () => new Int32Array(count))
-  of.forEach((cluster, cell) => {
+  for (let cell = 0; cell < of.length; cell++) {
+    const cluster = of[cell]
     if (parts[cluster]++ === 0) first[cluster] = cell
     memberCount[cluster] += design.memberCount?.[cell] ?? 1
     area[cluster] += layout.width[cell] * layout.height[cell]
     x[cluster] += layout.x[cell] + layout.width[cell] / 2
     y[cluster] += layout.y[cell] + layout.height[cell] / 2
-  })
+  }
   first.forEach((cell, cluster) => {
     const isAlone = parts[cluster] === 1
     const lowest = Math.max(rowHeight, area[cluster] / core.width)
@@ -30,12 +32,13 @@ export function clusteredPlacement(fine: Placement, clusters: Clusters, inRows: 
     y[cluster] = isAlone ? layout.y[cell] : y[cluster] / parts[cluster] - height[cluster] / 2
   })
 
-  const netStart = [0]
-  const netWeight: number[] = []
+  const netStart = new Int32Array(design.netCount + 1)
+  const netWeight = new Float64Array(design.netCount)
+  let netCount = 0
   const keptPins = new Int32Array(design.pinCount)
   const lastNet = new Int32Array(count).fill(-1)
   for (let net = 0; net < design.netCount; net++) {
-    let at = netStart.at(-1)!
+    let at = netStart[netCount]
     let reached = 0
     for (let pin = design.netStart[net]; pin < design.netStart[net + 1]; pin++) {
       const cluster = of[design.pinCell[pin]]
@@ -44,13 +47,16 @@ export function clusteredPlacement(fine: Placement, clusters: Clusters, inRows: 
       lastNet[cluster] = net
     }
     if (reached < 2) continue
-    netStart.push(at)
-    netWeight.push(design.netWeight[net])
+    netWeight[netCount] = design.netWeight[net]
+    netStart[++netCount] = at
   }
-  const pins = keptPins.subarray(0, netStart.at(-1))
-  const pinCell = pins.map((pin) => of[design.pinCell[pin]])
-  const offsets = (own: Float64Array): Float64Array =>
-    new Float64Array(pins.length).map((_, i) => (parts[pinCell[i]] === 1 ? own[pins[i]] : 0))
+  const pins = keptPins.subarray(0, netStart[netCount])
+  const pinCell = picked(of, picked(design.pinCell, pins))
+  const offsets = (own: Float64Array): Float64Array => {
+    const kept = new Float64Array(pins.length)
+    for (let i = 0; i < pins.length; i++) if (parts[pinCell[i]] === 1) kept[i] = own[pins[i]]
+    return kept
+  }
   return Placement.given(
     new Design({
       name: design.name,
@@ -65,9 +71,9 @@ export function clusteredPlacement(fine: Placement, clusters: Clusters, inRows: 
       givenX: x,
       givenY: y,
       givenOrientation: new Uint8Array(count),
-      netNames: netWeight.map(() => ''),
-      netWeight: Float64Array.from(netWeight),
-      netStart: Int32Array.from(netStart),
+      netNames: new Array<string>(netCount).fill(''),
+      netWeight: netWeight.slice(0, netCount),
+      netStart: netStart.slice(0, netCount + 1),
       pinCell,
       pinX: offsets(layout.pinX),
       pinY: offsets(layout.pinY),

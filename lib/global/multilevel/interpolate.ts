@@ -10,10 +10,18 @@ const SWEEPS = 2
 
 /** Puts each movable cell at the centre of its cluster. */
 export function atCentres(coarse: Layout, fine: Layout, clusterOf: Int32Array): void {
-  for (const cell of fine.design.movable) {
-    const cluster = clusterOf[cell]
-    centreOn(fine, cell, coarse.x[cluster] + coarse.width[cluster] / 2, coarse.y[cluster] + coarse.height[cluster] / 2)
+  const { core, movable } = fine.design
+  const along = (axis: 'x' | 'y', side: 'width' | 'height'): void => {
+    const [at, size, clusterAt, clusterSize] = [fine[axis], fine[side], coarse[axis], coarse[side]]
+    const [low, high] = [core[axis], core[axis] + core[side]]
+    for (let i = 0; i < movable.length; i++) {
+      const cell = movable[i]
+      const centre = clusterAt[clusterOf[cell]] + clusterSize[clusterOf[cell]] / 2
+      at[cell] = clamp(centre - size[cell] / 2, low, high - size[cell])
+    }
   }
+  along('x', 'width')
+  along('y', 'height')
 }
 
 /** Lays each cluster's cells side by side across it, in random order (SafeChoice, section VI-A). */

@@ -12,6 +12,7 @@ import { randomStart } from '../random-start'
 import { coarser, type PlacementLevel, termOnClusters } from './hierarchy'
 import { atCentres, inOneRow, weighted } from './interpolate'
 import { chosenClustering, levelParams, type LevelSettings } from './settings'
+import { withTries } from './tries'
 import { allocateWhiteSpace } from './white-space'
 
 const MACRO_SWEEPS = 200
@@ -21,7 +22,7 @@ const MACRO_SWEEPS = 200
  * A clustering of your own takes the place of `levels.clustering`.
  *
  * @example
- * flows.default.without('start').replace('global', multilevel(stages.electrostatic))
+ * flows.default.replace('global', multilevel(stages.nonlinear))
  */
 export function multilevel(placer: Stage, ownClustering?: Clustering): Stage {
   if (typeof placer?.run !== 'function') throw new InputError('multilevel takes a stage, such as `stages.nonlinear`.')
@@ -35,7 +36,8 @@ export function multilevel(placer: Stage, ownClustering?: Clustering): Stage {
       const clustering = ownClustering ?? chosenClustering(levels)
       for (let cycle = 0; cycle < levels.cycles; cycle++) {
         const problem = new PlacementCycle(placement, placer, clustering, settings, cycle, context)
-        for (const progress of vCycle({ placement }, problem)) {
+        const tried = problem.isPlaced || levels.tries === 1 ? problem : withTries(problem, levels)
+        for (const progress of vCycle({ placement }, tried)) {
           yield { ...progress, fraction: (cycle + progress.fraction) / levels.cycles }
         }
       }
@@ -44,9 +46,9 @@ export function multilevel(placer: Stage, ownClustering?: Clustering): Stage {
 }
 
 class PlacementCycle implements Multilevel<PlacementLevel> {
+  readonly isPlaced: boolean
+  carried: Record<string, number> = {}
   private readonly levels: LevelSettings
-  private readonly isPlaced: boolean
-  private readonly carried: Record<string, number> = {}
 
   constructor(
     private readonly finest: Placement,

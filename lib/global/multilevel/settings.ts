@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { bestChoice } from '../../cluster/best-choice'
 import type { Clustering } from '../../cluster/clustering'
-import { firstChoice, leastDegreeChoice } from '../../cluster/first-choice'
+import { evenChoice, firstChoice, leastDegreeChoice } from '../../cluster/first-choice'
 import { netCluster } from '../../cluster/net-cluster'
 import { safeChoice } from '../../cluster/safe-choice'
 import { uniformClusters } from '../../cluster/uniform'
@@ -9,7 +9,18 @@ import { minCutClusters } from '../../partition/min-cut-clusters'
 
 export const levelParams = z.object({
   clustering: z
-    .enum(['first-choice', 'mpl-fc', 'best-choice', 'net-cluster', 'uniform', 'min-cut', 'SC-G', 'SC-R', 'SC'])
+    .enum([
+      'first-choice',
+      'mpl-fc',
+      'even-choice',
+      'best-choice',
+      'net-cluster',
+      'uniform',
+      'min-cut',
+      'SC-G',
+      'SC-R',
+      'SC',
+    ])
     .default('first-choice')
     .describe('How cells are gathered. The last three are the modes of SafeChoice.'),
   ratio: z.number().min(0.01).max(0.95).default(0.3).describe('Clusters in a level for each cell in the one before.'),
@@ -26,6 +37,18 @@ export const levelParams = z.object({
     .enum(['quadratic', 'random', 'kept'])
     .default('quadratic')
     .describe('How the coarsest level is first placed. A start that is kept, or given, guides the clustering too.'),
+  tries: z
+    .int()
+    .min(1)
+    .max(100)
+    .default(1)
+    .describe('Times that the coarse levels are made and placed. The best goes on.'),
+  triedCells: z
+    .int()
+    .min(2)
+    .max(1e6)
+    .default(10000)
+    .describe('Tries are judged on the first level of clusters this small.'),
   cycles: z.int().min(1).max(10).default(1).describe('V-cycles. Each after the first clusters by distance too.'),
   interpolation: z
     .enum(['centre', 'weighted', 'row'])
@@ -42,6 +65,7 @@ export function chosenClustering({ clustering, costLimit }: LevelSettings): Clus
   const named: Record<LevelSettings['clustering'], Clustering> = {
     'first-choice': firstChoice,
     'mpl-fc': leastDegreeChoice,
+    'even-choice': evenChoice,
     'best-choice': bestChoice,
     'net-cluster': netCluster,
     uniform: uniformClusters,

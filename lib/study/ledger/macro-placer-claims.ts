@@ -1,6 +1,6 @@
 import { load } from '../../../datasets/load'
 import { shrinkCore } from '../../../datasets/transforms'
-import { defaultFlow } from '../../recipes/default'
+import { flat } from '../../recipes/flat'
 import { mpl5Fast } from '../../recipes/mpl5'
 import { ntuplace } from '../../recipes/ntuplace'
 import { ntuplace3 } from '../../recipes/ntuplace3'
@@ -98,7 +98,7 @@ const graphsByUtilization: Claim = {
 function underCellPlacers(variant: Variant, gains: readonly [minCut: number, mpl: number]): Claim['check'] {
   return onSuite('iccad04', SAMPLE, async (experiment, designs) => {
     const rows = []
-    for (const placer of [ntuplace, mpl5Fast, defaultFlow])
+    for (const placer of [ntuplace, mpl5Fast, flat])
       rows.push({ 'cell placer': placer.name, ...(await ratios(experiment, designs, 0.9, placer, ['alone', variant])) })
     const found = rows.map((row) => row[variant])
     return {
