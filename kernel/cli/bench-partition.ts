@@ -19,7 +19,8 @@ type Sample = Record<'cut' | 'imbalance' | 'seconds', number>
 
 /** Times whole processes that cut each design in two, ours and a peer's in turn, and scores the files that they write. */
 export async function partitionBenchCommand(sources: string[], options: BenchOptions): Promise<void> {
-  const { peer, repeat, seed } = options
+  const { peer: [peer, ...more] = [], repeat, seed } = options
+  if (more.length > 0) throw new InputError('--partition takes one --peer.')
   if (peer !== undefined && !(/\{(hgr|graph)\}/.test(peer) && peer.includes('{out}'))) {
     throw new InputError('The --peer command needs {hgr} or {graph}, and {out}, in it.')
   }

@@ -10,38 +10,22 @@ import type { Design } from '../../lib/model/design'
 import { InputError, messageOf, NoLegalResultError } from '../../lib/model/errors'
 import { packageRoot } from '../../lib/package'
 import { loadFlow } from '../../lib/recipes/flows'
-import { tableOf, textTable } from '../../lib/view/table'
+import { type Bench, describeBench, type Figures, type Sample } from './bench-report'
 import type { FlowOptions } from './options'
 import type { PlaceReport } from './place'
 import { type Finished, timeProcess } from './timed-process'
 
-export type BenchOptions = FlowOptions & { readonly repeat: number; readonly peer?: string; readonly beside?: string[] }
-
-/** One whole process, with its result scored from the file that it wrote. */
-interface Sample {
-  readonly seconds: number
-  readonly peakMegabytes: number
-  readonly hpwl: number
-  readonly legal: boolean
+export interface BenchOptions extends FlowOptions {
+  readonly repeat: number
+  readonly peer?: string[]
+  readonly beside?: string[]
+  readonly speedUp?: boolean
 }
 
-type Figures = Omit<Sample, 'legal'>
-
-interface Bench {
-  readonly design: string
-  readonly threads: number
-  readonly ours: Sample
-  readonly peer?: Sample
-  /** Ours over the peer's: medians of the ratios, pair by pair. */
-  readonly ratios?: Figures
-  /** Other flows, each with its ratios to ours. */
-  readonly beside: (Sample & { flow: string; ratios: Figures })[]
-  readonly stages: { stage: string; seconds: number }[]
-  readonly kernels: { kernel: string; calls: number; seconds: number; millisecondsEach: number }[]
-}
+type OwnSample = Sample & { readonly report: PlaceReport }
 
 export async function benchCommand(sources: string[], options: BenchOptions): Promise<void> {
-  if (options.peer !== undefined && !(options.peer.includes('{aux}') && options.peer.includes('{out}'))) {
+  if (options.peer?.some((peer) => !(peer.includes('{aux}') && peer.includes('{out}')))) {
     throw new InputError('The --peer command needs {aux} and {out} in it.')
   }
   const flows = [(await loadFlow(options.flow, 'place')).with(options.set ?? {})]
@@ -51,7 +35,7 @@ export async function benchCommand(sources: string[], options: BenchOptions): Pr
     for (const [i, flow] of flows.entries()) await writeWhole(flowFile(scratch, i), JSON.stringify(flow))
     for (const source of sources) {
       const bench = await benchDesign(await load(source), scratch, options)
-      console.log(options.json ? JSON.stringify(bench) : describe(bench, options.repeat))
+      console.log(options.json ? JSON.stringify(bench) : describeBench(bench, options.repeat))
     }
   } finally {
     await rm(scratch, { recursive: true, force: true })
@@ -66,48 +50,72 @@ function flowFile(scratch: string, index: number): string {
 async function benchDesign(
   design: Design,
   scratch: string,
-  { repeat, peer, beside = [], seed, threads }: BenchOptions,
+  { repeat, peer: peers = [], beside = [], speedUp, seed, threads }: BenchOptions,
 ): Promise<Bench> {
   const [aux, out] = [join(scratch, 'design.aux'), join(scratch, 'result.pl')]
   await writeBookshelf(design, aux)
   const main = join(packageRoot, 'dist/kernel/cli/main.js')
-  const settings = ['--seed', String(seed), ...(threads ? ['--threads', String(threads)] : [])]
-  const runFlow = async (index: number): Promise<Sample & { report: PlaceReport }> => {
-    const command = [main, 'place', aux, '--out', out, '--json', '--flow', flowFile(scratch, index), ...settings]
-    const finished = await timeProcess([process.execPath, ...command])
+  const runFlow = async (index: number, count = threads): Promise<OwnSample> => {
+    const settings = [
+      '--flow',
+      flowFile(scratch, index),
+      '--seed',
+      `${seed}`,
+      ...(count ? ['--threads', `${count}`] : []),
+    ]
+    const finished = await timeProcess([process.execPath, main, 'place', aux, '--out', out, '--json', ...settings])
     const sample = await score('placelab', finished, design, out)
     const report = JSON.parse(finished.stdout) as PlaceReport
     return { ...sample, peakMegabytes: report.peakMegabytes, report }
   }
-  const ours: (Sample & { report: PlaceReport })[] = []
-  const others = beside.map((): Sample[] => [])
-  const theirs: Sample[] = []
+  const runPeer = async (command: string): Promise<Sample> => {
+    const line = command.replaceAll('{aux}', () => `"${aux}"`).replaceAll('{out}', () => `"${out}"`)
+    return score('The peer', await timeProcess(line), design, out)
+  }
+  const [ours, alone]: OwnSample[][] = [[], []]
+  const [others, theirs] = [beside, peers].map((list) => list.map((): Sample[] => []))
   for (let turn = 1; turn <= repeat; turn++) {
     console.error(`${design.name}: run ${turn} of ${repeat}`)
     ours.push(await runFlow(0))
+    if (speedUp) alone.push(await runFlow(0, 1))
     for (const [i, samples] of others.entries()) samples.push(await runFlow(i + 1))
-    if (!peer) continue
-    const line = peer.replaceAll('{aux}', () => `"${aux}"`).replaceAll('{out}', () => `"${out}"`)
-    theirs.push(await score('The peer', await timeProcess(line), design, out))
+    for (const [i, samples] of theirs.entries()) samples.push(await runPeer(peers[i]))
   }
 
-  const reports = ours.map(({ report }) => report)
-  const typical = (pick: (report: PlaceReport) => number): number => median(reports.map(pick))
-  const stages = reports[0].stages.map(({ stage }, i) => ({
-    stage,
-    seconds: typical((report) => report.stages[i].seconds),
-  }))
-  const kernels = Object.entries(reports[0].kernels).map(([kernel, { calls }]) => {
-    const seconds = typical((report) => report.kernels[kernel].seconds)
-    return { kernel, calls, seconds, millisecondsEach: (1000 * seconds) / calls }
-  })
+  const overPeers = (samples: Sample[]): Figures[] => theirs.map((against) => ratiosOf(samples, against))
   return {
     design: design.name,
-    threads: reports[0].threads,
-    ours: summarize(ours),
-    ...(peer && { peer: summarize(theirs), ratios: ratiosOf(ours, theirs) }),
-    beside: others.map((samples, i) => ({ flow: beside[i], ...summarize(samples), ratios: ratiosOf(samples, ours) })),
-    stages: [{ stage: '(reading)', seconds: typical((report) => report.readSeconds) }, ...stages],
+    cells: design.cellCount,
+    optimum: design.optimum,
+    threads: ours[0].report.threads,
+    ours: { ...summarize(ours), overPeers: overPeers(ours) },
+    ...(speedUp && { oneThread: { ...summarize(alone), ratios: ratiosOf(alone, ours) } }),
+    beside: others.map((samples, i) => ({
+      flow: beside[i],
+      ...summarize(samples),
+      ratios: ratiosOf(samples, ours),
+      overPeers: overPeers(samples),
+    })),
+    peers: theirs.map(summarize),
+    ...breakdown(ours, alone),
+  }
+}
+
+/** Where the time goes, and what the threads gain there if there are runs on one thread. */
+function breakdown(ours: OwnSample[], alone: OwnSample[]): Pick<Bench, 'stages' | 'kernels'> {
+  const timeOf = (pick: (report: PlaceReport) => number): { seconds: number; speedUp?: number } => ({
+    seconds: median(ours.map(({ report }) => pick(report))),
+    ...(alone.length > 0 && { speedUp: median(alone.map(({ report }, i) => pick(report) / pick(ours[i].report))) }),
+  })
+  const { report: first } = ours[0]
+  const stages = first.stages.map(({ stage }, i) => ({ stage, ...timeOf((report) => report.stages[i].seconds) }))
+  const kernels = Object.entries(first.kernels).map(([kernel, { calls }]) => ({
+    kernel,
+    calls,
+    ...timeOf((report) => report.kernels[kernel].seconds),
+  }))
+  return {
+    stages: [{ stage: '(reading)', ...timeOf((report) => report.readSeconds) }, ...stages],
     kernels: kernels.sort((a, b) => b.seconds - a.seconds),
   }
 }
@@ -137,25 +145,4 @@ function medians(values: (figure: keyof Figures) => number[]): Figures {
 
 function summarize(samples: Sample[]): Sample {
   return { ...medians((figure) => samples.map((sample) => sample[figure])), legal: samples.every(({ legal }) => legal) }
-}
-
-function describe({ design, threads, ours, peer, ratios, beside, stages, kernels }: Bench, repeat: number): string {
-  const lines: Record<string, Partial<Sample> | undefined> = { placelab: ours, peer, 'placelab / peer': ratios }
-  for (const other of beside) Object.assign(lines, { [other.flow]: other, [`${other.flow} / placelab`]: other.ratios })
-  const totals = Object.entries(lines).flatMap(([placer, sample]) =>
-    sample
-      ? [
-          {
-            'whole process': placer,
-            seconds: sample.seconds,
-            'peak MB': sample.peakMegabytes,
-            HPWL: sample.hpwl,
-            legal: sample.legal,
-          },
-        ]
-      : [],
-  )
-  const hot = kernels.map(({ millisecondsEach, ...kernel }) => ({ ...kernel, 'ms each': millisecondsEach }))
-  const tables = [totals, stages, hot].map((records) => textTable(tableOf(records)))
-  return `${design} on ${threads} threads, medians of ${repeat}\n\n${tables.join('\n\n')}\n`
 }

@@ -4,7 +4,7 @@ import { Command, CommanderError } from 'commander'
 import { InputError, NoLegalResultError } from '../../lib/model/errors'
 import { version } from '../../lib/package'
 import type { BenchOptions } from './bench'
-import { assignment, decimal, type FlowOptions, positiveNumber, wholeNumber } from './options'
+import { assignment, decimal, type FlowOptions, positiveNumber, repeated, wholeNumber } from './options'
 
 const program = new Command('placelab')
   .description('VLSI placement for notebooks, scripts and the shell.')
@@ -99,18 +99,27 @@ withFlowOptions(program.command('bench'))
   .description('time a flow by stage and by kernel, alone or in turn with another placer')
   .argument('[designs...]', 'files or names', ['peko01'])
   .option('--repeat <n>', 'runs of each; medians are reported', positiveNumber, 3)
-  .option('--peer <command>', 'a shell command that places {aux} and writes {out}')
+  .option('--peer <command>', 'a shell command that places {aux} and writes {out}; may be repeated', repeated)
   .option('--beside <flows...>', 'other placement flows to time in turn with --flow')
+  .option('--speed-up', 'run --flow on one thread too')
+  .option('--kernels', "time the hot kernels against this machine's limits instead")
   .option('--notebook', 'time studies and live views instead')
   .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
   .option('--floorplan [flows...]', 'time these floorplanners in turn instead (default: b-tree defer patoma default)')
   .action(
     async (
       designs: string[],
-      options: BenchOptions & { notebook?: boolean; partition?: boolean; floorplan?: true | string[] },
+      options: BenchOptions & {
+        kernels?: boolean
+        notebook?: boolean
+        partition?: boolean
+        floorplan?: true | string[]
+      },
     ) => {
-      if (options.beside && (options.floorplan || options.partition || options.notebook))
-        throw new InputError('--beside is for placement flows alone.')
+      const isOther = options.floorplan || options.partition || options.notebook || options.kernels
+      if (isOther && (options.beside || options.speedUp))
+        throw new InputError('--beside and --speed-up are for placement flows alone.')
+      if (options.kernels) return (await import('./bench-kernels.js')).kernelBenchCommand(designs, options)
       if (options.floorplan)
         return (await import('./bench-floorplan.js')).floorplanBenchCommand(designs, options.floorplan, options)
       if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)

@@ -14,6 +14,10 @@ export function assignment(argument: string, earlier: Assignments = {}): Assignm
   }
 }
 
+export function repeated(argument: string, earlier: string[] = []): string[] {
+  return [...earlier, argument]
+}
+
 export function wholeNumber(argument: string): number {
   if (!/^-?\d+$/.test(argument)) throw new InvalidArgumentError('Expected a whole number.')
   return Number(argument)

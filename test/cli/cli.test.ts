@@ -27,11 +27,11 @@ describe('the command line', () => {
 
   it('places as the library does, with results on standard output and progress on standard error', async () => {
     const { status, stdout, stderr } = call(
-      'place d.aux --seed 3 --threads 1 --set detail.rounds=1 global.wirelength.model=lp-norm --out a.pl --json',
+      'place d.aux --seed 3 --threads 1 --set detail.sweeps=8 global.wirelength.model=lp-norm --out a.pl --json',
     )
     const expected = await place(design, {
       seed: 3,
-      flow: flows.default.with({ 'detail.rounds': 1, 'global.wirelength.model': 'lp-norm' }),
+      flow: flows.default.with({ 'detail.sweeps': 8, 'global.wirelength.model': 'lp-norm' }),
     })
     assert.deepEqual([status, JSON.parse(stdout).hpwl], [0, expected.hpwl])
     assert.deepEqual((await readPlacement(design, join(cwd, 'a.pl'))).x, expected.placement.x)
@@ -50,7 +50,7 @@ describe('the command line', () => {
     'place nothing.aux': /nothing\.aux: no such file/,
     'place d.aux --flow defualt': /Did you mean 'default'/,
     'place d.aux --flow bad.json': /not JSON/,
-    'place d.aux --set detail.round=1': /Did you mean 'detail.rounds'/,
+    'place d.aux --set detail.sweep=1': /Did you mean 'detail.sweeps'/,
     'place d.aux --seed x': /whole number/,
     'place d.aux --out data': /is a folder/,
     'bench d.aux --peer true': /needs \{aux\} and \{out\}/,
@@ -80,20 +80,36 @@ describe('the command line', () => {
   })
 
   it('benches against a peer, scoring what each wrote', () => {
-    const peer = `"${process.execPath}" "${cli}" place {aux} --set detail.rounds=0 --out {out}`
-    const bench = JSON.parse(call(['bench', 'd.aux', '--repeat', '1', '--json', '--peer', peer]).stdout)
-    assert.ok(bench.ratios.hpwl < 1 && bench.ratios.hpwl === bench.ours.hpwl / bench.peer.hpwl && bench.peer.legal)
+    const peer = `"${process.execPath}" "${cli}" place {aux} --set detail.sweeps=0 --out {out}`
+    const twin = `"${process.execPath}" "${cli}" place {aux} --out {out}`
+    const bench = JSON.parse(call(['bench', 'd.aux', '--repeat', '1', '--json', '--peer', peer, '--peer', twin]).stdout)
+    const [overPeer, overTwin] = bench.ours.overPeers.map(({ hpwl }) => hpwl)
+    assert.ok(overPeer < 1 && overPeer === bench.ours.hpwl / bench.peers[0].hpwl && bench.peers[0].legal)
+    assert.equal(overTwin, 1)
     assert.ok(bench.kernels.some(({ kernel }) => kernel === 'weightedAverage') && bench.ours.peakMegabytes > 20)
-    assert.match(call('bench d.aux --repeat 1').stdout, /peak MB[^]*legalize[^]*scatterCharge/)
+    assert.match(
+      call('bench d.aux --repeat 1 --threads 2 --speed-up').stdout,
+      /peak MB[^]*one thread \/ placelab .* 1\n[^]*speedUp[^]*legalize[^]*scatterCharge/,
+    )
     assert.match(call(['bench', 'd.aux', '--peer', 'echo {aux} {out}']).stderr, /The peer left no readable result/)
   })
 
   it('benches other flows beside the first, which alone takes the settings', () => {
     const { ours, beside } = JSON.parse(
-      call('bench d.aux --repeat 1 --json --set detail.rounds=0 --beside default').stdout,
+      call('bench d.aux --repeat 1 --json --set detail.sweeps=0 --beside default').stdout,
     )
     assert.deepEqual([beside.length, beside[0].flow, beside[0].ratios.hpwl], [1, 'default', beside[0].hpwl / ours.hpwl])
     assert.ok(beside[0].hpwl < ours.hpwl)
+  })
+
+  it("sets each hot kernel against the machine's limits", () => {
+    const { kernels, gigabytes } = JSON.parse(call('bench d.aux --kernels --repeat 1 --json').stdout)
+    assert.equal(kernels.length, 6)
+    for (const { kernel, milliseconds, bandwidth, arithmetic } of kernels)
+      assert.ok(
+        [gigabytes, milliseconds, bandwidth, arithmetic].every((value) => value > 0),
+        kernel,
+      )
   })
 
   it('runs a notebook with parameters', () => {
