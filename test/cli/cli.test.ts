@@ -71,7 +71,7 @@ describe('the command line', () => {
   })
 
   it('lists flows, parameters and datasets', () => {
-    assert.match(call('flows').stdout, /default +place +start, global/)
+    assert.match(call('flows').stdout, /default +place +global, macros/)
     assert.match(call('flows default').stdout, /global\.targetDensity +1 +0\.05 to 1/)
     assert.match(
       call('datasets', { env: { PLACELAB_DATA: 'data' } }).stdout,

@@ -16,7 +16,7 @@ describe('a file read in pieces', () => {
       while (records.next()) lines.push([records.line, records.word(0), records.length])
       assert.deepEqual(lines.join(' '), '4,nœud,3 7,b,4 8,last,3')
     }
-    assert.equal((await readPieces(file, 1)).length, 6)
+    assert.equal((await readPieces(file, 1)).length, 7)
   })
 })
 

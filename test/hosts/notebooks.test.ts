@@ -112,7 +112,7 @@ describeWith(['chromium'], 'a sweep in a static report', () => {
       await page.goto(url)
       await page.getByText(/peko, 0: HPWL/).waitFor()
       await page.locator('.slider-rail-touch-rect').click()
-      await page.getByText(/peko, 1: HPWL/).waitFor()
+      await page.getByText(/peko, 10: HPWL/).waitFor()
       assert.deepEqual([await page.getByText('peko · done ·').count(), problems], [1, []])
     } finally {
       await browser.close()

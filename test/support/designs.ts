@@ -72,7 +72,7 @@ export function handMade(rows, cells, nets = []) {
   const builder = new DesignBuilder('hand-made')
   for (const [x, y, width] of rows) builder.addRow({ x, y, width, height: 10, siteWidth: 1 })
   cells.forEach(([width, height, x = 0, y = 0, kind], i) => {
-    builder.locate(builder.addCell('abcdefghijklmnop'[i], width, height), x, y)
+    builder.locate(builder.addCell('abcdefghijklmnop'[i] ?? `c${i}`, width, height), x, y)
     if (kind) builder.fix(i, { overlay: kind === 'overlay' })
   })
   for (const net of nets) builder.addNet(net)

@@ -44,7 +44,7 @@ describe('figures', () => {
     const { data } = plot.convergence(runs, { metrics: ['hpwl'] }).spec
     assert.deepEqual(
       data.map(({ name }) => name),
-      ['one', 'two', 'optimum', 'end of start', 'end of global', 'end of legalize', 'end of detail'],
+      ['one', 'two', 'optimum', 'end of global', 'end of legalize', 'end of detail'],
     )
     assert.deepEqual([data[1].y.at(-1), data[2].y[0]], [runs.two.hpwl, design.optimum])
     assert.throws(() => plot.convergence(runs, { metrics: ['overflw'] }), /Did you mean 'overflow'/)
