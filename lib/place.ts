@@ -1,7 +1,7 @@
 import { Design } from './model/design'
 import { checkOptions, InputError } from './model/errors'
 import { Placement } from './model/placement'
-import { flows } from './recipes/flows'
+import { defaultFlow } from './recipes/default'
 import { Flow } from './run/flow'
 import { PlacementRun } from './run/placement-run'
 import type { RunOptions } from './run/run'
@@ -23,7 +23,7 @@ export interface PlaceOptions extends RunOptions {
  * result.hpwl / result.design.optimum
  */
 export function place(design: Design, options: PlaceOptions = {}): PlacementRun {
-  const { flow = flows.default, from } = options
+  const { flow = defaultFlow, from } = options
   if (!(design instanceof Design)) throw new InputError("place takes a design, as from `await load('peko01')`.")
   if (!(flow instanceof Flow) || flow.task !== 'place')
     throw new InputError('The flow must be a Flow that places, such as `flows.default`.')

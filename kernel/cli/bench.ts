@@ -5,7 +5,6 @@ import { median } from 'simple-statistics'
 import { load } from '../../datasets/load'
 import { readPlacement } from '../../lib/formats/bookshelf/pl'
 import { writeBookshelf } from '../../lib/formats/bookshelf/write'
-import { writeWhole } from '../../lib/formats/files'
 import type { Design } from '../../lib/model/design'
 import { InputError, messageOf, NoLegalResultError } from '../../lib/model/errors'
 import { packageRoot } from '../../lib/package'
@@ -28,11 +27,12 @@ export async function benchCommand(sources: string[], options: BenchOptions): Pr
   if (options.peer?.some((peer) => !(peer.includes('{aux}') && peer.includes('{out}')))) {
     throw new InputError('The --peer command needs {aux} and {out} in it.')
   }
-  const flows = [(await loadFlow(options.flow, 'place')).with(options.set ?? {})]
-  for (const name of options.beside ?? []) flows.push(await loadFlow(name, 'place'))
+  // A wrong name or setting is told before anything is timed.
+  const flow = await loadFlow(options.flow, 'place')
+  flow.with(options.set ?? {})
+  for (const name of options.beside ?? []) await loadFlow(name, 'place')
   const scratch = await mkdtemp(join(tmpdir(), 'placelab-bench-'))
   try {
-    for (const [i, flow] of flows.entries()) await writeWhole(flowFile(scratch, i), JSON.stringify(flow))
     for (const source of sources) {
       const bench = await benchDesign(await load(source), scratch, options)
       console.log(options.json ? JSON.stringify(bench) : describeBench(bench, options.repeat))
@@ -42,27 +42,21 @@ export async function benchCommand(sources: string[], options: BenchOptions): Pr
   }
 }
 
-function flowFile(scratch: string, index: number): string {
-  return join(scratch, `flow${index}.json`)
-}
-
 /** All placers read the same plain Bookshelf files, and take turns, so that a drift in the machine hits each. */
 async function benchDesign(
   design: Design,
   scratch: string,
-  { repeat, peer: peers = [], beside = [], speedUp, seed, threads }: BenchOptions,
+  { flow, set = {}, repeat, peer: peers = [], beside = [], speedUp, seed, threads }: BenchOptions,
 ): Promise<Bench> {
   const [aux, out] = [join(scratch, 'design.aux'), join(scratch, 'result.pl')]
   await writeBookshelf(design, aux)
   const main = join(packageRoot, 'dist/kernel/cli/main.js')
-  const runFlow = async (index: number, count = threads): Promise<OwnSample> => {
-    const settings = [
-      '--flow',
-      flowFile(scratch, index),
-      '--seed',
-      `${seed}`,
-      ...(count ? ['--threads', `${count}`] : []),
-    ]
+  const ourFlow = [
+    flow,
+    ...Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${JSON.stringify(value)}`]),
+  ]
+  const runFlow = async (choice: string[], count = threads): Promise<OwnSample> => {
+    const settings = ['--flow', ...choice, '--seed', `${seed}`, ...(count ? ['--threads', `${count}`] : [])]
     const finished = await timeProcess([process.execPath, main, 'place', aux, '--out', out, '--json', ...settings])
     const sample = await score('placelab', finished, design, out)
     const report = JSON.parse(finished.stdout) as PlaceReport
@@ -76,9 +70,9 @@ async function benchDesign(
   const [others, theirs] = [beside, peers].map((list) => list.map((): Sample[] => []))
   for (let turn = 1; turn <= repeat; turn++) {
     console.error(`${design.name}: run ${turn} of ${repeat}`)
-    ours.push(await runFlow(0))
-    if (speedUp) alone.push(await runFlow(0, 1))
-    for (const [i, samples] of others.entries()) samples.push(await runFlow(i + 1))
+    ours.push(await runFlow(ourFlow))
+    if (speedUp) alone.push(await runFlow(ourFlow, 1))
+    for (const [i, samples] of others.entries()) samples.push(await runFlow([beside[i]]))
     for (const [i, samples] of theirs.entries()) samples.push(await runPeer(peers[i]))
   }
 

@@ -2,7 +2,8 @@ import { load } from '../../datasets/load'
 import { readPlacement, writePlacement } from '../../lib/formats/bookshelf/pl'
 import { requireWritable } from '../../lib/formats/files'
 import { place } from '../../lib/place'
-import { loadFlow } from '../../lib/recipes/flows'
+import { defaultFlow, fast, thorough } from '../../lib/recipes/default'
+import type { Flow } from '../../lib/run/flow'
 import type { PlacementResult } from '../../lib/run/placement-result'
 import { summarizeResult } from '../../lib/view/summaries'
 import { textTable } from '../../lib/view/table'
@@ -26,7 +27,7 @@ export async function placeCommand(
   source: string,
   options: FlowOptions & { constraints?: string; from?: string; out?: string },
 ): Promise<void> {
-  const flow = (await loadFlow(options.flow, 'place')).with(options.set ?? {})
+  const flow = (await flowNamed(options.flow)).with(options.set ?? {})
   if (options.out) await requireWritable(options.out)
   const began = performance.now()
   const design = await load(source, { constraints: options.constraints })
@@ -47,4 +48,10 @@ export async function placeCommand(
     const { heading, table } = summarizeResult(result)
     console.log(`${heading}\n${textTable(table)}`)
   }
+}
+
+/** Loading every recipe takes a tenth of a small run's time, so our own flows do without. */
+async function flowNamed(nameOrPath: string): Promise<Flow> {
+  const own = [defaultFlow, fast, thorough].find(({ name }) => name === nameOrPath)
+  return own ?? (await import('../../lib/recipes/flows.js')).loadFlow(nameOrPath, 'place')
 }

@@ -1,5 +1,14 @@
+// Stages are imported one by one, so that `placelab place` need not load every other placer first.
+import { detailedPlacer } from '../detail/detailed-placer'
+import { rowAnnealing } from '../detail/row-annealing'
+import { electrostatic, electrostaticRefine } from '../global/electrostatic'
+import { multilevel } from '../global/multilevel/multilevel'
+import { abacus } from '../legalize/abacus'
+import { macroLegalizer } from '../macro/macro-legalizer'
 import { Flow } from '../run/flow'
-import { stages } from './stages'
+import type { Stage } from '../run/stage'
+
+export const multilevelElectrostatic: Stage = multilevel(electrostatic)
 
 /**
  * Our own flow, for standard cells and movable macros. Clusters settle the large structure, and the cells themselves only the
@@ -7,11 +16,11 @@ import { stages } from './stages'
  * `refine` do nothing.
  */
 export const defaultFlow: Flow = Flow.of('default', {
-  global: stages.multilevelElectrostatic,
-  macros: stages.macroLegalizer,
-  refine: stages.electrostaticRefine,
-  legalize: stages.abacus,
-  detail: stages.rowAnnealing,
+  global: multilevelElectrostatic,
+  macros: macroLegalizer,
+  refine: electrostaticRefine,
+  legalize: abacus,
+  detail: rowAnnealing,
 }).with({
   'global.levels.clustering': 'even-choice',
   'global.levels.interpolation': 'centre',
@@ -19,6 +28,7 @@ export const defaultFlow: Flow = Flow.of('default', {
   'global.binsPerCell': 2.2,
   // Under a weaker start the cloud shrinks to a point, and may open with a fold.
   'global.penalty.start': 0.5,
+  'detail.sweeps': 200,
   'detail.shifts': 1,
 })
 
@@ -31,17 +41,14 @@ export const fast: Flow = defaultFlow.named('fast').with({
   'macros.sweeps': 300,
   'refine.stopOverflow': 0.1,
   'detail.shifts': 0,
-  'detail.sweeps': 24,
+  'detail.sweeps': 12,
   'detail.heat': 0.15,
 })
 
 /** The default flow with several tries at the large structure, a penalty that grows slowly, and a long annealing. */
-export const thorough: Flow = defaultFlow
-  .insertAfter('detail', stages.detailedPlacer, 'polish')
-  .named('thorough')
-  .with({
-    'global.levels.tries': 8,
-    'global.penalty.growth': 1.02,
-    'detail.sweeps': 2000,
-    'detail.heat': 0.8,
-  })
+export const thorough: Flow = defaultFlow.insertAfter('detail', detailedPlacer, 'polish').named('thorough').with({
+  'global.levels.tries': 8,
+  'global.penalty.growth': 1.02,
+  'detail.sweeps': 2000,
+  'detail.heat': 0.8,
+})

@@ -24,6 +24,7 @@ import { graphMacros } from '../macro/tcg/graph-macros'
 import { xdpCells } from '../macro/xdp/cells'
 import { xdpMacros } from '../macro/xdp/macros'
 import type { Stage } from '../run/stage'
+import { multilevelElectrostatic } from './default'
 
 const all = {
   quadraticStart,
@@ -31,7 +32,7 @@ const all = {
   electrostatic,
   nonlinear,
   quadratic,
-  multilevelElectrostatic: multilevel(electrostatic),
+  multilevelElectrostatic,
   multilevelNonlinear: multilevel(nonlinear),
   multilevelQuadratic: multilevel(quadratic),
   minCutPlacer,
