@@ -19,6 +19,7 @@ const CALL = new Script(`globalThis[Symbol.for('placelab.interruptible')]()`)
  *
  * Node can break a computation on SIGINT, but it takes the process's signal listeners off while it does, and a signal
  * in the gap kills the process. So there is no listener: as in Node's own REPL, its watchdog stays on, and is asked.
+ * Node wipes a signal that comes just as a guard ends. A loop that does nothing but await can so miss one, rarely.
  */
 export class Interrupts {
   private readonly watchdog = (process as unknown as { binding(name: string): Watchdog }).binding('contextify')

@@ -9,10 +9,10 @@ export interface Counts {
   readonly pinCount: number
 }
 
-/** What global placement keeps in the kernels' memory. Fillers come on top, so this is the least. */
-const KERNEL_BYTES = { cell: 80, net: 10, pin: 24, bin: 32 }
-/** The peak of the whole process under the leanest flow, fitted to PEKO from 0.1 to 12 million cells. */
-const PROCESS_BYTES = { cell: 350, net: 50, pin: 100 }
+/** What global placement keeps in the kernels' memory, with fillers for 15% of white space. More of it takes more. */
+const KERNEL_BYTES = { cell: 90, net: 10, pin: 24, bin: 32 }
+/** The peak of the whole process under the leanest flow, fitted to PEKO of 1 and of 18 million cells. */
+const PROCESS_BYTES = { cell: 450, net: 50, pin: 100 }
 
 /** Refuses a design that would run out of memory, which could take minutes and end the process. */
 export function requireFit(name: string, counts: Counts, machineBytes: number = machineMemory()): void {
