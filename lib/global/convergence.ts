@@ -18,15 +18,18 @@ export class Convergence {
   private shortest = Infinity
   /** Whether the last progress was made by drawing together. The overflow then has to peak before it can fall. */
   private isGathering = false
+  /** After the goal has changed, HPWL may well jump before the overflow falls again. */
+  private isAdjusting = false
 
   judge(hpwl: number, overflow: number, penalty: number): Verdict {
     const { last } = this
-    const isHeap = last.overflow > HEAP_OVERFLOW
+    const isHeap = last.overflow > HEAP_OVERFLOW || this.isAdjusting
     const hasJumped = hpwl > DIVERGED_HPWL * last.hpwl || overflow > last.overflow + DIVERGED_OVERFLOW
     if (!Number.isFinite(hpwl + overflow) || (hasJumped && !isHeap)) return 'diverged'
     // From a spread start, cells first draw together. So the shortest wires yet are progress too.
     if (overflow < last.overflow * (1 - OVERFLOW_MARGIN) || hpwl < this.shortest * (1 - HPWL_MARGIN)) {
       this.shortest = Math.min(this.shortest, hpwl)
+      this.isAdjusting = last.overflow === Infinity && this.isAdjusting
       this.isGathering = overflow > last.overflow
       this.last = { hpwl, overflow, penalty }
       return 'progress'
@@ -37,5 +40,6 @@ export class Convergence {
   /** For when overflow has changed its meaning. */
   forget(): void {
     this.last = { ...this.last, hpwl: Infinity, overflow: Infinity }
+    this.isAdjusting = true
   }
 }

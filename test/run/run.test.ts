@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { CancelledError, defineStage, flows, NoLegalResultError, place, version, z } from '../../lib'
+import { CancelledError, defineStage, flows, NoLegalResultError, peko, place, version, z } from '../../lib'
 import { assertClose, randomDesign, smallPeko } from '../support/designs'
 
 describe('a run', () => {
@@ -47,6 +47,15 @@ describe('a run', () => {
     const excess = ({ placement }) => placement.overflow({ targetDensity: 0.5, binRows: 5 })
     assert.ok(excess(changed) < excess(plain) / 2)
     assert.throws(() => run.set({ 'detail.sweeps': 1 }), /has ended/)
+  })
+
+  it('spreads to the end after a change of density that makes the wires jump', async () => {
+    const run = place(peko('peko01'))
+    await run.until(({ overflow }) => overflow < 0.3)
+    run.set({ 'global.targetDensity': 0.9 })
+    const { stage } = await run.until(({ stage, overflow }) => stage !== 'global' || overflow < 0.1)
+    assert.equal(stage, 'global')
+    await run
   })
 
   it('is cancelled by a signal, and keeps its placement', async () => {
