@@ -21,7 +21,9 @@ describe('figures of a study', () => {
       const figure = plot[kind](table)
       const svg = await figure.svg()
       assert.ok(kind === 'parallel' || (svg.includes('class="xtitle"') && svg.includes('class="ytitle"')))
-      assert.doesNotMatch(svg + JSON.stringify(figure.spec), /<a |NaN|\bundefined/)
+      // The base64 of a picture may spell anything.
+      const text = (svg + JSON.stringify(figure.spec)).replace(/;base64,[\w+/=]+/g, '')
+      assert.doesNotMatch(text, /<a |NaN|\bundefined/)
     })
   }
 
