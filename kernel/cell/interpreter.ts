@@ -44,6 +44,7 @@ export class Interpreter {
     const signal = this.renewSignal()
     const source = asExpressionIfObject(cell)
     this.waitingAt = undefined
+    this.interrupts.setSentinel(true)
     try {
       const { diagnostics, localFiles } = this.language.check(source)
       if (diagnostics.length > 0) return { error: ofDiagnostics(label, source, diagnostics) }
@@ -55,6 +56,8 @@ export class Interpreter {
       return { value: value instanceof Promise ? await unlessAborted(value, signal) : value }
     } catch (thrown) {
       return { error: this.tracebacks.ofThrown(thrown, this.waitingAt) }
+    } finally {
+      this.interrupts.setSentinel(false)
     }
   }
 

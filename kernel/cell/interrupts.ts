@@ -1,4 +1,6 @@
 import { Script } from 'node:vm'
+import { Worker } from 'node:worker_threads'
+import { Watch } from './sentinel'
 
 export class Interrupted extends Error {
   override readonly name: string = 'Interrupted'
@@ -19,20 +21,31 @@ const CALL = new Script(`globalThis[Symbol.for('placelab.interruptible')]()`)
  *
  * Node can break a computation on SIGINT, but it takes the process's signal listeners off while it does, and a signal
  * in the gap kills the process. So there is no listener: as in Node's own REPL, its watchdog stays on, and is asked.
- * Node wipes a signal that comes just as a guard ends. A loop that does nothing but await can so miss one, rarely.
+ * While a cell runs, a sentinel thread hears the signals that fall between two guards.
  */
 export class Interrupts {
   private readonly watchdog = (process as unknown as { binding(name: string): Watchdog }).binding('contextify')
+  private readonly state = new Int32Array(new SharedArrayBuffer(4))
 
   constructor(private readonly onInterrupt: () => void) {
     this.watchdog.startSigintWatchdog()
     setInterval(() => this.poll(), POLL_MILLISECONDS).unref()
+    new Worker(require.resolve('./sentinel'), { workerData: this.state }).unref()
   }
 
   /** Calls `onInterrupt` if a signal has come. */
   poll(): void {
     this.watchdog.startSigintWatchdog()
-    if (this.watchdog.stopSigintWatchdog()) this.onInterrupt()
+    const isPending = this.watchdog.stopSigintWatchdog()
+    const wasHeard = Atomics.compareExchange(this.state, 0, Watch.heard, Watch.on) === Watch.heard
+    if (wasHeard) Atomics.notify(this.state, 0)
+    if (isPending || wasHeard) this.onInterrupt()
+  }
+
+  /** The sentinel is slower than the watchdog. Between cells, it could pass an old signal on to the next one. */
+  setSentinel(isOn: boolean): void {
+    Atomics.store(this.state, 0, isOn ? Watch.on : Watch.off)
+    Atomics.notify(this.state, 0)
   }
 
   /** Runs a function that SIGINT may stop anywhere. */
