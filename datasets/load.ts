@@ -5,14 +5,18 @@ import { readDesign } from '../lib/formats/read-design'
 import { constrain } from '../lib/model/constrain'
 import type { Constraint } from '../lib/model/constraints'
 import { Design } from '../lib/model/design'
-import { InputError, unknownName } from '../lib/model/errors'
-import { dataFolders, datasets } from './catalogue'
+import { checkOptions, InputError, unknownName } from '../lib/model/errors'
+import { datasets } from './catalogue'
+import type { DownloadOptions } from './fetch/download'
+import { sources } from './fetch/sources'
 import { peko, type PekoOptions } from './peko'
 import { netDegreesOf } from './peko-degrees'
 import { leastSpan } from './peko-nets'
 import { replicate } from './replicate'
 
 export interface LoadOptions extends PekoOptions {
+  /** The LEF files of a DEF design, technology and cells, in any order. Default: those in its folder. */
+  readonly lef?: string | readonly string[]
   /** A list of constraints, or the path of a JSON file with one. */
   readonly constraints?: string | readonly Constraint[]
   /** Receives what is odd about a file but not wrong. Default: `console.warn`. */
@@ -20,47 +24,70 @@ export interface LoadOptions extends PekoOptions {
 }
 
 /**
- * Loads a design: a generated one ('peko01' to 'peko18', also as 'peko05-suite3'), a catalogued one found through
- * PLACELAB_DATA ('iccad04/ibm01'), or a file: Bookshelf .aux or .blocks, MCNC .yal, hMETIS .hgr, METIS .graph, or
- * ISPD98 .net or .netD. `datasets()` lists the names. 'mcnc/ami49_20' is twenty joined copies of 'mcnc/ami49'.
+ * Loads a design: a generated one ('peko01' to 'peko18', also as 'peko05-suite3'), a catalogued one, which is found
+ * through PLACELAB_DATA or downloaded ('iccad04/ibm01'), or a file such as .aux, .def, .blocks, .yal or .hgr.
+ * `datasets()` lists the names. 'mcnc/ami49_20' is twenty joined copies of 'mcnc/ami49'.
  *
  * @example
  * const design = await load('peko01', { seed: 2 })
+ * const chip = await load({ def: 'chip.def', lef: ['tech.lef', 'cells.lef'] })
  */
-export async function load(source: string, options: LoadOptions = {}): Promise<Design> {
-  if (typeof source !== 'string') throw new InputError(`load takes a name or a path; found ${typeof source}.`)
+export async function load(
+  source: string | { readonly def: string; readonly lef?: string | readonly string[] },
+  options: LoadOptions = {},
+): Promise<Design> {
+  if (typeof source === 'object' && typeof source?.def === 'string') {
+    checkOptions(source, ['def', 'lef'])
+    return load(source.def, { lef: source.lef, ...options })
+  }
+  if (typeof source !== 'string')
+    throw new InputError(`load takes a name, a path or { def, lef }; found ${typeof source}.`)
   const { constraints = [], ...others } = options
   const design = await find(source, others)
   return typeof constraints === 'string' ? readConstraints(design, constraints) : constrain(design, constraints)
 }
 
+/** The leading file of a catalogued design, which is downloaded first if it has to be. */
+export async function fileOf(name: string, options?: DownloadOptions): Promise<string> {
+  const pathNow = (): string | undefined => datasets().find((dataset) => dataset.name === name)?.path
+  const found = pathNow()
+  if (found) return found
+  const source = sources().get(name)
+  if (!source) {
+    throw new InputError(
+      `'${name}' is not under PLACELAB_DATA, and no address is known for it. ` +
+        `Put its files in FOLDER/${name}/, and set PLACELAB_DATA to FOLDER.`,
+    )
+  }
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use
+  const { fetchSource } = require('./fetch/fetch') as typeof import('./fetch/fetch')
+  await fetchSource(name, source, options)
+  return pathNow()!
+}
+
 async function find(source: string, options: LoadOptions): Promise<Design> {
-  const { onWarning = (message) => console.warn(`Warning: ${message}`), ...generation } = options
+  const { onWarning = (message) => console.warn(`Warning: ${message}`), lef, ...generation } = options
+  const lefFiles = lef === undefined ? undefined : [lef].flat()
   const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
+  if (generated && lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)
   if (generated) return peko(generated[1], { suite: Number(generated[2] ?? 1) as 1, ...generation })
   for (const option of Object.keys(generation)) {
     throw new InputError(`'${option}' is an option of generated designs, and '${source}' is not one.`)
   }
 
   const file = findFile(source)
-  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning)
-  const known = datasets()
-  const { path } = known.find(({ name }) => name === source) ?? {}
-  if (!path && /\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
-  if (path) {
-    const design = await readDesign(path, onWarning)
+  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning, lefFiles)
+  const names = datasets().map(({ name }) => name)
+  if (names.includes(source)) {
+    const design = await readDesign(await fileOf(source), onWarning, lefFiles)
     const optimum = source.startsWith('peko/') ? pekoOptimum(design) : undefined
     return new Design({ ...design.toData(), name: source, optimum })
   }
-  if (file) throw new InputError(`${source} is a folder; name the .aux or .blocks file in it.`)
-  const names = known.map(({ name }) => name)
+  if (/\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
+  if (file) throw new InputError(`${source} is a folder; name the .aux, .def or .blocks file in it.`)
   const [, original, copies] = /^(.+)_(\d+)$/.exec(source) ?? []
   if (names.includes(original)) return replicate(await load(original, { onWarning }), Number(copies))
-  if (!names.includes(source)) throw unknownName('design', source, names)
-  const state = dataFolders().length > 0 ? `is not under PLACELAB_DATA` : 'needs PLACELAB_DATA, which is not set'
-  throw new InputError(
-    `'${source}' ${state}. Put its Bookshelf files in FOLDER/${source}/, and set PLACELAB_DATA to FOLDER.`,
-  )
+  throw unknownName('design', source, names)
 }
 
 /** For a PEKO file of square cells without pads, the optimum follows from the net degrees. */

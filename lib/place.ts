@@ -11,6 +11,8 @@ export interface PlaceOptions extends RunOptions {
   readonly flow?: Flow
   /** A placement to start from. It is copied, not changed. */
   readonly from?: Placement
+  /** A legal start is kept if the flow ends longer and was after nothing but length. True takes the flow's result anyway. */
+  readonly mayLengthen?: boolean
   /** Whether a notebook shows the run as it goes. Default true. */
   readonly live?: boolean
 }
@@ -27,7 +29,7 @@ export function place(design: Design, options: PlaceOptions = {}): PlacementRun 
   if (!(design instanceof Design)) throw new InputError("place takes a design, as from `await load('peko01')`.")
   if (!(flow instanceof Flow) || flow.task !== 'place')
     throw new InputError('The flow must be a Flow that places, such as `flows.default`.')
-  checkOptions(options, ['flow', 'from', 'live', 'seed', 'threads', 'signal'])
+  checkOptions(options, ['flow', 'from', 'mayLengthen', 'live', 'seed', 'threads', 'signal'])
   return new PlacementRun(design, flow, {
     ...options,
     live: options.live ?? true,

@@ -1,4 +1,3 @@
-import { datasets } from '../../datasets/catalogue'
 import { BUILT_IN_FLOWS, loadFlow } from '../../lib/recipes/flows'
 import { summarizeFlow } from '../../lib/view/summaries'
 import { tableOf, textTable } from '../../lib/view/table'
@@ -18,21 +17,5 @@ export async function flowsCommand(
       stages: stages.map((stage) => stage.name).join(', '),
     }))
     console.log(`${textTable(tableOf(rows))}\n\n\`placelab flows NAME\` lists a flow's parameters.`)
-  }
-}
-
-export function datasetsCommand({ json }: { json?: boolean }): void {
-  const all = datasets()
-  if (json) return console.log(JSON.stringify(all, null, 2))
-  const atHand = all
-    .filter(({ source }) => source !== 'missing')
-    .map(({ name, source, about }) => ({ name, source, about }))
-  console.log(textTable(tableOf(atHand)))
-  const missing = all.filter(({ source }) => source === 'missing')
-  if (missing.length === 0) return
-  console.log('\nNot found. Put the Bookshelf files in FOLDER/SUITE/DESIGN/, and set PLACELAB_DATA to FOLDER:')
-  for (const suite of new Set(missing.map(({ name }) => name.split('/')[0]))) {
-    const designs = missing.filter(({ name }) => name.startsWith(`${suite}/`))
-    console.log(`  ${suite}: ${designs[0].about}\n    ${designs.map(({ name }) => name.split('/')[1]).join(' ')}`)
   }
 }

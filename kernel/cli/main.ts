@@ -12,6 +12,8 @@ const program = new Command('placelab')
   .exitOverride()
   .showHelpAfterError('(add --help for usage)')
 
+const LEF_HELP = 'a LEF file of a DEF design; may be repeated (default: those beside it)'
+
 function withFlowOptions(command: Command): Command {
   return command
     .option('--flow <name>', 'a built-in flow, or a JSON file', 'default')
@@ -23,10 +25,13 @@ function withFlowOptions(command: Command): Command {
 
 withFlowOptions(program.command('place'))
   .description('place a design')
-  .argument('<design>', 'a Bookshelf .aux file, or a name from `placelab datasets`')
+  .argument('<design>', 'a Bookshelf .aux file, a .def file, or a name from `placelab datasets`')
+  .option('--lef <file.lef>', LEF_HELP, repeated)
   .option('--constraints <file.json>', 'fences, blockages, halos and the like')
-  .option('--from <start.pl>', 'start from this placement')
-  .option('--out <result.pl>', 'write the placement here')
+  .option('--from <start.pl>', 'start from this placement, a .pl or .def file')
+  .option('--may-lengthen', "take the flow's result even if a legal start was shorter")
+  .option('--flip', 'end by flipping cells left to right, where that shortens the wires')
+  .option('--out <result.pl>', 'write the placement here, as a .pl or .def file')
   .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))
 
 withFlowOptions(program.command('floorplan'))
@@ -61,6 +66,19 @@ withFlowOptions(program.command('partition'))
   )
 
 program
+  .command('convert')
+  .description('write a design, such as one in LEF/DEF, as Bookshelf')
+  .argument('<design>', 'a file, or a name from `placelab datasets`')
+  .argument('[design.aux]', 'the same as --out')
+  .option('--lef <file.lef>', LEF_HELP, repeated)
+  .option('--from <start.pl>', 'with this placement, a .pl or .def file')
+  .option('--gzip', 'zip the files')
+  .option('--out <design.aux>', 'write this file, and the others beside it')
+  .action(async (design: string, target: string | undefined, options: object) =>
+    (await import('./convert.js')).convertCommand(design, target, options),
+  )
+
+program
   .command('run')
   .description('execute a notebook without Jupyter')
   .argument('<notebook>', 'an .ipynb file')
@@ -87,13 +105,18 @@ program
   .argument('[flow]', 'a built-in flow, or a JSON file')
   .option('--task <name>', 'place, floorplan or partition, where several have a flow of that name')
   .option('--json', 'print JSON, which --flow takes back')
-  .action(async (flow: string | undefined, options: object) => (await import('./lists.js')).flowsCommand(flow, options))
+  .action(async (flow: string | undefined, options: object) => (await import('./flows.js')).flowsCommand(flow, options))
 
 program
   .command('datasets')
   .description('list the designs that are known by name')
   .option('--json', 'print JSON')
-  .action(async (options: object) => (await import('./lists.js')).datasetsCommand(options))
+  .action(async (options: object) => (await import('./datasets.js')).datasetsCommand(options))
+  .command('fetch')
+  .description("download designs into the user's cache")
+  .argument('<names...>', 'designs or whole suites, such as ispd2005/adaptec1 or gsrc-hard')
+  .option('--timeout <seconds>', 'give a try up after this long a silence (default: 30)', positiveNumber)
+  .action(async (names: string[], options: object) => (await import('./datasets.js')).fetchCommand(names, options))
 
 withFlowOptions(program.command('bench'))
   .description('time a flow by stage and by kernel, alone or in turn with another placer')

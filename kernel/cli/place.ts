@@ -1,52 +1,87 @@
 import { load } from '../../datasets/load'
-import { readPlacement, writePlacement } from '../../lib/formats/bookshelf/pl'
+import { cellFlipping } from '../../lib/detail/flipping'
 import { requireWritable } from '../../lib/formats/files'
+import { readPlacement, requireFormat, writePlacement } from '../../lib/formats/placements'
+import { Placement } from '../../lib/model/placement'
 import { place } from '../../lib/place'
 import { defaultFlow, fast, thorough } from '../../lib/recipes/default'
 import type { Flow } from '../../lib/run/flow'
 import type { PlacementResult } from '../../lib/run/placement-result'
 import { summarizeResult } from '../../lib/view/summaries'
 import { textTable } from '../../lib/view/table'
+import { formatValue } from '../../lib/view/text'
 import type { FlowOptions } from './options'
 import { showProgress } from './progress'
 
 /** What `placelab place --json` prints. */
 export interface PlaceReport extends Pick<
   PlacementResult,
-  'hpwl' | 'seed' | 'threads' | 'version' | 'seconds' | 'stages' | 'kernels'
+  'hpwl' | 'keptStart' | 'seed' | 'threads' | 'version' | 'seconds' | 'stages' | 'kernels'
 > {
   readonly design: string
   readonly flow: string
   readonly legal: true
   readonly optimum?: number
+  /** Of a DEF file that came placed. */
+  readonly givenHpwl?: number
   readonly readSeconds: number
   readonly peakMegabytes: number
 }
 
 export async function placeCommand(
   source: string,
-  options: FlowOptions & { constraints?: string; from?: string; out?: string },
+  options: FlowOptions & {
+    lef?: string[]
+    flip?: boolean
+    mayLengthen?: boolean
+    constraints?: string
+    from?: string
+    out?: string
+  },
 ): Promise<void> {
-  const flow = (await flowNamed(options.flow)).with(options.set ?? {})
+  const named = await flowNamed(options.flow)
+  const flow = (options.flip ? named.insertAfter(named.stages.at(-1)?.name ?? '', cellFlipping, 'flip') : named).with(
+    options.set ?? {},
+  )
   if (options.out) await requireWritable(options.out)
   const began = performance.now()
-  const design = await load(source, { constraints: options.constraints })
+  const design = await load(source, { lef: options.lef, constraints: options.constraints })
+  if (options.out) requireFormat(design, options.out)
   const from = options.from ? await readPlacement(design, options.from) : undefined
   const readSeconds = (performance.now() - began) / 1000
-  const run = place(design, { flow, from, seed: options.seed, threads: options.threads })
+  const run = place(design, {
+    flow,
+    from,
+    mayLengthen: options.mayLengthen,
+    seed: options.seed,
+    threads: options.threads,
+  })
   showProgress(run)
   const result = await run
   if (options.out) await writePlacement(result.placement, options.out)
 
+  const given = design.def?.isPlaced ? Placement.given(design) : undefined
   if (options.json) {
-    const { hpwl, seed, threads, version, seconds, stages, kernels } = result
+    const { hpwl, keptStart, seed, threads, version, seconds, stages, kernels } = result
     const about = { design: design.name, flow: flow.name, seed, threads, version }
     const cost = { readSeconds, seconds, peakMegabytes: process.resourceUsage().maxRSS / 1024, stages, kernels }
-    const report: PlaceReport = { ...about, legal: true, hpwl, optimum: design.optimum, ...cost }
+    const report: PlaceReport = {
+      ...about,
+      legal: true,
+      hpwl,
+      keptStart,
+      optimum: design.optimum,
+      givenHpwl: given?.hpwl,
+      ...cost,
+    }
     console.log(JSON.stringify(report))
   } else {
     const { heading, table } = summarizeResult(result)
     console.log(`${heading}\n${textTable(table)}`)
+    if (given)
+      console.log(
+        `It came placed with HPWL ${formatValue(given.hpwl)}, ${given.isLegal ? '' : 'not '}legal. Ours is ${(result.hpwl / given.hpwl || 1).toFixed(3)} of that.`,
+      )
   }
 }
 

@@ -1,5 +1,6 @@
 import { basename, delimiter, dirname, resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import { cacheFolder } from '../../datasets/cache'
 import { dataFolders } from '../../datasets/catalogue'
 import { requireWritable, writeWhole } from '../../lib/formats/files'
 import { readNotebook, writeNotebook } from '../notebook/document'
@@ -24,6 +25,7 @@ export async function runCommand(path: string, { param, out, static: isStatic, h
   process.env.PLACELAB_DATA = dataFolders()
     .map((folder) => resolve(folder))
     .join(delimiter)
+  process.env.PLACELAB_CACHE = cacheFolder('')
 
   const failure = await executeNotebook(notebook, dirname(resolve(path)), (index, count) =>
     console.error(`${basename(path)}: cell ${index} of ${count}`),

@@ -25,14 +25,14 @@ export class FilledRows {
   readonly leastGain: number
 
   constructor(layout: Layout, targetDensity: number) {
-    const { design, x, y, width } = layout
+    const { design, x, y, width, height } = layout
     const segments = freeSegments(layout, macros(layout))
     this.index = new RowIndex(
       segments.map(({ x, y, width, height, siteWidth }): Segment => ({ x, y, width, height, siteWidth, cells: [] })),
     )
     this.rowHeight = design.rowHeight
     this.leastGain = 1e-7 * design.rowHeight
-    const solid = standardCells(layout).filter((cell) => width[cell] > 0)
+    const solid = standardCells(layout).filter((cell) => width[cell] * height[cell] > 0)
     const cells = sortedBy(solid, (cell) => (y[cell] / design.rowHeight) * 2 * design.core.width + x[cell])
     this.width = new Float64Array(cells.length)
     cells.forEach((cell, i) => {

@@ -1,19 +1,32 @@
 import type { Design } from '../model/design'
+import { InputError } from '../model/errors'
 import { readBookshelf } from './bookshelf/read'
-import type { Warn } from './bookshelf/records'
 import { findFile } from './files'
+import { readGlobalRouting } from './global-routing'
 import { readIspd98 } from './graphs/ispd98'
 import { readHmetis, readMetis } from './graphs/metis'
+import { readDef } from './lefdef/read'
+import { isDef } from './placements'
+import { Records, type Warn } from './records'
+import { readTwoDies } from './two-dies'
 import { readYal } from './yal'
 
-/** Reads a design in the format that its file's name tells. Any other name is taken for Bookshelf. */
-export function readDesign(file: string, warn: Warn): Promise<Design> {
-  const name = file.replace(/\.gz$/, '')
+/** Reads a design in the format that its file's name tells. For any other name, its first word decides. */
+export async function readDesign(file: string, warn: Warn, lef?: readonly string[]): Promise<Design> {
+  const name = file.replace(/\.gz$/i, '')
+  if (isDef(name)) return readDef(file, lef, warn)
+  if (/\.t?lef$/i.test(name)) throw new InputError(`${file}: a LEF file is a library. Name the DEF file as the design.`)
+  if (lef) throw new InputError(`${file}: LEF files go with a design whose name ends in .def.`)
   if (/\.yal$/i.test(name)) return readYal(file, warn)
   if (/\.hgr$/i.test(name)) return readHmetis(file, warn)
   if (/\.(graph|metis)$/i.test(name)) return readMetis(file, warn)
   if (/\.netD?$/i.test(name)) return readIspd98(file, warn)
   if (/\.are$/i.test(name))
     return readIspd98(findFile(name.replace(/are$/i, 'netD')) ?? name.replace(/are$/i, 'net'), warn)
+  if (/\.(aux|blocks)$/i.test(name)) return readBookshelf(file, warn)
+  const first = await Records.open(file)
+  first.next()
+  if (first.is(0, 'grid') || /\.gr$/i.test(name)) return readGlobalRouting(await Records.open(file), warn)
+  if (first.is(0, 'numtechnologies')) return readTwoDies(await Records.open(file), warn)
   return readBookshelf(file, warn)
 }

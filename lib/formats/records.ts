@@ -1,20 +1,24 @@
-import { InputError } from '../../model/errors'
-import { parseDecimal } from '../decimal'
-import { readPieces } from '../files'
-import type { NameIndex } from '../name-index'
+import { InputError } from '../model/errors'
+import { parseDecimal } from './decimal'
+import { readPieces, shown } from './files'
+import { LARGEST_NUMBER, MOST_COUNT } from './limits'
+import type { NameIndex } from './name-index'
 
 const [NEWLINE, RETURN, SPACE, HASH, COLON] = ['\n', '\r', ' ', '#', ':'].map((letter) => letter.charCodeAt(0))
 const [UPPER_A, UPPER_Z, TO_LOWER] = [65, 90, 32]
 
 export type Warn = (message: string) => void
 
-/** Walks the lines of a Bookshelf file as lists of words, past comments, blank lines, colons and the format line. */
+/** Walks the lines of a file as lists of words, past comments, blank lines, colons and Bookshelf's header. */
 export class Records {
   /** Where the current line's words start and end in the text. Most are numbers, and never become strings. */
-  private readonly starts: number[] = []
-  private readonly ends: number[] = []
+  private readonly lefts: number[] = []
+  private readonly rights: number[] = []
   length: number = 0
   line: number = 0
+  /** A file that was cut short seldom does. */
+  readonly endsWithNewline: boolean
+  readonly characters: number
   private text = ''
   private at = 0
   private hasBegun = false
@@ -23,7 +27,10 @@ export class Records {
   constructor(
     readonly file: string,
     private readonly pieces: string[],
-  ) {}
+  ) {
+    this.endsWithNewline = /[\r\n]/.test(pieces.at(-1)?.at(-1) ?? '')
+    this.characters = pieces.reduce((sum, piece) => sum + piece.length, 0)
+  }
 
   static async open(file: string): Promise<Records> {
     return new Records(file, await readPieces(file))
@@ -44,15 +51,31 @@ export class Records {
     return false
   }
 
+  /** Moves to a line that has to be there. */
+  need(expected: string): this {
+    if (!this.next()) throw this.error(`expected ${expected}, found the end of the file`)
+    return this
+  }
+
+  /** Checks that the line starts with some keywords, in any letter case. */
+  starts(...keywords: string[]): void {
+    const wrong = keywords.findIndex((keyword, i) => !this.is(i, keyword.toLowerCase()))
+    if (wrong >= 0) throw this.unexpected(wrong, `'${keywords.join(' ')}'`)
+  }
+
+  nextStarting(...keywords: string[]): void {
+    this.need(`'${keywords.join(' ')}'`).starts(...keywords)
+  }
+
   /** The word at an index, or '' past the end of the line. */
   word(index: number): string {
-    return index < this.length ? this.text.slice(this.starts[index], this.ends[index]) : ''
+    return index < this.length ? this.text.slice(this.lefts[index], this.rights[index]) : ''
   }
 
   /** Whether the word at an index is this lower-case keyword, in any letter case. */
   is(index: number, keyword: string): boolean {
-    const start = this.starts[index]
-    if (index >= this.length || this.ends[index] - start !== keyword.length) return false
+    const start = this.lefts[index]
+    if (index >= this.length || this.rights[index] - start !== keyword.length) return false
     for (let i = 0; i < keyword.length; i++) {
       const code = this.text.charCodeAt(start + i)
       if ((code >= UPPER_A && code <= UPPER_Z ? code + TO_LOWER : code) !== keyword.charCodeAt(i)) return false
@@ -62,20 +85,20 @@ export class Records {
 
   /** The number that the line's first word has among some names, or -1. */
   numberIn(names: NameIndex): number {
-    return names.find(this.text, this.starts[0], this.ends[0])
+    return names.find(this.text, this.lefts[0], this.rights[0])
   }
 
   /** The first character of the word at an index, or '' past the end of the line. */
   initial(index: number): string {
-    return index < this.length ? this.text[this.starts[index]] : ''
+    return index < this.length ? this.text[this.lefts[index]] : ''
   }
 
   /** `part` stands in for the word at the index, where the number is only a part of that. */
   number(index: number, expected: string, part?: string): number {
     if (index >= this.length) throw this.unexpected(index, expected)
     const value =
-      part === undefined ? parseDecimal(this.text, this.starts[index], this.ends[index]) : parseDecimal(part)
-    if (!Number.isFinite(value)) throw this.unexpected(index, expected)
+      part === undefined ? parseDecimal(this.text, this.lefts[index], this.rights[index]) : parseDecimal(part)
+    if (!(Math.abs(value) <= LARGEST_NUMBER)) throw this.unexpected(index, expected)
     return value
   }
 
@@ -84,6 +107,12 @@ export class Records {
     const value = this.number(index, expected)
     if (value < 0) throw this.unexpected(index, `${expected} of zero or more`)
     return value
+  }
+
+  whole(index: number, expected: string, least: number = 0, most: number = MOST_COUNT): number {
+    const value = this.number(index, expected)
+    if (Number.isInteger(value) && value >= least && value <= most) return value
+    throw this.unexpected(index, `${expected}, as a whole number from ${least} to ${most}`)
   }
 
   /** The numbers from an index on that stand in brackets, as in `(0, 0) (0, 82)`, and the index of the next word. */
@@ -98,6 +127,11 @@ export class Records {
     return { values, next }
   }
 
+  /** Whether fewer were found than the header's count says. */
+  isShortOf(header: string, found: number): boolean {
+    return found < (this.declared.get(header.toLowerCase()) ?? 0)
+  }
+
   /** Warns when the header's count, such as NumPins, is not what was found. */
   checkCount(header: string, found: number, warn: Warn): void {
     const declared = this.declared.get(header.toLowerCase()) ?? found
@@ -105,7 +139,7 @@ export class Records {
   }
 
   unexpected(index: number, expected: string): InputError {
-    const found = index < this.length ? `'${this.word(index).slice(0, 60)}'` : 'the end of the line'
+    const found = index < this.length ? shown(this.word(index)) : 'the end of the line'
     return this.error(`expected ${expected}, found ${found}`)
   }
 
@@ -114,7 +148,7 @@ export class Records {
   }
 
   private split(): void {
-    const { text, starts, ends } = this
+    const { text, lefts, rights } = this
     let { at } = this
     let length = 0
     let start = -1
@@ -126,8 +160,8 @@ export class Records {
         continue
       }
       if (start >= 0) {
-        starts[length] = start
-        ends[length++] = at
+        lefts[length] = start
+        rights[length++] = at
       }
       start = -1
       if (code === HASH) inComment = true

@@ -4,8 +4,10 @@ import { DesignBuilder } from '../model/design-builder'
 import { InputError } from '../model/errors'
 import type { Box } from '../model/geometry'
 import { rectangleOf } from './bookshelf/blocks'
-import type { Warn } from './bookshelf/records'
-import { readText, stemOf } from './files'
+import type { Warn } from './records'
+import { parseDecimal } from './decimal'
+import { readText, shown, stemOf } from './files'
+import { LARGEST_NUMBER } from './limits'
 
 /** The words up to a semicolon. */
 interface Statement {
@@ -23,7 +25,7 @@ interface Module {
 
 /** Reads a .yal file. The parent's instances become hard blocks, and its pins become pads. */
 export async function readYal(path: string, warn: Warn): Promise<Design> {
-  const modules = modulesOf(path, statementsOf(path, await readText(path)))
+  const modules = modulesOf(statementsOf(path, await readText(path)))
   const parents = [...modules.values()].filter(({ type }) => type === 'PARENT')
   if (parents.length !== 1)
     throw new InputError(`${path}: expected one module of TYPE PARENT, found ${parents.length}.`)
@@ -42,16 +44,20 @@ export async function readYal(path: string, warn: Warn): Promise<Design> {
     return name
   }
 
+  const uses = new Map<string, number>()
+  for (const { words } of network) uses.set(words[1], (uses.get(words[1]) ?? 0) + 1)
+  const instances = new Set<string>()
   for (const { words, fail } of network) {
     const [instance, master, ...carried] = words
+    if (instances.has(instance)) throw fail(`instance '${instance}' is declared twice`)
+    instances.add(instance)
     const { box, pins } = modules.get(master) ?? {}
     if (!box || !pins) throw fail(`expected a module with DIMENSIONS, found '${master ?? ''}'`)
     if (carried.length > pins.length)
       throw fail(`'${master}' has ${pins.length} pins, and is given ${carried.length} signals`)
     if (carried.length < pins.length)
       warn(`${path}: '${instance}' leaves ${pins.length - carried.length} pins unconnected.`)
-    const isOnlyUse = network.filter((other) => other.words[1] === master).length === 1
-    const cell = builder.addCell(unique(isOnlyUse ? master : instance), box.width, box.height)
+    const cell = builder.addCell(unique(uses.get(master) === 1 ? master : instance), box.width, box.height)
     carried.forEach((signal, i) => {
       const [x, y] = numbersOf(pins[i], 2, 4)
       const direction = Math.max(0, (DIRECTIONS as readonly string[]).indexOf(pins[i].words[1].toUpperCase()))
@@ -73,7 +79,7 @@ export async function readYal(path: string, warn: Warn): Promise<Design> {
 }
 
 function statementsOf(path: string, text: string): Statement[] {
-  const bare = text.replace(/\r\n?/g, '\n').replace(/\/\*[^]*?\*\//g, (comment) => comment.replace(/[^\n]/g, ' '))
+  const bare = text.replace(/\r\n?/g, '\n').replace(/\/\*[^]*?(\*\/|$)/g, (comment) => comment.replace(/[^\n]/g, ' '))
   let line = 1
   return bare.split(';').flatMap((statement) => {
     const breaks = (part: string): number => part.split('\n').length - 1
@@ -84,7 +90,7 @@ function statementsOf(path: string, text: string): Statement[] {
   })
 }
 
-function modulesOf(path: string, statements: readonly Statement[]): Map<string, Module> {
+function modulesOf(statements: readonly Statement[]): Map<string, Module> {
   const modules = new Map<string, Module>()
   let module: Module | undefined
   let list: Statement[] | undefined
@@ -92,8 +98,7 @@ function modulesOf(path: string, statements: readonly Statement[]): Map<string, 
     const { words, fail } = statement
     const keyword = words[0].toUpperCase()
     if (!module) {
-      if (keyword !== 'MODULE' || words.length !== 2)
-        throw fail(`expected MODULE and a name, found '${words[0].slice(0, 60)}'`)
+      if (keyword !== 'MODULE' || words.length !== 2) throw fail(`expected MODULE and a name, found ${shown(words[0])}`)
       if (modules.has(words[1])) throw fail(`module '${words[1]}' is declared twice`)
       modules.set(words[1], (module = { declared: statement, type: '', pins: [], network: [] }))
     } else if (keyword === 'ENDMODULE') module = list = undefined
@@ -104,19 +109,19 @@ function modulesOf(path: string, statements: readonly Statement[]): Map<string, 
     else if (keyword === 'NETWORK') list = module.network
     else if (keyword === 'PLACEMENT' || keyword === 'CRITNETS') list = []
     else if (keyword !== 'DIMENSIONS')
-      throw fail(`expected TYPE, DIMENSIONS, IOLIST, NETWORK or ENDMODULE, found '${words[0]}'`)
+      throw fail(`expected TYPE, DIMENSIONS, IOLIST, NETWORK or ENDMODULE, found ${shown(words[0])}`)
     else if (!(module.box = rectangleOf(numbersOf(statement, 1, words.length))) && module.type !== 'PARENT')
       throw fail('this module is not a rectangle, and only rectangles can be floorplanned')
   }
   if (module)
-    throw new InputError(`${path}: module '${module.declared.words[1]}' has no ENDMODULE. Is the file cut short?`)
+    throw module.declared.fail(`expected ENDMODULE for '${module.declared.words[1]}', found the end of the file`)
   return modules
 }
 
 function numbersOf({ words, fail }: Statement, from: number, to: number): number[] {
   return Array.from({ length: to - from }, (_, i) => {
-    const value = Number(words[from + i])
-    if (Number.isFinite(value)) return value
-    throw fail(`expected a coordinate, found '${words[from + i] ?? ';'}'`)
+    const value = parseDecimal(words[from + i] ?? '')
+    if (Math.abs(value) <= LARGEST_NUMBER) return value
+    throw fail(`expected a coordinate, found ${shown(words[from + i] ?? ';')}`)
   })
 }

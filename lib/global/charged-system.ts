@@ -2,11 +2,11 @@ import type { Charges } from '../compute/charge-grid'
 import { NetBatches } from '../compute/net-batches'
 import { Vectors } from '../compute/vectors'
 import type { SmoothModel } from '../compute/wirelength'
-import { InputError } from '../model/errors'
 import type { Box } from '../model/geometry'
 import { isMacro, type Layout } from '../model/layout'
 import { footprintOf, rulesOf } from '../model/rules'
 import type { Random } from '../numeric/random'
+import { tooDense } from '../run/room'
 import type { StageContext } from '../run/stage'
 import { Confinement } from './confinement'
 import { DensityField } from './density-field'
@@ -38,6 +38,7 @@ export class ChargedSystem implements Charges {
   targetDensity: number = NaN
   private readonly freeArea: number
   private readonly fillerCount: number
+  private readonly margin: number
   private cellCharge = 0
   private macroInertia = 1
 
@@ -50,8 +51,10 @@ export class ChargedSystem implements Charges {
     density?: DensitySettings,
   ) {
     const { workspace, random } = context
-    const { shape, binSize, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
+    const { shape, binSize, isCoarse, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
     this.binSize = binSize
+    // The field does not push across the core's edge. A cell far smaller than a bin would lie flat against it for good.
+    this.margin = isCoarse ? binSize : 0
     this.freeArea = freeArea
     this.fillerCount = fillerCount
     const movers = (this.movers = new Movers(layout, cells, this.fillerCount))
@@ -155,12 +158,7 @@ export class ChargedSystem implements Charges {
       else smallArea += area(object)
     })
     const least = smallArea / (this.freeArea - macroArea)
-    if (target < 1 && target < least - 1e-6) {
-      throw new InputError(
-        `The target density is ${target}, but the standard cells fill ${least.toFixed(3)} of the space left to them. ` +
-          `Use ${Math.min(1, Math.ceil(100 * least) / 100)} or more.`,
-      )
-    }
+    if (target < 1 && target < least - 1e-6) throw tooDense(target, least)
     this.cellCharge = smallArea + target * macroArea
     const fillerCharge = Math.max(0, target * this.freeArea - this.cellCharge)
     const first = movers.anchor + 1
@@ -177,8 +175,8 @@ export class ChargedSystem implements Charges {
   private setSize(object: number, width: number, height: number): void {
     this.sizes[2 * object] = width
     this.sizes[2 * object + 1] = height
-    this.reach[2 * object] = Math.max(0, this.movers.width - width) / 2
-    this.reach[2 * object + 1] = Math.max(0, this.movers.height - height) / 2
+    this.reach[2 * object] = Math.max(0, this.movers.width - Math.max(width, this.margin)) / 2
+    this.reach[2 * object + 1] = Math.max(0, this.movers.height - Math.max(height, this.margin)) / 2
   }
 
   private sumPinWeights(): void {

@@ -15,6 +15,8 @@ export interface FieldPlan {
   readonly shape: GridShape
   /** The side of a square with a bin's area. */
   readonly binSize: number
+  /** True in a nearly empty core, where bins are larger than the settings ask. */
+  readonly isCoarse: boolean
   /** Where cells may go, in design units. */
   readonly space: readonly Row[]
   readonly freeArea: number
@@ -23,8 +25,9 @@ export interface FieldPlan {
   readonly fillerCount: number
 }
 
-/** A nearly empty core gets no more bins than this for each cell. */
+/** A nearly empty core gets no more bins than this for each cell, but for a number that is cheap anyway. */
 const MOST_BINS_PER_CELL = 16
+const CHEAP_BINS = 128 * 128
 /** A filler's least side, in bins. Larger fillers are fewer, and so cheaper. */
 const FILLER_BINS = 1.5
 
@@ -39,7 +42,7 @@ export function planField(layout: Layout, cells: Int32Array, settings: FieldSett
   const cellArea = areaOf(cells)
   const typicalArea = (small.length > 0 ? areaOf(small) / small.length : cellArea / cells.length) || 1
 
-  const leastBinArea = (coreWidth * coreHeight) / (MOST_BINS_PER_CELL * Math.max(cells.length, 256))
+  const leastBinArea = (coreWidth * coreHeight) / Math.max(MOST_BINS_PER_CELL * cells.length, CHEAP_BINS)
   const side = Math.sqrt(Math.max(typicalArea / settings.binsPerCell, leastBinArea))
   const [columns, rows] = [nearestSide(coreWidth / side), nearestSide(coreHeight / side)]
   const shape = { columns, rows, binWidth: coreWidth / columns, binHeight: coreHeight / rows }
@@ -56,7 +59,15 @@ export function planField(layout: Layout, cells: Int32Array, settings: FieldSett
   const freeArea = totalArea(space) / unit ** 2
   const fillerSide = Math.min(Math.max(Math.sqrt(typicalArea), FILLER_BINS * binSize), coreWidth, coreHeight)
   const fillerCount = settings.fillers ? Math.ceil(Math.max(0, freeArea - cellArea) / fillerSide ** 2) : 0
-  return { shape, binSize, space, freeArea, fillerSide, fillerCount }
+  return {
+    shape,
+    binSize,
+    isCoarse: leastBinArea > typicalArea / settings.binsPerCell,
+    space,
+    freeArea,
+    fillerSide,
+    fillerCount,
+  }
 }
 
 function nearestSide(wanted: number): number {

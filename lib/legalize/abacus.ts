@@ -1,10 +1,9 @@
 import { sortedBy } from '../model/arrays'
 import type { Row } from '../model/design'
-import { NoLegalResultError } from '../model/errors'
 import { freeSegments } from '../model/free-space'
-import { clamp } from '../model/geometry'
 import { type Layout, macros, standardCells } from '../model/layout'
 import { defineStage, type Progress } from '../run/stage'
+import { Bookings } from './bookings'
 import { PackedRow } from './packed-row'
 import { RowIndex } from './row-index'
 
@@ -44,26 +43,9 @@ function* leftToRight(layout: Layout, segments: Row[]): Generator<Progress, Pack
 /** For rows that are nearly full: wide cells book their segments first, and narrow ones take what is left. */
 export function packWidestFirst(layout: Layout, segments: Row[]): void {
   const cells = byCentre(layout)
-  const { design, x, y, width, height } = layout
-  const bookings = segments.map((segment) => new PackedRow(segment, layout))
-  const rows = new Map(bookings.map((booking) => [booking, new PackedRow(booking, layout)]))
-  const index = new RowIndex(bookings)
-  const rowOf = new Map<number, PackedRow>()
-  for (const cell of sortedBy(cells, (cell) => -width[cell])) {
-    const booking = index.cheapest(x[cell], y[cell], width[cell], (row) => {
-      const nearestX = clamp(x[cell], row.x, row.x + row.width - width[cell])
-      return row.hasRoomFor(cell) ? (nearestX - x[cell]) ** 2 + (row.y - y[cell]) ** 2 : Infinity
-    })
-    if (!booking) {
-      throw new NoLegalResultError(
-        `No row has room left for cell '${design.cellNames[cell]}' (${width[cell]} by ${height[cell]}): ` +
-          'the free sites are too few or too scattered.',
-      )
-    }
-    booking.freeSites -= booking.sitesOf(cell)
-    rowOf.set(cell, rows.get(booking)!)
-  }
-  for (const cell of cells) rowOf.get(cell)!.append(cell)
+  const { rowOf } = new Bookings(layout, segments, cells)
+  const rows = new Map([...new Set(rowOf.values())].map((booked) => [booked, new PackedRow(booked, layout)]))
+  for (const cell of cells) rows.get(rowOf.get(cell)!)!.append(cell)
   for (const row of rows.values()) row.commit()
 }
 

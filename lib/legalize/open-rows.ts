@@ -19,8 +19,8 @@ export class OpenRows {
     this.index.levels.forEach(([{ y }], level) => this.levelAt.set(key(y), level))
   }
 
-  /** Finds the free, aligned spot nearest to where a box is, within a window if one is given, and takes it. */
-  takeNearest(box: Box, window?: Box): { x: number; y: number } | undefined {
+  /** Finds the free, aligned spot nearest to where a box is, on a segment that suits it and within any window, and takes it. */
+  takeNearest(box: Box, suits: (segment: Row) => boolean, window?: Box): { x: number; y: number } | undefined {
     let x = NaN
     const trySpan = (segment: Row, left: number, right: number, best: number): number => {
       const first = sitesCovering((window ? Math.max(left, window.x) : left) - segment.x, segment)
@@ -35,7 +35,7 @@ export class OpenRows {
       return cost
     }
     const row = this.index.cheapest(box.x, box.y, box.width, (segment, best) => {
-      if (segment.width < box.width - TOLERANCE) return best
+      if (segment.width < box.width - TOLERANCE || !suits(segment)) return best
       if (window && sharedLength(segment.y, box.height, window.y, window.height) < box.height - TOLERANCE) return best
       if (box.height <= segment.height) return trySpan(segment, segment.x, segment.x + segment.width, best)
       return this.clearSpans(segment, box).reduce((least, [left, right]) => trySpan(segment, left, right, least), best)

@@ -3,6 +3,7 @@ import type { Row } from '../model/design'
 import { keepOuts, onGrid, segmentsAround } from '../model/free-space'
 import { type Box, clamp } from '../model/geometry'
 import type { Layout } from '../model/layout'
+import { railsAllow } from '../model/rails'
 import { footprintOf, marginsOf, roundedUp, rulesOf, windowOf } from '../model/rules'
 import type { Progress } from '../run/stage'
 import { OpenRows } from './open-rows'
@@ -72,9 +73,10 @@ function settle(
   const rows = new OpenRows(segments)
   for (const cell of cells) {
     const footprint = wanted.get(cell)!
-    const spot = rows.takeNearest(footprint, windowOf(design, cell, footprint))
-    if (!spot) return cell
     const [marginX, marginY] = marginsOf(design, cell)
+    const suits = (row: Row): boolean => railsAllow(design, cell, row.x, row.y + marginY)
+    const spot = rows.takeNearest(footprint, suits, windowOf(design, cell, footprint))
+    if (!spot) return cell
     x[cell] = spot.x + marginX
     y[cell] = spot.y + marginY
   }

@@ -5,6 +5,7 @@ import { freeSegments } from '../model/free-space'
 import { hpwl } from '../model/hpwl'
 import { isMacro, type Layout, macros, standardCells } from '../model/layout'
 import type { Placement } from '../model/placement'
+import { railsAllow } from '../model/rails'
 import { hasBoundCells } from '../model/rules'
 import { defineStage, type Progress } from '../run/stage'
 import { packWidestFirst } from './abacus'
@@ -108,7 +109,9 @@ function* drop(layout: Layout, order: Int32Array, factor: number): Generator<Pro
   for (let i = 0; i < order.length; i++) {
     const cell = order[i]
     const wanted = isMacro(layout, cell) ? x[cell] : design.core.x + factor * (x[cell] - design.core.x)
-    const spot = rows.takeNearest({ x: wanted, y: y[cell], width: width[cell], height: height[cell] })
+    const spot = rows.takeNearest({ x: wanted, y: y[cell], width: width[cell], height: height[cell] }, (row) =>
+      railsAllow(design, cell, row.x, row.y),
+    )
     if (!spot) return undefined
     x[cell] = spot.x
     y[cell] = spot.y

@@ -3,6 +3,7 @@ import { keepOuts, onGrid } from '../model/free-space'
 import { type Box, clamp, grown, intersection, isSideways, ORIENTATIONS, type Size } from '../model/geometry'
 import type { Layout } from '../model/layout'
 import type { Placement } from '../model/placement'
+import { mayTurn } from '../model/rails'
 import { footprintOf, marginsOf, roundedUp, rulesOf, windowOf } from '../model/rules'
 
 /** Lengths in a `MacroSet` that are closer than this are equal. */
@@ -89,8 +90,9 @@ export class MacroSet implements Rects {
     return clamp(pitch * Math.round(wanted / pitch), this.low[axis][macro], this.high[axis][macro])
   }
 
-  /** Turns a macro by a quarter. False, with nothing changed, if it would not fit its window or be one row high. */
+  /** Turns a macro by a quarter. False, with nothing changed, if it may not, or would not fit its window or be one row high. */
   rotate(macro: number): boolean {
+    if (!mayTurn(this.layout.design, this.cells[macro], 'quarterTurn')) return false
     this.isTurned[macro] ^= 1
     this.reshape(macro)
     const { design, width } = this.layout

@@ -5,7 +5,7 @@ import { InputError } from './errors'
 import { obstacles } from './free-space'
 import { type Box, holds, ORIENTATIONS, overlap, TOLERANCE } from './geometry'
 import { Placement } from './placement'
-import { footprintOf, rulesOf, windowOf } from './rules'
+import { boxesOf, footprintOf, rulesOf, windowOf } from './rules'
 
 /**
  * The design with some more constraints. Preplaced cells become fixed. Constraints that plainly cannot hold are refused.
@@ -42,6 +42,7 @@ export function constrain(design: Design, constraints: readonly Constraint[]): D
   const fixed = { kind, givenX, givenY, givenOrientation }
   const constrained = new Design({ ...design.toData(), ...fixed, optimum: undefined, constraints: all })
   requireFixedToObey(constrained, all)
+  requireFencesApart(constrained, all)
   requireWindows(constrained)
   return constrained
 }
@@ -61,10 +62,23 @@ function requireFixedToObey(design: Design, constraints: readonly Constraint[]):
     if (cells.every((name) => !design.isMovable(design.cell(name)))) throw new InputError(`${message}, and is fixed.`)
 }
 
+function requireFencesApart(design: Design, constraints: readonly Constraint[]): void {
+  const earlier: Box[] = []
+  const fenced = new Set<string>()
+  for (const fence of constraints.filter((constraint) => constraint.kind === 'fence')) {
+    const boxes = boxesOf(fence, design.core)
+    if (boxes.some((box) => earlier.some((other) => overlap(box, other))))
+      throw new InputError('Two fences overlap. Put the cells of both in one.')
+    const twice = fence.cells.find((name) => fenced.has(name))
+    if (twice !== undefined)
+      throw new InputError(`'${twice}' is in two fences. Give one fence both boxes, with 'more'.`)
+    earlier.push(...boxes)
+    for (const name of fence.cells) fenced.add(name)
+  }
+}
+
 function requireWindows(design: Design): void {
-  const { ofCell, fences } = rulesOf(design)
-  if (fences.some((fence, i) => fences.slice(0, i).some((other) => overlap(fence, other))))
-    throw new InputError('Two fences overlap. Put the cells of both in one.')
+  const { ofCell } = rulesOf(design)
   const layout = Placement.blank(design).layout()
   for (const cell of ofCell.keys()) {
     const size = footprintOf(layout, cell)

@@ -1,7 +1,7 @@
 import { type Constraint, namesIn } from './constraints'
-import { boundingBox, type Box, grown, holds, overlap, TOLERANCE } from './geometry'
+import { boundingBox, type Box, grown, holds, outside, overlap, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
-import { boxOf } from './rules'
+import { boxesOf, boxOf } from './rules'
 
 /** A constraint that does not hold. */
 export interface Breach {
@@ -25,21 +25,25 @@ export function* breaches(layout: Layout, constraints: readonly Constraint[]): G
       const names = cells.map((cell) => cellNames[cell])
       return { kind, cells: names, message: `${names.join(', ')} ${problem}` }
     }
-    const intruders = function* (box: Box, allowed: number[], what: string): Generator<Breach, void> {
+    const intruders = function* (boxes: Box[], allowed: number[], what: string): Generator<Breach, void> {
+      const members = new Set(allowed)
       for (const cell of design.movable)
-        if (overlap(body(cell), box) && !allowed.includes(cell)) yield breach([cell], `reaches into ${what}`)
+        if (!members.has(cell) && boxes.some((box) => overlap(body(cell), box)))
+          yield breach([cell], `reaches into ${what}`)
     }
 
     if (kind === 'range' || kind === 'fence') {
-      const box = boxOf(constraint, core)
-      for (const cell of own) if (!holds(box, body(cell))) yield breach([cell], `is outside its ${kind}`)
-      if (kind === 'fence') yield* intruders(box, own, `the fence of ${cellNames[own[0]]}`)
+      const boxes = boxesOf(constraint, core)
+      const isInside = (cell: Box): boolean =>
+        boxes.some((box) => holds(box, cell)) || outside(cell, boxes).length === 0
+      for (const cell of own) if (!isInside(body(cell))) yield breach([cell], `is outside its ${kind}`)
+      if (kind === 'fence') yield* intruders(boxes, own, `the fence of ${cellNames[own[0]]}`)
     } else if (kind === 'blockage') {
-      yield* intruders(boxOf(constraint, core), [], `the blockage at (${constraint.x[0]}, ${constraint.y[0]})`)
+      yield* intruders([boxOf(constraint, core)], [], `the blockage at (${constraint.x[0]}, ${constraint.y[0]})`)
     } else if (kind === 'halo') {
       const { margin } = constraint
       for (const cell of own)
-        yield* intruders(grown(body(cell), margin, margin), [cell], `the halo of ${cellNames[cell]}`)
+        yield* intruders([grown(body(cell), margin, margin)], [cell], `the halo of ${cellNames[cell]}`)
     } else if (kind === 'boundary') {
       for (const cell of own) {
         const gap = {

@@ -19,8 +19,14 @@ export type Constraint =
     }
   /** The cells lie wholly within the intervals given. */
   | { readonly kind: 'range'; readonly cells: readonly string[]; readonly x?: Interval; readonly y?: Interval }
-  /** The cells lie wholly within a box, and all other movable cells outside it. */
-  | { readonly kind: 'fence'; readonly cells: readonly string[]; readonly x: Interval; readonly y: Interval }
+  /** The cells lie wholly within a box, together with any `more` boxes, and all other movable cells outside. */
+  | {
+      readonly kind: 'fence'
+      readonly cells: readonly string[]
+      readonly x: Interval
+      readonly y: Interval
+      readonly more?: readonly { readonly x: Interval; readonly y: Interval }[]
+    }
   /** The cells lie along a side of the core: within a row's height, which is room for pads, and their halo in whole rows. */
   | { readonly kind: 'boundary'; readonly cells: readonly string[]; readonly side: Side }
   /** No movable cell reaches into a box. */
@@ -37,7 +43,7 @@ const interval = z.tuple([z.number(), z.number()]).refine(([low, high]) => low <
 const FIELDS: Record<ConstraintKind, z.ZodRawShape> = {
   preplaced: { cell: z.string(), x: z.number(), y: z.number(), orientation: z.enum(ORIENTATIONS).optional() },
   range: { cells, x: interval.optional(), y: interval.optional() },
-  fence: { cells, x: interval, y: interval },
+  fence: { cells, x: interval, y: interval, more: z.array(z.strictObject({ x: interval, y: interval })).optional() },
   boundary: { cells, side: z.enum(['left', 'right', 'bottom', 'top']) },
   blockage: { x: interval, y: interval },
   halo: { cells, margin: z.number().positive() },

@@ -1,4 +1,4 @@
-import { CellKind, Design, type Row } from './design'
+import { CellKind, Design, type DesignData, type Row } from './design'
 import { InputError } from './errors'
 import { clamp, type Size } from './geometry'
 
@@ -67,6 +67,8 @@ export class DesignBuilder {
 
   /** Says where the lower left corner of a cell is. */
   locate(cell: number, x: number, y: number, orientation: number = 0): void {
+    if (!Number.isFinite(x + y))
+      throw new InputError(`Cell '${this.cellNames[cell]}' is at (${x}, ${y}); expected numbers.`)
     this.x.values[cell] = x
     this.y.values[cell] = y
     this.orientation.values[cell] = orientation
@@ -90,6 +92,7 @@ export class DesignBuilder {
   addPin(cell: number, dx: number = 0, dy: number = 0, direction: number = 0): void {
     if (this.netNames.length === 0) throw new InputError('A pin needs a net: call addNet first.')
     if (this.cellNames[cell] === undefined) throw new InputError(`A pin is on cell ${cell}, which does not exist.`)
+    if (!Number.isFinite(dx + dy)) throw new InputError(`A pin has the offset (${dx}, ${dy}); expected numbers.`)
     this.pinCell.push(cell)
     this.pinX.push(dx)
     this.pinY.push(dy)
@@ -105,7 +108,8 @@ export class DesignBuilder {
     this.rows.push(row)
   }
 
-  build({ optimum }: { optimum?: number } = {}): Design {
+  /** `more` gives further fields, such as a known `optimum`. */
+  build(more: Partial<DesignData> = {}): Design {
     const netStart = new Int32Array(this.netNames.length + 1).fill(this.pinCell.length)
     netStart.set(this.netStart.used())
     const aspectRange = new Float64Array(this.aspectRanges.size > 0 ? 2 * this.cellNames.length : 0)
@@ -127,8 +131,8 @@ export class DesignBuilder {
       pinY: this.pinY.used().slice(),
       pinDirection: new Uint8Array(this.pinDirection.used()),
       rows: this.rows,
-      optimum,
       ...(aspectRange.length > 0 && { aspectRange }),
+      ...more,
     })
   }
 }

@@ -2,6 +2,8 @@ import { indices } from './arrays'
 import type { Constraint } from './constraints'
 import { InputError, unknownName } from './errors'
 import { boundingBox, type Box } from './geometry'
+import type { RoutingGrid } from './routing-grid'
+import type { TwoDies } from './two-dies'
 
 /** What a placer may do with a cell. An `overlay` is fixed too, but other cells may lie under it. */
 export const CellKind = { movable: 0, fixed: 1, overlay: 2 } as const
@@ -12,6 +14,8 @@ export const DIRECTIONS = ['B', 'I', 'O'] as const
 /** A stretch of equally spaced sites that cells stand on. */
 export interface Row extends Box {
   readonly siteWidth: number
+  /** In a design whose cells have `rails`: an index into `ORIENTATIONS`, which they take on. */
+  readonly orientation?: number
 }
 
 /** A design as plain data, which can be sent to a worker. */
@@ -45,7 +49,28 @@ export interface DesignData {
   readonly aspectRange?: Float64Array
   /** Add them with `constrain`, which checks them. */
   readonly constraints?: readonly Constraint[]
+  /** One of `Rails` for each cell. Without it, rows ask nothing of a cell's orientation. */
+  readonly rails?: Uint8Array
+  /** The bits of `Symmetry` for each cell. Without it, every turn is allowed. */
+  readonly symmetry?: Uint8Array
+  /** The DEF file that it was read from, which `writePlacement` copies, and whether every cell had a location there. */
+  readonly def?: { readonly file: string; readonly isPlaced: boolean }
+  /** In a global routing benchmark. */
+  readonly routingGrid?: RoutingGrid
+  /** In a design for two dies. Its own rows and shapes are those of the top one. */
+  readonly dies?: TwoDies
 }
+
+const OPTIONAL_FIELDS = [
+  'memberCount',
+  'aspectRange',
+  'constraints',
+  'rails',
+  'symmetry',
+  'def',
+  'routingGrid',
+  'dies',
+] as const
 
 // The class takes these fields as its own, and its constructor assigns them all.
 export interface Design extends DesignData {}
@@ -119,7 +144,7 @@ export class Design {
   /** The design's fields alone. `new Design({ ...design.toData(), netWeight })` makes a variant. */
   toData(): DesignData {
     const { name, cellNames, width, height, kind, givenX, givenY, givenOrientation, rows, optimum } = this
-    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection, memberCount, aspectRange } = this
+    const { netNames, netWeight, netStart, pinCell, pinX, pinY, pinDirection } = this
     const cells = { cellNames, width, height, kind, givenX, givenY, givenOrientation }
     return {
       name,
@@ -133,9 +158,7 @@ export class Design {
       pinDirection,
       rows,
       optimum,
-      ...(memberCount && { memberCount }),
-      ...(aspectRange && { aspectRange }),
-      ...(this.constraints && { constraints: this.constraints }),
+      ...Object.fromEntries(OPTIONAL_FIELDS.filter((field) => this[field]).map((field) => [field, this[field]])),
     }
   }
 }

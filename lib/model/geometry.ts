@@ -87,3 +87,18 @@ export function holds(outer: Box, inner: Box): boolean {
   const { width, height } = intersection(outer, inner)
   return width >= inner.width - TOLERANCE && height >= inner.height - TOLERANCE
 }
+
+/** What some boxes leave of another, as boxes. */
+export function outside(whole: Box, holes: readonly Box[]): Box[] {
+  const around = (box: Box, hole: Box): Box[] => {
+    if (!overlap(box, hole)) return [box]
+    const { x, y, width, height } = intersection(box, hole)
+    return [
+      { ...box, height: y - box.y },
+      { ...box, y: y + height, height: box.y + box.height - y - height },
+      { x: box.x, y, width: x - box.x, height },
+      { x: x + width, y, width: box.x + box.width - x - width, height },
+    ].filter((part) => part.width > TOLERANCE && part.height > TOLERANCE)
+  }
+  return holes.reduce((parts, hole) => parts.flatMap((part) => around(part, hole)), [whole])
+}

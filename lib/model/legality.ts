@@ -2,12 +2,14 @@ import { firstIndex, indices, sortedBy } from './arrays'
 import { breaches } from './constraint-check'
 import type { ConstraintKind } from './constraints'
 import { CellKind, type Row } from './design'
-import { clamp, sharedLength, TOLERANCE } from './geometry'
+import { clamp, isSideways, sharedLength, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
+import { isUpsideDown, Rails } from './rails'
 
 /** One way in which a placement is illegal. */
 export interface Violation {
-  readonly kind: 'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'shape' | 'overlap' | ConstraintKind
+  readonly kind:
+    'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'off-rail' | 'shape' | 'overlap' | ConstraintKind
   /** The names of the cells at fault. */
   readonly cells: readonly string[]
   readonly message: string
@@ -50,9 +52,13 @@ const ROW_FAULTS = {
   outside: 'reaches outside the core',
   'off-row': 'does not stand on rows',
   'off-site': 'is between sites',
+  'off-rail': 'does not meet the power rails of its row',
 } as const
 
-function rowFault({ design, x, y, width, height }: Layout, cell: number): keyof typeof ROW_FAULTS | undefined {
+function rowFault(
+  { design, x, y, width, height, orientation }: Layout,
+  cell: number,
+): keyof typeof ROW_FAULTS | undefined {
   const { core } = design
   const insideX = sharedLength(x[cell], width[cell], core.x, core.width) >= width[cell] - TOLERANCE
   const insideY = sharedLength(y[cell], height[cell], core.y, core.height) >= height[cell] - TOLERANCE
@@ -62,9 +68,18 @@ function rowFault({ design, x, y, width, height }: Layout, cell: number): keyof 
     if (!row) return 'off-row'
     const site = (x[cell] - row.x) / row.siteWidth
     if (Math.abs(site - Math.round(site)) > TOLERANCE) return 'off-site'
+    if (level === y[cell] && !meetsRails(design.rails?.[cell], orientation[cell], row)) return 'off-rail'
     level = row.y + row.height
   }
   return undefined
+}
+
+function meetsRails(rails: number | undefined, orientation: number, row: Row): boolean {
+  if (!rails || row.orientation === undefined) return true
+  if (isSideways(orientation)) return false
+  const isRowFlipped = isUpsideDown(row.orientation)
+  if (rails === Rails.uprightRows || rails === Rails.flippedRows) return isRowFlipped === (rails === Rails.flippedRows)
+  return (isUpsideDown(orientation) === isRowFlipped) === (rails === Rails.usual)
 }
 
 function rowHolding(rows: readonly Row[], x: number, width: number, y: number): Row | undefined {

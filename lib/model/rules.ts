@@ -1,7 +1,7 @@
 // A design's constraints as placers read them: by cell, and as boxes.
 import type { Interval, Side } from './constraints'
 import type { Design } from './design'
-import { type Box, grown, intersection, type Size, TOLERANCE } from './geometry'
+import { boundingBox, type Box, grown, intersection, type Size, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 
 /** All that the constraints ask of one cell. */
@@ -20,6 +20,11 @@ export interface Rules {
   readonly fences: readonly Box[]
 }
 
+interface Intervals {
+  readonly x?: Interval
+  readonly y?: Interval
+}
+
 const known = new WeakMap<Design, Rules>()
 
 export function rulesOf(design: Design): Rules {
@@ -33,10 +38,15 @@ export function hasBoundCells(design: Design): boolean {
 }
 
 /** A missing interval is that of the core. */
-export function boxOf({ x, y }: { readonly x?: Interval; readonly y?: Interval }, core: Box): Box {
+export function boxOf({ x, y }: Intervals, core: Box): Box {
   const [left, right] = x ?? [core.x, core.x + core.width]
   const [bottom, top] = y ?? [core.y, core.y + core.height]
   return { x: left, y: bottom, width: right - left, height: top - bottom }
+}
+
+/** The one box of a range or a blockage, or all those of a fence. */
+export function boxesOf(shape: Intervals & { readonly more?: readonly Intervals[] }, core: Box): Box[] {
+  return [shape, ...(shape.more ?? [])].map((intervals) => boxOf(intervals, core))
 }
 
 /** A cell's halo in whole sites and rows. */
@@ -80,15 +90,15 @@ function resolve(design: Design): Rules {
       blockages.push(boxOf(constraint, design.core))
       continue
     }
-    if (constraint.kind === 'fence') fences.push(boxOf(constraint, design.core))
+    const boxes = constraint.kind === 'fence' || constraint.kind === 'range' ? boxesOf(constraint, design.core) : []
+    if (constraint.kind === 'fence') fences.push(...boxes)
     for (const cell of constraint.cells.map((name) => design.cell(name))) {
       const rule = ofCell.get(cell) ?? { halo: 0, within: design.core, sides: new Set() }
       ofCell.set(cell, rule)
       if (constraint.kind === 'halo') rule.halo = Math.max(rule.halo, constraint.margin)
       else if (constraint.kind === 'boundary') rule.sides.add(constraint.side)
-      else if (constraint.kind !== 'performance')
-        rule.within = intersection(rule.within, boxOf(constraint, design.core))
-      if (constraint.kind === 'fence') rule.fence = fences.at(-1)
+      else if (boxes.length > 0) rule.within = intersection(rule.within, boundingBox(boxes))
+      if (constraint.kind === 'fence') rule.fence = boxes[0]
     }
   }
   return { ofCell, blockages, fences }

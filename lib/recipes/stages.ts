@@ -1,6 +1,7 @@
 import { cellSliding } from '../detail/cell-sliding'
 import { clumping } from '../detail/clumping'
 import { detailedPlacer } from '../detail/detailed-placer'
+import { cellFlipping } from '../detail/flipping'
 import { rowAnnealing } from '../detail/row-annealing'
 import { windowSwapping } from '../detail/window-swap'
 import { dragonPlacer } from '../discrete/dragon'
@@ -57,6 +58,7 @@ const all = {
   cellSliding,
   windowSwapping,
   rowAnnealing,
+  cellFlipping,
 }
 
 /**

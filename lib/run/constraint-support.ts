@@ -1,20 +1,28 @@
-import { type ConstraintKind, namesIn } from '../model/constraints'
+import { type Constraint, type ConstraintKind, namesIn } from '../model/constraints'
 import { InputError } from '../model/errors'
-import { isMacro, type Layout } from '../model/layout'
+import { isMacro } from '../model/layout'
+import type { Placement } from '../model/placement'
 import type { Flow } from './flow'
+import { wholeFences } from './regions'
 
 /** Refuses a flow that would not keep a constraint. One that only takes free space away asks nothing of a flow. */
-export function requireSupport(flow: Flow, layout: Layout): void {
+export function requireSupport(flow: Flow, placement: Placement): void {
+  const layout = placement.layout()
   const { design } = layout
+  const fences: readonly Constraint[] = wholeFences(placement)
+  const fenced = new Set(fences.flatMap(namesIn))
   const placers = flow.stages.filter(({ use }) => use.honours)
   const keeps = (kind: ConstraintKind): boolean =>
     placers.length > 0 && placers.every(({ use }) => use.honours!.includes(kind))
   for (const constraint of design.constraints ?? []) {
+    if (fences.includes(constraint)) continue
     const { kind } = constraint
     const cells = namesIn(constraint).map((name) => design.cell(name))
     for (const cell of cells.filter((cell) => design.isMovable(cell))) {
       const refusal = `Flow '${flow.name}' cannot honour the ${kind} constraint on '${design.cellNames[cell]}'`
-      if (!isMacro(layout, cell)) throw new InputError(`${refusal}: it is a standard cell, and flows constrain macros.`)
+      if (!isMacro(layout, cell)) throw new InputError(`${refusal}: it is a standard cell, and only fences hold those.`)
+      if ((kind === 'boundary' || kind === 'performance') && fenced.has(design.cellNames[cell]))
+        throw new InputError(`${refusal}: its fence is placed by itself. Give it a range instead.`)
       if (!keeps(kind))
         throw new InputError(`${refusal}. Use ${kind === 'performance' ? '' : 'default, flop-c or '}mp-tree.`)
       if (kind === 'performance' && !cells.every((other) => design.isMovable(other)))

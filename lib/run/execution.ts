@@ -5,7 +5,7 @@ import { version } from '../package'
 import type { Flow } from './flow'
 import { overwrite, type Settings, type Values } from './parameters'
 import type { Change, RunRecord, StageReport, Step } from './record'
-import type { Progress, StageContext } from './stage'
+import type { Progress, Stage, StageContext } from './stage'
 import type { ActiveTerm, Term } from './term'
 
 /** What is being solved: placement, or any other task whose stages improve a solution. */
@@ -14,6 +14,8 @@ export interface Problem<Solution> {
   readonly fromScratch: boolean
   /** The metrics that close each stage. The first is the objective, and goes into the trace too. */
   measure(): Record<string, number>
+  /** Where a task has more to do around each stage than to run it on the solution. */
+  perform?(stage: Stage<Solution>, params: Values, context: StageContext): Iterable<Progress>
 }
 
 /** A flow's stages, run one step at a time. It keeps the clock and the trace, and never waits for anything. */
@@ -57,7 +59,7 @@ export class Execution<Solution> {
     const began = performance.now()
     const { name, use: stage } = this.flow.stages[this.stages.length]
     const params = this.values[this.stages.length]
-    this.running ??= stage.run(this.problem.solution, params, this.contextFor(name))[Symbol.iterator]()
+    this.running ??= this.begin(stage, params, this.contextFor(name))[Symbol.iterator]()
     this.commit = undefined
     const next = this.running.next()
     const last = next.done === true
@@ -113,6 +115,10 @@ export class Execution<Solution> {
     this.running?.return?.()
     this.workspace?.close()
     this.commit = this.running = this.workspace = undefined
+  }
+
+  private begin(stage: Stage<Solution>, params: Values, context: StageContext): Iterable<Progress> {
+    return this.problem.perform?.(stage, params, context) ?? stage.run(this.problem.solution, params, context)
   }
 
   private closeStage(stage: string, metrics: Record<string, number>): void {

@@ -13,6 +13,8 @@ export class PlacementResult extends RunResult<Placement> {
     record: RunRecord<Placement>,
     /** Snapshots for `plot.animation`. */
     readonly film: Film,
+    /** True when the flow ended longer than the legal start that it was given, and `placement` is that start. */
+    readonly keptStart: boolean = false,
   ) {
     super(placement.design, record)
     this.hpwl = placement.hpwl

@@ -1,6 +1,7 @@
 import { totalmem } from 'node:os'
 import { GRID_SIDES } from '../compute/charge-grid'
 import { MOST_BYTES } from '../compute/workspace'
+import type { Design } from '../model/design'
 import { InputError } from '../model/errors'
 
 export interface Counts {
@@ -13,6 +14,12 @@ export interface Counts {
 const KERNEL_BYTES = { cell: 90, net: 10, pin: 24, bin: 32 }
 /** The peak of the whole process under the leanest flow, fitted to PEKO of 1 and of 18 million cells. */
 const PROCESS_BYTES = { cell: 450, net: 50, pin: 100 }
+
+const MOST_ROW_HEIGHTS = { side: 1e6, area: 4e8 }
+const MOST_SITES = 4e6
+/** Within these, rounding stays far below the tolerance of the legality check. */
+const FARTHEST = { whole: 1e12, fractional: 1e8 }
+const LEAST_SITE = 1e-3
 
 /** Refuses a design that would run out of memory, which could take minutes and end the process. */
 export function requireFit(name: string, counts: Counts, machineBytes: number = machineMemory()): void {
@@ -30,6 +37,30 @@ export function requireFit(name: string, counts: Counts, machineBytes: number = 
     `${name} is too large to place: its ${cellCount} cells and ${pinCount} pins need ${gigabytes(need)}, and ${who} ` +
       `${gigabytes(have)}. The limit for such a design is about ${Number(((cellCount * have) / need).toPrecision(2))} cells.`,
   )
+}
+
+/** Bins, sites and tolerances are laid out by the rows, so a stray coordinate could ask for more than there is. */
+export function requireCore({ name, core, rows, rowHeight }: Design): void {
+  if (rows.length === 0) return
+  const site = rows.reduce((least, { siteWidth }) => Math.min(least, siteWidth), Infinity)
+  const [across, up, sites] = [core.width / rowHeight, core.height / rowHeight, core.width / site].map(Math.ceil)
+  if (Math.max(across, up) > MOST_ROW_HEIGHTS.side || across * up > MOST_ROW_HEIGHTS.area || sites > MOST_SITES) {
+    throw new InputError(
+      `The core of ${name} is ${across} by ${up} row heights, and ${sites} sites wide. The limits are ${MOST_ROW_HEIGHTS.side} ` +
+        `row heights a side, ${MOST_ROW_HEIGHTS.area} for their product, and ${MOST_SITES} sites. Is a row out of place?`,
+    )
+  }
+  const farthest = Math.max(...[core.x, core.y, core.x + core.width, core.y + core.height].map(Math.abs))
+  const isWhole = rows.every(({ x, y, siteWidth, height }) => [x, y, siteWidth, height].every(Number.isInteger))
+  const limit = isWhole ? FARTHEST.whole : FARTHEST.fractional
+  if (farthest > limit)
+    throw new InputError(
+      `The rows of ${name} lie ${farthest} from the origin. Past ${limit}, their sites cannot be told exactly.`,
+    )
+  if (Math.min(site, rowHeight) < LEAST_SITE)
+    throw new InputError(
+      `The sites of ${name} are ${site} by ${rowHeight}. Use smaller units, so that they measure ${LEAST_SITE} or more.`,
+    )
 }
 
 /** A container may allow less than the machine has. */

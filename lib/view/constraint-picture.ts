@@ -2,7 +2,7 @@ import type { SKRSContext2D } from '@napi-rs/canvas'
 import { type Constraint, type ConstraintKind, namesIn } from '../model/constraints'
 import { boundingBox, type Box, grown } from '../model/geometry'
 import type { Layout } from '../model/layout'
-import { boxOf } from '../model/rules'
+import { boxesOf, boxOf } from '../model/rules'
 
 interface Look {
   readonly color: string
@@ -31,7 +31,7 @@ export function drawConstraints(layout: Layout, pen: SKRSContext2D, trace: (box:
     pen.strokeStyle = color
     pen.fillStyle = `${color}38`
     pen.setLineDash(dash ? DASHES[dash].map((length) => length * pen.lineWidth) : [])
-    for (const box of boxesOf(constraint, layout)) {
+    for (const box of shapesOf(constraint, layout)) {
       trace(box)
       if (isFilled) pen.fill()
       pen.stroke()
@@ -39,7 +39,7 @@ export function drawConstraints(layout: Layout, pen: SKRSContext2D, trace: (box:
   }
 }
 
-function boxesOf(constraint: Constraint, { design, x, y, width, height }: Layout): Box[] {
+function shapesOf(constraint: Constraint, { design, x, y, width, height }: Layout): Box[] {
   const bodies = namesIn(constraint)
     .map((name) => design.cell(name))
     .map((cell): Box => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] }))
@@ -51,7 +51,7 @@ function boxesOf(constraint: Constraint, { design, x, y, width, height }: Layout
       return [boxOf(constraint, design.core), ...bodies]
     case 'fence':
     case 'blockage':
-      return [boxOf(constraint, design.core)]
+      return boxesOf(constraint, design.core)
     case 'halo':
       return bodies.map((body) => grown(body, constraint.margin, constraint.margin))
     case 'performance':

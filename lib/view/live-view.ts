@@ -1,4 +1,5 @@
 // What is redrawn while work goes on. It has no script, so that redrawing is cheap in every front end.
+import type { FetchProgress } from '../../datasets/fetch/progress'
 import { messageOf } from '../model/errors'
 import { FloorplanRun } from '../run/floorplan-run'
 import { PlacementRun } from '../run/placement-run'
@@ -76,6 +77,10 @@ export function studyHtml(progress: StudyProgress): string {
     studyLine(progress),
     progress.state === 'done' ? '' : htmlTable(tableOf(brief)),
   )
+}
+
+export function fetchHtml({ fraction, line, credit }: FetchProgress): string {
+  return withBar(fraction, line, escapeHtml(credit))
 }
 
 function withBar(fraction: number, line: string, body: string): string {

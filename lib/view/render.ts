@@ -1,4 +1,5 @@
 import { inspect } from 'node:util'
+import { FetchProgress } from '../../datasets/fetch/progress'
 import { BStarTree } from '../floorplan/packing/b-star-tree'
 import { SequencePair } from '../floorplan/packing/sequence-pair'
 import { ShapeCurve } from '../floorplan/slicing/shape-curve'
@@ -20,7 +21,7 @@ import { Figure } from './figure'
 import { drawFloorplan } from './floorplan-picture'
 import { drawLayout } from './layout-picture'
 import { Interaction } from './interaction'
-import { runHtml, statusLine, studyHtml, studyLine } from './live-view'
+import { fetchHtml, runHtml, statusLine, studyHtml, studyLine } from './live-view'
 import { convergence } from './plots/convergence'
 import { representation } from './plots/representation'
 import { figureHtml } from './plotly-page'
@@ -82,6 +83,8 @@ export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (value instanceof PlacementRun || value instanceof FloorplanRun || value instanceof PartitionRun)
     return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
   if (value instanceof StudyProgress) return { 'text/html': studyHtml(value), 'text/plain': studyLine(value) }
+  if (value instanceof FetchProgress)
+    return { 'text/html': fetchHtml(value), 'text/plain': `${value.line}. ${value.credit}.` }
   if (value instanceof Interaction) return renderInteraction(value as Interaction)
   if (value instanceof Tuning) return stack(summarizeTuning(value))
   if (value instanceof Finding) return { ...stack(summarizeFinding(value)), [FINDING_TYPE]: { ...value } }

@@ -64,9 +64,20 @@ export function summarizePlacement(placement: Placement): Summary {
   }
 }
 
-export function summarizeResult({ placement, design, flow, seed, seconds, stages }: PlacementResult): Summary {
+export function summarizeResult({
+  placement,
+  design,
+  flow,
+  seed,
+  seconds,
+  stages,
+  keptStart,
+}: PlacementResult): Summary {
   const heading = `${design.name}: ${describeHpwl(placement)}, legal, in ${seconds.toFixed(1)} s (flow ${flow.name}, seed ${seed})`
-  return { heading, table: stageTable(stages) }
+  return {
+    heading: keptStart ? `${heading}. The flow ended longer, so the start is kept.` : heading,
+    table: stageTable(stages),
+  }
 }
 
 export function summarizeFloorplan(floorplan: Floorplan, run?: FloorplanResult): Summary {

@@ -2,17 +2,7 @@ import assert from 'node:assert/strict'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import {
-  CellKind,
-  datasets,
-  Design,
-  InputError,
-  load,
-  Placement,
-  readPlacement,
-  writeBookshelf,
-  writePlacement,
-} from '../../lib'
+import { CellKind, Design, InputError, load, Placement, readPlacement, writeBookshelf, writePlacement } from '../../lib'
 import { forSeeds, randomDesign, scattered } from '../support/designs'
 import { describeWith, scratch } from '../support/environment'
 
@@ -160,12 +150,6 @@ describe('writing Bookshelf', () => {
 })
 
 describeWith(['benchmarks'], 'the benchmark files', () => {
-  it('all load by their catalogue names', async () => {
-    const files = datasets().filter(({ source }) => source === 'file')
-    assert.ok(files.length >= 24)
-    for (const { name } of files) assert.ok((await load(name, { onWarning() {} })).movable.length > 0, name)
-  })
-
   it('give the published HPWL for the finished ispd04/ibm01', async () => {
     const placement = Placement.given(await load('ispd04/ibm01'))
     assert.deepEqual([Math.round(placement.hpwl), placement.isLegal], [1624316, true])

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { Records } from '../../lib/formats/bookshelf/records'
+import { Records } from '../../lib/formats/records'
 import { readPieces } from '../../lib/formats/files'
 import { NameIndex } from '../../lib/formats/name-index'
 import { scratch } from '../support/environment'

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describeWith, placelab, root, scratch } from '../support/environment'
 import { openPage, runPython } from '../support/hosts'
+import { SAMPLES } from '../support/samples'
 import { notebookOf, SMALL_PEKO, useKernel } from '../support/session'
 
 function execute(name, args = [], env = process.env) {
@@ -88,12 +89,35 @@ describe('the committed notebooks', () => {
 describe('the ISPD notebook', () => {
   it('says what is missing without the benchmarks, and goes on', () => {
     const { text } = execute('02-ispd-placement', [], { PATH: '' })
-    assert.match(text, /needs PLACELAB_DATA[^]*generated circuit[^]*Violations: 0/)
+    assert.match(text, /not under PLACELAB_DATA[^]*generated circuit[^]*Violations: 0/)
   })
 
   describeWith(['benchmarks'], 'with the benchmarks', () => {
     it('places a real design', () =>
       assert.match(execute('02-ispd-placement').text, /^iccad04\/ibm01[^]*not legal[^]*Violations: 0/))
+  })
+})
+
+describe('the notebooks on files of your own', () => {
+  it('go from DEF to DEF', () => {
+    const { files } = SAMPLES['LEF/DEF']
+    const folder = scratch(files)
+    const { text } = execute('25-def-to-def', [
+      '--param',
+      `def=${join(folder, 'd.def')}`,
+      `out=${join(folder, 'out.def')}`,
+    ])
+    assert.match(text, /Read back: legal true, the same HPWL true/)
+  })
+
+  it("set a contest's published figures beside ours, at its density", () => {
+    const { files } = SAMPLES.Bookshelf
+    const data = scratch(
+      Object.fromEntries(Object.entries(files).map(([name, text]) => [`ispd2006/adaptec5/${name}`, text])),
+    )
+    const args = ['--param', 'suite=ispd2006', 'circuits=["adaptec5","newblue1"]']
+    const { text } = execute('26-ispd-contests', args, { PLACELAB_DATA: data, PLACELAB_STORE: scratch() })
+    assert.match(text, /newblue1\.tar\.gz[^]*our default[^]*NTUplace3 +448\.6 +61\.08/)
   })
 })
 

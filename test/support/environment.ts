@@ -22,6 +22,7 @@ const JUPYTER_MODULES = 'import ipywidgets, jupyter_kernel_test, jupyterlab, nbc
 const NEEDS = {
   benchmarks: () => existsSync(join(process.env.PLACELAB_DATA ?? '/nowhere', 'ispd04')),
   chromium: () => chromiumPath,
+  klayout: () => findProgram('klayout'),
   redis: () => findProgram('redis-server'),
   jupyter: () => python && spawnSync(python, ['-c', JUPYTER_MODULES]).status === 0,
   'PLACELAB_TEST_INSTALL=1': () => process.env.PLACELAB_TEST_INSTALL,
@@ -37,8 +38,9 @@ export function describeWith(needs, title, body) {
 const scratchRoot = mkdtempSync(join(tmpdir(), 'placelab-test-'))
 process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }))
 
-// No test may touch the user's own store.
-process.env.PLACELAB_STORE = join(scratchRoot, 'store')
+// No test may touch the user's own store or cache, or reach the internet.
+const SEALED = { PLACELAB_CACHE: join(scratchRoot, 'cache'), PLACELAB_OFFLINE: '1' }
+Object.assign(process.env, SEALED, { PLACELAB_STORE: join(scratchRoot, 'store') })
 
 /** A new folder outside the checkout, holding the files given. */
 export function scratch(files = {}) {
@@ -51,5 +53,6 @@ export function scratch(files = {}) {
 }
 
 export function placelab(args, options = {}) {
-  return spawnSync(process.execPath, [cli, ...args], { encoding: 'utf8', maxBuffer: 1 << 28, ...options })
+  const env = { ...SEALED, ...(options.env ?? process.env) }
+  return spawnSync(process.execPath, [cli, ...args], { encoding: 'utf8', maxBuffer: 1 << 28, ...options, env })
 }

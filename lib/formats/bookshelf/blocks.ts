@@ -5,8 +5,8 @@ import { Floorplan } from '../../model/floorplan'
 import { type Box, boundingBox, isSideways, ORIENTATIONS } from '../../model/geometry'
 import { decimal } from '../decimal'
 import { writeWhole } from '../files'
-import { readPositions } from './pl'
-import type { Records } from './records'
+import { readPositions, requireWritableNames } from './pl'
+import type { Records } from '../records'
 
 type Header = 'NumSoftRectangularBlocks' | 'NumHardRectilinearBlocks' | 'NumTerminals'
 
@@ -73,6 +73,7 @@ export async function writeFloorplan(
   { design, x, y, width, height, orientation }: Floorplan,
   path: string,
 ): Promise<void> {
+  requireWritableNames(design.cellNames)
   const lines = design.cellNames.map((name, cell) => {
     const position = `${name} ${decimal(x[cell])} ${decimal(y[cell])}`
     if (!design.isMovable(cell)) return `${position} : N\n`

@@ -3,12 +3,12 @@ import { InputError } from '../../model/errors'
 import { ORIENTATIONS, type Size } from '../../model/geometry'
 import { Placement } from '../../model/placement'
 import { decimal } from '../decimal'
-import { writeWhole } from '../files'
-import { Records } from './records'
+import { joinedLines } from '../files'
+import { Records } from '../records'
 
 const MARKS = ['', ' /FIXED', ' /FIXED_NI']
-/** The largest placements do not fit in one string. */
-const LINES_PER_PIECE = 1024
+/** What would end a word. */
+export const UNWRITABLE: RegExp = /[^!-\uffff]|[:#]/
 
 /** One line of a .pl file. */
 export interface Position {
@@ -20,13 +20,8 @@ export interface Position {
   readonly size?: Size
 }
 
-/**
- * Reads a Bookshelf .pl file as a placement of a design. Every movable cell must be in it.
- *
- * @example
- * const placement = await readPlacement(design, 'theirs.pl')
- */
-export async function readPlacement(design: Design, path: string): Promise<Placement> {
+/** Every movable cell must be in the file. */
+export async function readPl(design: Design, path: string): Promise<Placement> {
   const placement = Placement.given(design)
   await readPositions(design, path, (cell, { x, y, orientation }) => {
     placement.x[cell] = x
@@ -48,6 +43,7 @@ export async function readPositions(
   while (records.next()) {
     const cell = cells.get(records.word(0))
     if (cell === undefined) throw records.unexpected(0, `a cell of ${design.name}`)
+    if (seen[cell]) throw records.error(`cell '${records.word(0)}' has a position already`)
     take(cell, parsePosition(records))
     seen[cell] = 1
   }
@@ -56,22 +52,17 @@ export async function readPositions(
   throw new InputError(`${path}: no position for ${missing.length} cells, such as '${design.cellNames[missing[0]]}'.`)
 }
 
-/** Writes a placement as a Bookshelf .pl file, gzipped if the name ends in .gz. */
-export async function writePlacement(placement: Placement, path: string): Promise<void> {
-  await writeWhole(path, formatPlacement(placement))
+export function formatPlacement({ design, x, y, orientation }: Placement): Buffer {
+  requireWritableNames(design.cellNames)
+  return joinedLines('UCLA pl 1.0\n\n', design.cellCount, (cell) => {
+    const at = `${decimal(x[cell])} ${decimal(y[cell])}`
+    return `${design.cellNames[cell]} ${at} : ${ORIENTATIONS[orientation[cell]]}${MARKS[design.kind[cell]]}\n`
+  })
 }
 
-export function formatPlacement({ design, x, y, orientation }: Placement): Buffer {
-  const pieces = [Buffer.from('UCLA pl 1.0\n\n')]
-  for (let first = 0; first < design.cellCount; first += LINES_PER_PIECE) {
-    let text = ''
-    for (let cell = first; cell < Math.min(design.cellCount, first + LINES_PER_PIECE); cell++) {
-      const at = `${decimal(x[cell])} ${decimal(y[cell])}`
-      text += `${design.cellNames[cell]} ${at} : ${ORIENTATIONS[orientation[cell]]}${MARKS[design.kind[cell]]}\n`
-    }
-    pieces.push(Buffer.from(text))
-  }
-  return Buffer.concat(pieces)
+export function requireWritableNames(names: readonly string[]): void {
+  const unwritable = names.find((name) => UNWRITABLE.test(name))
+  if (unwritable) throw new InputError(`Bookshelf cannot hold the name '${unwritable}': it has a space, : or #.`)
 }
 
 export function parsePosition(records: Records): Position {

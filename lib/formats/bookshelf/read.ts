@@ -1,14 +1,17 @@
-import { dirname, join } from 'node:path'
+import { dirname, isAbsolute, join } from 'node:path'
 import { CellKind, type Design } from '../../model/design'
 import { DesignBuilder } from '../../model/design-builder'
 import { InputError } from '../../model/errors'
 import type { Size } from '../../model/geometry'
-import { findFile, stemOf } from '../files'
+import { findFile, findListedFile, stemOf } from '../files'
 import { NameIndex } from '../name-index'
 import { addBlock } from './blocks'
 import { parsePosition } from './pl'
-import { Records, type Warn } from './records'
+import { Records, type Warn } from '../records'
 import { parseRows } from './scl'
+
+const EXTENSIONS = /^(nodes|blocks|nets|wts|pl|scl)$/i
+const MOST_WORDS_IN_A_NAME = 16
 
 /** Reads the design that a Bookshelf .aux file names, or a .blocks file with the .nets and .pl files of its name. */
 export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
@@ -32,7 +35,10 @@ export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
 }
 
 function filesBeside(blocks: string): Map<string, string> {
-  const beside = (extension: string): string => blocks.replace(/blocks(\.gz)?$/i, extension)
+  const beside = (extension: string): string => {
+    const path = blocks.replace(/blocks(\.gz)?$/i, extension)
+    return findListedFile(path) ?? path
+  }
   const files = new Map(Object.entries({ blocks, nets: beside('nets'), pl: beside('pl') }))
   return findFile(beside('wts')) ? files.set('wts', beside('wts')) : files
 }
@@ -41,12 +47,39 @@ async function listedFiles(aux: string): Promise<Map<string, string>> {
   const records = await Records.open(aux)
   const files = new Map<string, string>()
   while (records.next()) {
-    for (let i = 0; i < records.length; i++) {
-      const extension = /\.(\w+?)(\.gz)?$/.exec(records.word(i))?.[1]
-      if (extension) files.set(extension.toLowerCase(), join(dirname(aux), records.word(i)))
+    for (let i = 0, first = 0; i < records.length; i++) {
+      const extension = /\.(\w+?)(\.gz)?"?$/i.exec(records.word(i))?.[1]
+      if (!extension) continue
+      // A name may have spaces in it, so the words before it are tried too, the most first.
+      const words = Array.from({ length: Math.min(i - first + 1, MOST_WORDS_IN_A_NAME) }, (_, back) =>
+        records.word(i - back),
+      )
+      const paths = words.map((_, count) =>
+        pathOf(
+          words
+            .slice(0, count + 1)
+            .reverse()
+            .join(' '),
+          aux,
+        ),
+      )
+      const found = paths.map(findListedFile).findLast(Boolean)
+      if (!found && !EXTENSIONS.test(extension)) continue
+      files.set(extension.toLowerCase(), found ?? paths[0])
+      first = i + 1
     }
   }
   return files
+}
+
+function pathOf(listed: string, aux: string): string {
+  const name = listed.replace(/^"|"$/g, '').replaceAll('\\', '/')
+  return isAbsolute(name) && findFile(name) ? name : join(dirname(aux), name)
+}
+
+/** A cell may be named NetDegree too, and then a direction follows. */
+function startsNet(records: Records): boolean {
+  return records.is(0, 'netdegree') && !/^[IOB]$/i.test(records.word(1))
 }
 
 class DesignReader {
@@ -103,28 +136,36 @@ class DesignReader {
     for (; records.next(); netCount++) {
       if (!records.is(0, 'netdegree')) throw records.unexpected(0, 'NetDegree')
       const { line } = records
-      const degree = records.size(1, 'a pin count')
+      const degree = records.whole(1, 'a pin count')
       this.netNames.push(records.word(2))
       this.builder.addNet(undefined, this.netNames[netCount])
       for (let pin = 0; pin < degree; pin++, pinCount++) {
-        if (records.next() && !records.is(0, 'netdegree')) this.readPin(records)
+        if (records.next() && !startsNet(records)) this.readPin(records)
         else throw records.error(`expected ${degree} pins on this net, found ${pin}`, line)
       }
     }
+    if (
+      records.isShortOf('NumNets', netCount) &&
+      records.isShortOf('NumPins', pinCount) &&
+      (!records.endsWithNewline || netCount === 0)
+    )
+      throw records.error(`expected the nets that the header counts, found the end of the file after ${netCount}`)
     records.checkCount('NumNets', netCount, this.warn)
     records.checkCount('NumPins', pinCount, this.warn)
   }
 
   readPositions(records: Records): void {
+    const seen = new Uint8Array(this.cells.names.length)
     while (records.next()) {
       const cell = this.cellOf(records)
+      if (seen[cell]++) throw records.error(`cell '${records.word(0)}' has a position already`)
       const { x, y, orientation, kind } = parsePosition(records)
       this.builder.locate(cell, x, y, orientation)
       if (kind !== CellKind.movable) this.builder.fix(cell, { overlay: kind === CellKind.overlay })
       if (this.hasTerminals) this.unlocatedTerminals.delete(this.cells.names[cell])
     }
     for (const name of this.unlocatedTerminals)
-      throw new InputError(`${records.file}: terminal '${name}' has no position.`)
+      throw records.error(`expected the position of terminal '${name}', found the end of the file`)
   }
 
   /** Many benchmarks list cells here, with their areas. Those lines mean nothing to a placer. */

@@ -1,5 +1,6 @@
 import type { Row } from '../../model/design'
-import type { Records, Warn } from './records'
+import { ORIENTATIONS } from '../../model/geometry'
+import type { Records, Warn } from '../records'
 
 const NUMERIC_FIELDS = ['coordinate', 'height', 'sitewidth', 'sitespacing', 'subroworigin', 'numsites']
 
@@ -10,7 +11,7 @@ export function parseRows(records: Records, warn: Warn): Row[] {
   for (; records.next(); rowCount++) {
     if (!records.is(0, 'corerow')) throw records.unexpected(0, 'CoreRow')
     if (records.is(1, 'vertical')) throw records.unexpected(1, 'Horizontal (vertical rows are not supported)')
-    rows.push(...parseRow(records))
+    for (const row of parseRow(records)) rows.push(row)
   }
   records.checkCount('NumRows', rowCount, warn)
   return rows
@@ -35,19 +36,22 @@ function parseRow(records: Records): Row[] {
   demand(height > 0, 'a positive Height')
   demand(siteWidth > 0, 'a positive Sitespacing or Sitewidth')
   demand(origins.length > 0 && origins.length === siteCounts.length, 'a SubrowOrigin with its NumSites')
-  demand(Math.min(...siteCounts) >= 0, 'NumSites of zero or more')
+  demand(
+    siteCounts.every((count) => count >= 0),
+    'NumSites of zero or more',
+  )
   return origins.map((x, i) => ({ x, y, width: siteCounts[i] * siteWidth, height, siteWidth }))
 }
 
 export function formatRows(rows: readonly Row[]): string {
-  const blocks = rows.map(({ x, y, width, height, siteWidth }) =>
+  const blocks = rows.map(({ x, y, width, height, siteWidth, orientation }) =>
     [
       'CoreRow Horizontal',
       `  Coordinate : ${y}`,
       `  Height : ${height}`,
       `  Sitewidth : ${siteWidth}`,
       `  Sitespacing : ${siteWidth}`,
-      '  Siteorient : 1',
+      `  Siteorient : ${orientation === undefined ? 1 : ORIENTATIONS[orientation]}`,
       '  Sitesymmetry : 1',
       `  SubrowOrigin : ${x} NumSites : ${Number((width / siteWidth).toPrecision(14))}`,
       'End\n',

@@ -1,13 +1,12 @@
+import { existsSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { type Design, DIRECTIONS } from '../../model/design'
 import { InputError } from '../../model/errors'
 import { Placement } from '../../model/placement'
 import { decimal } from '../decimal'
-import { writeWhole } from '../files'
-import { formatPlacement } from './pl'
+import { joinedLines, writeTogether } from '../files'
+import { formatPlacement, requireWritableNames, UNWRITABLE } from './pl'
 import { formatRows } from './scl'
-
-const UNWRITABLE_NAME = /[\s:#]/
 
 /**
  * Writes a design, or a placement with its design, as a Bookshelf .aux file and the five files beside it.
@@ -23,10 +22,9 @@ export async function writeBookshelf(
   if (!aux.endsWith('.aux')) throw new InputError(`${aux}: expected a name that ends in .aux.`)
   const placement = subject instanceof Placement ? subject : Placement.given(subject)
   const { design } = placement
-  const unwritable = [...design.cellNames, ...design.netNames].find((name) => UNWRITABLE_NAME.test(name))
-  if (unwritable) throw new InputError(`Bookshelf cannot hold the name '${unwritable}': it has a space, : or #.`)
+  for (const names of [design.cellNames, design.netNames]) requireWritableNames(names)
 
-  const stem = basename(aux, '.aux').split(UNWRITABLE_NAME).join('_')
+  const stem = basename(aux, '.aux').split(UNWRITABLE).join('_')
   const netNames = namesForAllNets(design)
   const contents = {
     nodes: () => formatNodes(design),
@@ -35,11 +33,14 @@ export async function writeBookshelf(
     pl: () => formatPlacement(placement),
     scl: () => formatRows(design.rows),
   }
-  for (const [extension, format] of Object.entries(contents)) {
-    await writeWhole(join(dirname(aux), `${stem}.${extension}${gzip ? '.gz' : ''}`), format())
-  }
   const listed = Object.keys(contents).map((extension) => `${stem}.${extension}`)
-  await writeWhole(aux, `RowBasedPlacement : ${listed.join(' ')}\n`)
+  const paths = listed.map((name) => join(dirname(aux), name))
+  // Plain files of an earlier design would be read in place of the zipped ones.
+  const ending = gzip && paths.some((path) => existsSync(path)) ? '.gz' : ''
+  await writeTogether([
+    ...Object.values(contents).map((format, i): [string, typeof format] => [`${paths[i]}${gzip ? '.gz' : ''}`, format]),
+    [aux, () => `RowBasedPlacement : ${listed.map((name) => `${name}${ending}`).join(' ')}\n`],
+  ])
 }
 
 /** Weights go by name, so each net needs one of its own. */
@@ -54,29 +55,28 @@ function namesForAllNets({ netNames }: Design): string[] {
   })
 }
 
-function formatNodes({ cellNames, width, height, kind, movable }: Design): string {
-  const lines = cellNames.map(
-    (name, cell) => `${name} ${width[cell]} ${height[cell]}${['', ' terminal', ' terminal_NI'][kind[cell]]}\n`,
+function formatNodes({ cellNames, width, height, kind, movable, cellCount }: Design): Buffer {
+  const head = `UCLA nodes 1.0\n\nNumNodes : ${cellCount}\nNumTerminals : ${cellCount - movable.length}\n\n`
+  const marks = ['', ' terminal', ' terminal_NI']
+  return joinedLines(
+    head,
+    cellCount,
+    (cell) => `${cellNames[cell]} ${decimal(width[cell])} ${decimal(height[cell])}${marks[kind[cell]]}\n`,
   )
-  const terminals = cellNames.length - movable.length
-  return `UCLA nodes 1.0\n\nNumNodes : ${cellNames.length}\nNumTerminals : ${terminals}\n\n${lines.join('')}`
 }
 
-function formatNets(design: Design, netNames: string[]): string {
-  const { netStart, cellNames, pinCell, pinDirection, pinX, pinY } = design
-  const blocks = netNames.map((name, net) => {
-    const lines = [`NetDegree : ${design.degree(net)} ${name}\n`]
-    for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
-      lines.push(
-        `  ${cellNames[pinCell[pin]]} ${DIRECTIONS[pinDirection[pin]]} : ${decimal(pinX[pin])} ${decimal(pinY[pin])}\n`,
-      )
-    }
-    return lines.join('')
+function formatNets(design: Design, netNames: string[]): Buffer {
+  const { netStart, cellNames, pinCell, pinDirection, pinX, pinY, netCount, pinCount } = design
+  return joinedLines(`UCLA nets 1.0\n\nNumNets : ${netCount}\nNumPins : ${pinCount}\n\n`, netCount, (net) => {
+    let text = `NetDegree : ${design.degree(net)} ${netNames[net]}\n`
+    for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
+      text += `  ${cellNames[pinCell[pin]]} ${DIRECTIONS[pinDirection[pin]]} : ${decimal(pinX[pin])} ${decimal(pinY[pin])}\n`
+    return text
   })
-  return `UCLA nets 1.0\n\nNumNets : ${design.netCount}\nNumPins : ${design.pinCount}\n\n${blocks.join('')}`
 }
 
-function formatWeights({ netWeight }: Design, netNames: string[]): string {
-  const lines = netNames.map((name, net) => (netWeight[net] === 1 ? '' : `${name} ${netWeight[net]}\n`))
-  return `UCLA wts 1.0\n\n${lines.join('')}`
+function formatWeights({ netWeight, netCount }: Design, netNames: string[]): Buffer {
+  return joinedLines('UCLA wts 1.0\n\n', netCount, (net) =>
+    netWeight[net] === 1 ? '' : `${netNames[net]} ${netWeight[net]}\n`,
+  )
 }

@@ -1,7 +1,8 @@
 import { type Design, DIRECTIONS } from '../../model/design'
 import { DesignBuilder } from '../../model/design-builder'
-import { Records, type Warn } from '../bookshelf/records'
-import { findFile, stemOf } from '../files'
+import { Records, type Warn } from '../records'
+import { findListedFile, stemOf } from '../files'
+import { MOST_UNMENTIONED } from '../limits'
 
 /**
  * An ISPD98 .net or .netD file, with the areas of the .are file beside it, or 1 each if there is none. Its header is five
@@ -15,12 +16,10 @@ export async function readIspd98(file: string, warn: Warn): Promise<Design> {
     'a count of nets',
     'a count of modules',
     'the last cell',
-  ].map((expected) => {
-    if (!records.next()) throw records.error(`expected ${expected}, found the end of the file`)
-    return records.size(0, expected)
-  })
-  if (!(lastCell < moduleCount && moduleCount <= 2 ** 27))
-    throw records.error(`the last cell is ${lastCell}, of ${moduleCount} modules`)
+  ].map((expected) => records.need(expected).whole(0, expected))
+  if (lastCell >= moduleCount) throw records.error(`the last cell is ${lastCell}, of ${moduleCount} modules`)
+  if (moduleCount > records.characters + MOST_UNMENTIONED)
+    throw records.error(`expected no more modules than a file of this size can have, found ${moduleCount}`)
   const names = Array.from({ length: moduleCount }, (_, i) => (i <= lastCell ? `a${i}` : `p${i - lastCell}`))
   const indexOf = new Map(names.map((name, i) => [name, i]))
   const moduleOf = (from: Records): number => {
@@ -29,7 +28,7 @@ export async function readIspd98(file: string, warn: Warn): Promise<Design> {
   }
 
   const areas = names.map(() => 1)
-  const areaFile = findFile(file.replace(/\.netD?(\.gz)?$/i, '.are'))
+  const areaFile = findListedFile(file.replace(/\.netD?(\.gz)?$/i, '.are'))
   if (areaFile)
     for (const lines = await Records.open(areaFile); lines.next();) areas[moduleOf(lines)] = lines.size(1, 'an area')
   const builder = new DesignBuilder(stemOf(file))
@@ -41,6 +40,8 @@ export async function readIspd98(file: string, warn: Warn): Promise<Design> {
     builder.addPin(moduleOf(records), 0, 0, Math.max(0, DIRECTIONS.indexOf(records.word(2).toUpperCase() as 'B')))
   }
   const design = builder.build()
+  if (design.pinCount < pinCount && design.netCount < netCount && !records.endsWithNewline)
+    throw records.error(`expected ${netCount} nets, found the end of the file after ${design.netCount}`)
   if (design.pinCount !== pinCount || design.netCount !== netCount) {
     warn(
       `${file}: its header counts ${pinCount} pins on ${netCount} nets, but there are ${design.pinCount} on ${design.netCount}.`,

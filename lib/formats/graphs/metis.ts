@@ -4,19 +4,21 @@ import { DesignBuilder } from '../../model/design-builder'
 import { InputError } from '../../model/errors'
 import { Hypergraph } from '../../model/hypergraph'
 import type { Partition } from '../../model/partition'
-import type { Warn } from '../bookshelf/records'
+import type { Warn } from '../records'
 import { stemOf, writeWhole } from '../files'
+import { MOST_COUNT } from '../limits'
 import { NumberLines } from './number-lines'
-
-const MOST = 2 ** 27
 
 /** A header of nets, vertices and a format; a line for each net; and for formats 10 and 11, a weight for each vertex. */
 export async function readHmetis(file: string, warn: Warn): Promise<Design> {
   const lines = await NumberLines.open(file)
   const header = lines.next('the counts of nets and vertices')
-  const netCount = lines.whole(header[0], 0, MOST, 'a count of nets')
-  const vertexCount = lines.whole(header[1], 0, MOST, 'a count of vertices')
+  const declared = lines.whole(header[0], 0, MOST_COUNT, 'a count of nets')
+  const vertexCount = lines.vertexCount(header[1])
   const { hasNetWeights, hasVertexWeights } = formatOf(lines, header[2], [0, 1, 10, 11])
+  // Too few lines cannot be told from a file that was cut short. Too many are nets.
+  const netCount = Math.max(declared, lines.countRemaining() - (hasVertexWeights ? vertexCount : 0))
+  if (netCount > declared) warn(`${file}: its header counts ${declared} nets, but there are ${netCount}.`)
   const builder = withVertices(file, vertexCount)
   for (let net = 0; net < netCount; net++) {
     const values = lines.next(`the vertices of net ${net + 1} of ${netCount}`)
@@ -32,7 +34,6 @@ export async function readHmetis(file: string, warn: Warn): Promise<Design> {
       throw lines.error(`expected one weight for vertex ${vertex + 1}, found ${values.length} numbers`)
     return lines.weight(values[0])
   })
-  if (lines.hasMore) warn(`${file}: there are more lines than its header counts. They are ignored.`)
   return new Design({ ...builder.build().toData(), width })
 }
 
@@ -40,13 +41,15 @@ export async function readHmetis(file: string, warn: Warn): Promise<Design> {
 export async function readMetis(file: string, warn: Warn): Promise<Design> {
   const lines = await NumberLines.open(file)
   const header = lines.next('the counts of vertices and edges')
-  const vertexCount = lines.whole(header[0], 0, MOST, 'a count of vertices')
+  const vertexCount = lines.vertexCount(header[0])
   const { hasNetWeights, hasVertexWeights, hasSizes } = formatOf(lines, header[2], [0, 1, 10, 11, 100, 101, 110, 111])
   if (header[3] > 1) throw lines.error(`expected one weight a vertex, found ${header[3]}`)
   const builder = withVertices(file, vertexCount)
+  // A blank line is a vertex without neighbours, unless all vertices have their lines without it.
+  const mayBeBlank = lines.countRemaining() < vertexCount
   const unanswered = new Map<number, number>()
   const width = new Float64Array(vertexCount).map((_, vertex) => {
-    const values = lines.next(`the neighbours of vertex ${vertex + 1} of ${vertexCount}`, { mayBeBlank: true })
+    const values = lines.next(`the neighbours of vertex ${vertex + 1} of ${vertexCount}`, { mayBeBlank })
     if (hasSizes) values.shift()
     const own = hasVertexWeights ? lines.weight(values.shift()) : 1
     for (let i = 0; i < values.length; i += hasNetWeights ? 2 : 1) {
@@ -65,7 +68,8 @@ export async function readMetis(file: string, warn: Warn): Promise<Design> {
   const design = new Design({ ...builder.build().toData(), width })
   if (design.netCount !== header[1])
     warn(`${file}: its header counts ${header[1]} edges, but there are ${design.netCount}.`)
-  if (lines.hasMore) warn(`${file}: there are more lines than its header counts. They are ignored.`)
+  if (lines.countRemaining() > 0)
+    throw lines.error(`expected the end of the file after ${vertexCount} vertices, found more lines`)
   return design
 }
 
@@ -102,9 +106,10 @@ export function writeMetis(design: Design, file: string): Promise<void> {
 export async function readParts(design: Design, file: string): Promise<Int32Array> {
   const lines = await NumberLines.open(file)
   const parts = new Int32Array(design.cellCount).map((_, cell) =>
-    lines.whole(lines.next(`the part of cell ${cell + 1} of ${design.cellCount}`)[0], -1, MOST, 'a part'),
+    lines.whole(lines.next(`the part of cell ${cell + 1} of ${design.cellCount}`)[0], -1, MOST_COUNT, 'a part'),
   )
-  if (lines.hasMore) throw lines.error(`there are more lines than the ${design.cellCount} cells of ${design.name}`)
+  if (lines.countRemaining() > 0)
+    throw lines.error(`there are more lines than the ${design.cellCount} cells of ${design.name}`)
   return parts
 }
 

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { copyOf } from '../../floorplan/rects'
 import { mirrored } from '../../model/geometry'
 import type { Placement } from '../../model/placement'
+import { mayTurn } from '../../model/rails'
 import { anneal, type Annealable, sampleCosts } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { geometric } from '../../numeric/schedules'
@@ -138,9 +139,9 @@ function faceCentre(placement: Placement, cells: Int32Array): void {
     upward[cell] += Math.sign(pinY[pin])
   })
   for (const cell of cells) {
-    if (rightward[cell] * (2 * (x[cell] - core.x) + width[cell] - core.width) > 0)
+    if (mayTurn(design, cell, 'y') && rightward[cell] * (2 * (x[cell] - core.x) + width[cell] - core.width) > 0)
       orientation[cell] = mirrored(orientation[cell], 'x')
-    if (upward[cell] * (2 * (y[cell] - core.y) + height[cell] - core.height) > 0)
+    if (mayTurn(design, cell, 'x') && upward[cell] * (2 * (y[cell] - core.y) + height[cell] - core.height) > 0)
       orientation[cell] = mirrored(orientation[cell], 'y')
   }
 }

@@ -13,7 +13,7 @@ export const codeVersion: string = `${version}+${digestCode().slice(0, 12)}`
 
 /** Of the problem alone: the same cells, nets and rows under another name are the same design. */
 export function designKey(design: Design): string {
-  return sha256(pack({ ...design.toData(), name: '', optimum: 0 })).slice(0, 32)
+  return sha256(pack({ ...design.toData(), name: '', optimum: 0, def: undefined })).slice(0, 32)
 }
 
 /** Of the parts and their parameters, but not of the flow's name. */

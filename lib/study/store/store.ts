@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
-import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { cacheFolder } from '../../../datasets/cache'
 import { writeWhole } from '../../formats/files'
 import { InputError, messageOf } from '../../model/errors'
 import { DamagedError, NewerFormatError, unpack } from './packing'
@@ -16,8 +16,7 @@ export class Store {
 
   /** Default: PLACELAB_STORE, or else `placelab/store` in the user's cache. */
   constructor(folder?: string) {
-    const cache = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache')
-    this.folder = resolve(folder ?? (process.env.PLACELAB_STORE || join(cache, 'placelab', 'store')))
+    this.folder = resolve(folder ?? (process.env.PLACELAB_STORE || cacheFolder('store')))
   }
 
   /** Undefined for an entry that is missing or, with a warning, damaged. */

@@ -1,0 +1,25 @@
+import { load } from '../../datasets/load'
+import { writeBookshelf } from '../../lib/formats/bookshelf/write'
+import { writeConstraints } from '../../lib/formats/constraints'
+import { readPlacement } from '../../lib/formats/placements'
+import { InputError } from '../../lib/model/errors'
+
+export async function convertCommand(
+  source: string,
+  target: string | undefined,
+  options: { lef?: string[]; from?: string; out?: string; gzip?: boolean },
+): Promise<void> {
+  const out = options.out ?? target
+  if (!out?.endsWith('.aux')) throw new InputError('convert writes Bookshelf: give --out a name that ends in .aux.')
+  const design = await load(source, { lef: options.lef })
+  if (design.rows.length === 0)
+    throw new InputError(`${design.name} has no rows, and convert writes row-based Bookshelf.`)
+  await writeBookshelf(options.from ? await readPlacement(design, options.from) : design, out, { gzip: options.gzip })
+  console.log(`Wrote ${out}: ${design.cellCount} cells, ${design.netCount} nets, ${design.rows.length} rows.`)
+  if (design.rails)
+    console.warn('Warning: Bookshelf has no place for power rails, so cells will not follow their rows.')
+  if (!design.constraints) return
+  const constraints = out.replace(/aux$/, 'constraints.json')
+  await writeConstraints(design, constraints)
+  console.log(`Wrote ${constraints}, for --constraints.`)
+}

@@ -1,0 +1,54 @@
+// Rows share power rails, so every second one is upside down. These say how a cell must stand on them.
+import { firstIndex } from './arrays'
+import type { Design, Row } from './design'
+import { isSideways, mirrored, TOLERANCE } from './geometry'
+import type { Placement } from './placement'
+
+/**
+ * The rails along an upright cell's bottom and top. `usual` has them as an upright row does, and `inverted` the other way.
+ * A cell of an even number of rows has one kind along both: it fits `uprightRows` only, or `flippedRows` only.
+ */
+export const Rails = { none: 0, usual: 1, inverted: 2, uprightRows: 3, flippedRows: 4 } as const
+
+/** The bits of LEF's SYMMETRY. `x` lets a cell be upside down, and `y` lets its left and right change places. */
+export const Symmetry = { x: 1, y: 2, quarterTurn: 4, all: 7 } as const
+
+export function mayTurn(design: Design, cell: number, how: keyof typeof Symmetry): boolean {
+  if (design.rails?.[cell] && how !== 'y') return false
+  return ((design.symmetry?.[cell] ?? Symmetry.all) & Symmetry[how]) !== 0
+}
+
+export function isUpsideDown(orientation: number): boolean {
+  return orientation % 2 === 1
+}
+
+/** The row whose bottom edge holds a point. */
+export function rowAt(rows: readonly Row[], x: number, y: number): Row | undefined {
+  const next = firstIndex(
+    rows.length,
+    (i) => rows[i].y > y + TOLERANCE || (rows[i].y >= y - TOLERANCE && rows[i].x > x + TOLERANCE),
+  )
+  const row = rows[next - 1] as Row | undefined
+  return row && row.y >= y - TOLERANCE && x <= row.x + row.width + TOLERANCE ? row : undefined
+}
+
+/** Whether a cell's rails can meet those of the row at a point. */
+export function railsAllow({ rails, rows }: Design, cell: number, x: number, y: number): boolean {
+  if (!rails || rails[cell] < Rails.uprightRows) return true
+  const facing = rowAt(rows, x, y)?.orientation
+  return facing === undefined || isUpsideDown(facing) === (rails[cell] === Rails.flippedRows)
+}
+
+/** Gives each cell that stands on a row that row's orientation. One whose left and right were exchanged stays so. */
+export function faceRows({ design, x, y, orientation }: Placement): void {
+  const { rails, rows } = design
+  if (!rails) return
+  for (const cell of design.movable) {
+    const row = rails[cell] ? rowAt(rows, x[cell], y[cell])?.orientation : undefined
+    if (row === undefined) continue
+    const wanted = rails[cell] === Rails.inverted ? mirrored(row, 'y') : row
+    const own = orientation[cell]
+    if (isSideways(own) || !mayTurn(design, cell, 'y')) orientation[cell] = wanted
+    else if (isUpsideDown(own) !== isUpsideDown(wanted)) orientation[cell] = mirrored(own, 'y')
+  }
+}

@@ -1,0 +1,48 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { Design } from '../model/design'
+import { Placement } from '../model/placement'
+import { faceRows } from '../model/rails'
+import type { Problem } from './execution'
+import type { Values } from './parameters'
+import { enterRegions, type Region, regionByRegion, regionsOf, within } from './regions'
+import { requireRoom } from './room'
+import type { Progress, Stage, StageContext } from './stage'
+
+/** A design to place. It takes care of fences and of the rows' orientations, so that no stage needs to. */
+export class PlacementProblem implements Problem<Placement> {
+  readonly solution: Placement
+  readonly fromScratch: boolean
+  private readonly regions: Region[]
+  private last?: { placement: Placement; figures: Record<string, number> }
+
+  constructor(design: Design, from?: Placement) {
+    this.solution = from?.clone() ?? Placement.blank(design)
+    this.fromScratch = !from
+    this.regions = regionsOf(this.solution)
+    requireRoom(this.solution)
+    for (const region of this.regions) requireRoom(within(this.solution, region))
+    enterRegions(this.solution, this.regions, this.fromScratch)
+  }
+
+  *perform(stage: Stage, params: Values, context: StageContext): Generator<Progress, void> {
+    const { solution, regions } = this
+    if (regions.length === 0) yield* stage.run(solution, params, context)
+    else {
+      // The first region is spread while the cells of the others are still in heaps, so spreading goes round twice.
+      const turns = 'targetDensity' in params && regions.length > 1 ? [...regions, ...regions] : regions
+      yield* regionByRegion(solution, turns, (part) => {
+        context.workspace.clear()
+        return stage.run(part, params, context)
+      })
+    }
+    faceRows(solution)
+  }
+
+  /** A stage that had nothing to do, such as a macro legalizer without macros, costs no second measure. */
+  measure(): Record<string, number> {
+    const { solution, last } = this
+    if (last && isDeepStrictEqual(last.placement, solution)) return last.figures
+    this.last = { placement: solution.clone(), figures: { hpwl: solution.hpwl, overflow: solution.overflow() } }
+    return this.last.figures
+  }
+}
