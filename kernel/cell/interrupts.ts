@@ -13,6 +13,7 @@ interface Watchdog {
 }
 
 const POLL_MILLISECONDS = 40
+const STAND_DOWN_MILLISECONDS = 500
 const SLOT = Symbol.for('placelab.interruptible')
 const CALL = new Script(`globalThis[Symbol.for('placelab.interruptible')]()`)
 
@@ -25,7 +26,7 @@ const CALL = new Script(`globalThis[Symbol.for('placelab.interruptible')]()`)
  */
 export class Interrupts {
   private readonly watchdog = (process as unknown as { binding(name: string): Watchdog }).binding('contextify')
-  private readonly state = new Int32Array(new SharedArrayBuffer(4))
+  private readonly state = new Int32Array(new SharedArrayBuffer(8))
 
   constructor(private readonly onInterrupt: () => void) {
     this.watchdog.startSigintWatchdog()
@@ -42,10 +43,11 @@ export class Interrupts {
     if (isPending || wasHeard) this.onInterrupt()
   }
 
-  /** The sentinel is slower than the watchdog. Between cells, it could pass an old signal on to the next one. */
+  /** The sentinel is slower than the watchdog. A cell's end waits for it to stand down, or it could pass a signal on to the next. */
   setSentinel(isOn: boolean): void {
     Atomics.store(this.state, 0, isOn ? Watch.on : Watch.off)
     Atomics.notify(this.state, 0)
+    if (!isOn) Atomics.wait(this.state, 1, 1, STAND_DOWN_MILLISECONDS)
   }
 
   /** Runs a function that SIGINT may stop anywhere. */

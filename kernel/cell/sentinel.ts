@@ -2,7 +2,7 @@
 import { Script } from 'node:vm'
 import { isMainThread, workerData } from 'node:worker_threads'
 
-/** The one word that the threads share. */
+/** The first word that the threads share. The second is 1 while this thread's guard is up. */
 export const Watch = { off: 0, on: 1, heard: 2 } as const
 
 const REPEAT_MILLISECONDS = 100
@@ -14,13 +14,15 @@ function keepWatch(state: Int32Array): never {
   const wait = new Script(`Atomics.wait(state, 0, ${Watch.on})`)
   for (;;) {
     Atomics.wait(state, 0, Watch.off)
+    Atomics.store(state, 1, 1)
     try {
       wait.runInThisContext({ breakOnSigint: true })
     } catch {
       Atomics.compareExchange(state, 0, Watch.on, Watch.heard)
-      // A cell in a bare loop never looks here. With this guard down, its own gets the signal.
-      while (Atomics.wait(state, 0, Watch.heard, REPEAT_MILLISECONDS) === 'timed-out')
-        process.kill(process.pid, 'SIGINT')
     }
+    Atomics.store(state, 1, 0)
+    Atomics.notify(state, 1)
+    // A cell in a bare loop never looks here. With this guard down, its own gets the signal.
+    while (Atomics.wait(state, 0, Watch.heard, REPEAT_MILLISECONDS) === 'timed-out') process.kill(process.pid, 'SIGINT')
   }
 }

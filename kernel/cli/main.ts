@@ -28,6 +28,7 @@ withFlowOptions(program.command('place'))
   .argument('<design>', 'a Bookshelf .aux file, a .def file, or a name from `placelab datasets`')
   .option('--lef <file.lef>', LEF_HELP, repeated)
   .option('--constraints <file.json>', 'fences, blockages, halos and the like')
+  .option('--free-pads', 'let pads of one size trade places; for the flow constrained')
   .option('--from <start.pl>', 'start from this placement, a .pl or .def file')
   .option('--may-lengthen', "take the flow's result even if a legal start was shorter")
   .option('--flip', 'end by flipping cells left to right, where that shortens the wires')
@@ -64,6 +65,27 @@ withFlowOptions(program.command('partition'))
   .action(async (design: string, options: FlowOptions) =>
     (await import('./partition.js')).partitionCommand(design, options),
   )
+
+withFlowOptions(program.command('route'))
+  .description('find global routes')
+  .argument('<design>', 'a Labyrinth or .gr file, a placed design, or a name from `placelab datasets`')
+  .option('--lef <file.lef>', LEF_HELP, repeated)
+  .option('--from <placed.pl>', 'route this placement, a .pl or .def file')
+  .option('--capacity <wires[,vertical]>', "across a tile's side (default: from the LEF's layers)", (list) =>
+    list.split(',').map(wholeNumber),
+  )
+  .option('--tile-rows <n>', "a tile's side, in row heights (default: 4)", decimal)
+  .option('--track-share <share>', "of the LEF's tracks that signals may use (default: 0.6)", decimal)
+  .option('--out <result.route>', 'write the routes here')
+  .action(async (design: string, options: FlowOptions) => (await import('./route.js')).routeCommand(design, options))
+
+withFlowOptions(program.command('stack'))
+  .description('place a design in 3D')
+  .argument('<design>', 'an ICCAD 2022 file, a design to fold into tiers, or a name from `placelab datasets`')
+  .option('--lef <file.lef>', LEF_HELP, repeated)
+  .option('--tiers <n>', 'how many (default: 2)', wholeNumber)
+  .option('--out <result.txt>', "write the placement here, in the contest's format")
+  .action(async (design: string, options: FlowOptions) => (await import('./stack.js')).stackCommand(design, options))
 
 program
   .command('convert')
@@ -103,7 +125,7 @@ program
   .command('flows')
   .description("list the flows, or one flow's parameters")
   .argument('[flow]', 'a built-in flow, or a JSON file')
-  .option('--task <name>', 'place, floorplan or partition, where several have a flow of that name')
+  .option('--task <name>', 'place, floorplan, partition, route or stack, where several have a flow of that name')
   .option('--json', 'print JSON, which --flow takes back')
   .action(async (flow: string | undefined, options: object) => (await import('./flows.js')).flowsCommand(flow, options))
 
@@ -127,6 +149,7 @@ withFlowOptions(program.command('bench'))
   .option('--speed-up', 'run --flow on one thread too')
   .option('--kernels', "time the hot kernels against this machine's limits instead")
   .option('--notebook', 'time studies and live views instead')
+  .option('--objectives', 'time and score the flows for congestion, timing, constraints, routing and 3D instead')
   .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
   .option('--floorplan [flows...]', 'time these floorplanners in turn instead (default: b-tree defer patoma default)')
   .action(
@@ -135,17 +158,20 @@ withFlowOptions(program.command('bench'))
       options: BenchOptions & {
         kernels?: boolean
         notebook?: boolean
+        objectives?: boolean
         partition?: boolean
         floorplan?: true | string[]
       },
     ) => {
-      const isOther = options.floorplan || options.partition || options.notebook || options.kernels
+      const isOther =
+        options.floorplan || options.partition || options.notebook || options.kernels || options.objectives
       if (isOther && (options.beside || options.speedUp))
         throw new InputError('--beside and --speed-up are for placement flows alone.')
       if (options.kernels) return (await import('./bench-kernels.js')).kernelBenchCommand(designs, options)
       if (options.floorplan)
         return (await import('./bench-floorplan.js')).floorplanBenchCommand(designs, options.floorplan, options)
       if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)
+      if (options.objectives) return (await import('./bench-objectives.js')).benchObjectives(designs, options)
       if (options.notebook) return (await import('./bench-notebook.js')).notebookBenchCommand(designs, options)
       return (await import('./bench.js')).benchCommand(designs, options)
     },

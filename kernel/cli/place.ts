@@ -33,6 +33,7 @@ export async function placeCommand(
   options: FlowOptions & {
     lef?: string[]
     flip?: boolean
+    freePads?: boolean
     mayLengthen?: boolean
     constraints?: string
     from?: string
@@ -45,7 +46,8 @@ export async function placeCommand(
   )
   if (options.out) await requireWritable(options.out)
   const began = performance.now()
-  const design = await load(source, { lef: options.lef, constraints: options.constraints })
+  const loaded = await load(source, { lef: options.lef, constraints: options.constraints })
+  const design = options.freePads ? (await import('../../lib/constraints/samples.js')).freePads(loaded) : loaded
   if (options.out) requireFormat(design, options.out)
   const from = options.from ? await readPlacement(design, options.from) : undefined
   const readSeconds = (performance.now() - began) / 1000

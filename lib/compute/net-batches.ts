@@ -26,13 +26,15 @@ export class NetBatches {
   /** The `Nets` structure of `assembly/nets.ts`. */
   readonly header: Int32Array
   private readonly anchor: number
+  private readonly members: Int32Array
+  private readonly batchWeight: Float32Array
 
   constructor(
     readonly workspace: Workspace,
     nets: NetList,
   ) {
     const { netStart, pinObject, pinOffset, anchor } = nets
-    const members = pairUp(nets)
+    const members = (this.members = pairUp(nets))
     this.count = members.length / 2
     const batchStart = workspace.ints(this.count + 1)
     for (let batch = 0; batch < this.count; batch++) {
@@ -42,14 +44,14 @@ export class NetBatches {
     }
     this.slotCount = batchStart[this.count]
 
-    const batchWeight = workspace.floats(4 * this.count)
+    const batchWeight = (this.batchWeight = workspace.floats(4 * this.count))
+    this.weigh(nets.netWeight)
     const slotObjects = workspace.ints(2 * this.slotCount).fill(anchor)
     const slotOffset = workspace.floats(4 * this.slotCount)
     const owners = new Int32Array(2 * this.slotCount).fill(-1)
     for (let member = 0; member < members.length; member++) {
       const net = members[member]
       if (net < 0) continue
-      batchWeight[2 * member] = batchWeight[2 * member + 1] = nets.netWeight[net]
       let at = 2 * batchStart[member >> 1] + (member & 1)
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++, at += 2) {
         slotObjects[at] = pinObject[pin]
@@ -71,6 +73,12 @@ export class NetBatches {
       workspace.ints(items),
     ]
     this.header = workspace.ints(fields.map((field) => field.byteOffset))
+  }
+
+  weigh(netWeight: Float32Array): void {
+    const { members, batchWeight } = this
+    for (let member = 0; member < members.length; member++)
+      if (members[member] >= 0) batchWeight[2 * member] = batchWeight[2 * member + 1] = netWeight[members[member]]
   }
 
   /** Sums what the last net kernel left on the pins onto the objects before the anchor. */

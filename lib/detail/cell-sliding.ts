@@ -55,7 +55,7 @@ class Slider {
     const { used, free } = binAreas(layout, BIN_ROWS)
     for (const cell of macros(layout))
       for (const grid of [used, free]) grid.add(x[cell], y[cell], width[cell], height[cell], -1)
-    this.rows = new FilledRows(layout, 1)
+    this.rows = new FilledRows(layout)
     this.used = used
     this.allowed = free.area.map((area) => targetDensity * Math.max(0, area))
     this.bands = Array.from({ length: used.rows }, () => [])

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { tetris } from '../legalize/tetris'
 import { defineStage, withDefaults } from '../run/stage'
+import { densityLimit } from './density-guard'
 import { FilledRows } from './filled-rows'
 import { shiftRows } from './row-shift'
 
@@ -14,7 +15,7 @@ export const clumping = defineStage({
   params: z.object({ sweeps: z.int().min(1).max(100).default(3).describe('Times that each row is solved.') }),
   *run(placement, { sweeps }, context) {
     for (const { fraction } of withDefaults(tetris, placement, context)) yield { fraction: fraction / 2 }
-    const rows = new FilledRows(placement.layout(), context.inherited<number>('targetDensity') ?? 1)
+    const rows = new FilledRows(placement.layout(), densityLimit(context))
     const commit = (): void => void rows.wiring.commit()
     for (const done of shiftRows(rows, sweeps)) yield { fraction: (1 + done) / 2, commit }
     commit()

@@ -1,10 +1,18 @@
 import { binAreas } from '../model/density'
 import type { BinGrid } from '../model/bin-grid'
-import { clamp } from '../model/geometry'
 import type { Layout } from '../model/layout'
+import type { StageContext } from '../run/stage'
+import type { Room } from '../run/term'
 
 /** The bins of the ISPD 2006 contest. */
 const BIN_ROWS = 10
+
+/** The density that cells were spread to, place by place. Undefined where they may pack as they like. */
+export function densityLimit({ inherited, helm }: StageContext): Room | undefined {
+  const target = inherited<number>('targetDensity') ?? 1
+  const room = helm?.room
+  return room || target < 1 ? (x, y) => target * (room?.(x, y) ?? 1) : undefined
+}
 
 /** Keeps detailed placement from packing cells that were spread to a target density. A cell counts where its centre is. */
 export class DensityGuard {
@@ -16,12 +24,12 @@ export class DensityGuard {
     private readonly layout: Layout,
     private readonly cells: Int32Array,
     blocking: Int32Array,
-    targetDensity: number,
+    limit: Room,
   ) {
     const { free } = binAreas(layout, BIN_ROWS)
     for (const cell of blocking) free.add(layout.x[cell], layout.y[cell], layout.width[cell], layout.height[cell], -1)
     this.grid = free
-    this.room = free.area.map((area) => targetDensity * area)
+    this.room = free.area.map((area, bin) => limit(...free.centreOf(bin)) * area)
     cells.forEach((cell, i) => this.add(i, layout.x[cell], layout.y[cell], 1))
   }
 
@@ -31,10 +39,8 @@ export class DensityGuard {
   }
 
   private add(index: number, x: number, y: number, sign: number): number {
-    const { region, binWidth, columns, rows } = this.grid
     const [width, height] = [this.layout.width[this.cells[index]], this.layout.height[this.cells[index]]]
-    const column = clamp(Math.floor((x + width / 2 - region.x) / binWidth), 0, columns - 1)
-    const bin = clamp(Math.floor((y + height / 2 - region.y) / binWidth), 0, rows - 1) * columns + column
+    const bin = this.grid.binAt(x + width / 2, y + height / 2)
     const before = Math.max(0, -this.room[bin])
     this.room[bin] -= sign * width * height
     return Math.max(0, -this.room[bin]) - before

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { LIVE } from '../run/parameters'
 import { defineStage } from '../run/stage'
+import { densityLimit } from './density-guard'
 import { FilledRows } from './filled-rows'
 import { GlobalSwap } from './global-swap'
 import { Matching } from './matching'
@@ -27,8 +28,8 @@ export const detailedPlacer = defineStage({
     window: z.int().min(0).max(8).default(3).describe('Neighbours that are put in their best order; 0 for none.'),
     shift: z.boolean().default(true).describe("Slide each row's cells to their optimal sites.").meta(LIVE),
   }),
-  *run(placement, settings, { inherited }) {
-    const rows = new FilledRows(placement.layout(), inherited<number>('targetDensity') ?? 1)
+  *run(placement, settings, context) {
+    const rows = new FilledRows(placement.layout(), densityLimit(context))
     const { wiring, cellCount } = rows
     const swap = new GlobalSwap(rows)
     const matching = new Matching(rows, settings.matchingSize)

@@ -5,6 +5,7 @@ import { InputError } from '../model/errors'
 import { freeSegments, sitesCovering } from '../model/free-space'
 import { clamp, TOLERANCE } from '../model/geometry'
 import { type Layout, macros, standardCells } from '../model/layout'
+import type { Room } from '../run/term'
 import { DensityGuard } from './density-guard'
 import { Wiring } from './wiring'
 
@@ -24,7 +25,7 @@ export class FilledRows {
   /** Gains below this are rounding noise. */
   readonly leastGain: number
 
-  constructor(layout: Layout, targetDensity: number) {
+  constructor(layout: Layout, limit?: Room) {
     const { design, x, y, width, height } = layout
     const segments = freeSegments(layout, macros(layout))
     this.index = new RowIndex(
@@ -54,11 +55,7 @@ export class FilledRows {
       segment.cells.push(i)
       this.segmentOf.push(segment)
     })
-    this.wiring = new Wiring(
-      layout,
-      cells,
-      targetDensity < 1 ? new DensityGuard(layout, cells, macros(layout), targetDensity) : undefined,
-    )
+    this.wiring = new Wiring(layout, cells, limit && new DensityGuard(layout, cells, macros(layout), limit))
   }
 
   get cellCount(): number {

@@ -3,6 +3,7 @@ import { RowTiles, type SiteGrid } from '../compute/row-tiles'
 import type { Row } from '../model/design'
 import { TOLERANCE } from '../model/geometry'
 import { defineStage, reporting } from '../run/stage'
+import { densityLimit } from './density-guard'
 import { FilledRows } from './filled-rows'
 import { shiftRows } from './row-shift'
 
@@ -26,14 +27,15 @@ export const rowAnnealing = defineStage({
       .default(0)
       .describe("Times that each row's cells first slide to their optimal sites."),
   }),
-  *run(placement, { sweeps, heat, cooling, reach, shifts }, { workspace, random, inherited }) {
-    const targetDensity = inherited<number>('targetDensity') ?? 1
-    const rows = new FilledRows(placement.layout(), shifts > 0 ? targetDensity : 1)
+  *run(placement, { sweeps, heat, cooling, reach, shifts }, context) {
+    const { workspace, random } = context
+    const limit = densityLimit(context)
+    const rows = new FilledRows(placement.layout(), shifts > 0 ? limit : undefined)
     const { wiring, cellCount } = rows
     if (cellCount === 0 || wiring.netWeight.length === 0) return
     // Annealing moves a gap by one cell at a time, and would take very long to close up a row.
     yield* reporting(shiftRows(rows, shifts), () => ({ fraction: 0 }))
-    const hpwlBefore = wiring.commit()
+    wiring.commit()
     if (sweeps === 0) return
     const origin = { ...rows.segmentOf[0], ...cornerOf(rows.segmentOf[0], rows.index.segments) }
     const grid = gridOf(rows, origin)
@@ -56,7 +58,7 @@ export const rowAnnealing = defineStage({
     const each = {
       sweeps: Math.round(sweeps / passes),
       reach: Math.ceil(reach * meanWidth),
-      keepsArea: targetDensity < 1,
+      keepsArea: limit !== undefined,
     }
     for (let pass = 1; pass <= passes; pass++) {
       const temperature = first * (1 - ((1 - cooling) * (pass - 1)) / (passes - 1 || 1))
@@ -64,7 +66,7 @@ export const rowAnnealing = defineStage({
       yield { fraction: pass / passes, commit }
     }
     commit()
-    if (placement.hpwl <= hpwlBefore) return
+    if (placement.weightedHpwl <= before.weightedHpwl) return
     placement.x.set(before.x)
     placement.y.set(before.y)
   },

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { TOLERANCE } from '../model/geometry'
 import { defineStage } from '../run/stage'
+import { densityLimit } from './density-guard'
 import { FilledRows, nearestSite, type Segment } from './filled-rows'
 import { Reorder } from './reorder'
 import { RowShift } from './row-shift'
@@ -23,8 +24,8 @@ export const windowSwapping = defineStage({
     inTwoRows: z.int().min(0).max(3).default(2).describe('Cells from each row in a window over two; 0 for none.'),
     shift: z.boolean().default(true).describe("Slide each row's cells to their optimal sites after each pass."),
   }),
-  *run(placement, settings, { inherited }) {
-    const rows = new FilledRows(placement.layout(), inherited<number>('targetDensity') ?? 1)
+  *run(placement, settings, context) {
+    const rows = new FilledRows(placement.layout(), densityLimit(context))
     const moves = [
       settings.inTwoRows > 0 && new TwoRowWindow(rows, settings.inTwoRows),
       settings.inOneRow > 1 && new Reorder(rows, settings.inOneRow),

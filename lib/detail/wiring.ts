@@ -27,6 +27,8 @@ export class Wiring {
   /** Cell `c` has the pins `cellPins[cellStart[c]]` up to `cellPins[cellStart[c + 1]]`, those of one net together. */
   readonly cellStart: Int32Array
   readonly cellPins: Int32Array
+  /** The design's net for each of these. */
+  private readonly nets: Int32Array
   private readonly length: Float64Array
   private readonly visited: Int32Array
   private visit = 0
@@ -54,7 +56,7 @@ export class Wiring {
       }
       if (firstCell[net] < 0) this.otherNets.push(net)
     }
-    const nets = groupBy(firstCell, cells.length).items
+    const nets = (this.nets = groupBy(firstCell, cells.length).items)
     this.netWeight = new Float64Array(nets.length).map((_, i) => design.netWeight[nets[i]])
     this.netStart = new Int32Array(nets.length + 1)
     nets.forEach((net, i) => (this.netStart[i + 1] = this.netStart[i] + design.degree(net)))
@@ -79,6 +81,11 @@ export class Wiring {
     this.cellPins = items
     this.length = new Float64Array(nets.length).map((_, net) => this.measure(net))
     this.visited = new Int32Array(nets.length)
+  }
+
+  /** Takes new weights, given for the design's nets. */
+  weigh(weights: Float64Array): void {
+    this.nets.forEach((net, own) => (this.netWeight[own] = weights[net]))
   }
 
   /** Writes the positions to the layout, and returns the design's HPWL. */

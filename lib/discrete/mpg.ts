@@ -20,7 +20,7 @@ export const mpgAnnealing = defineStage({
     warmth: warmth(2),
     aimed: z.number().min(0).max(1).default(0.05).describe("Share of the moves that aim at a cell's best position."),
   }),
-  *run(placement, settings, { random, level, fromScratch }) {
+  *run(placement, settings, { random, level, fromScratch, helm }) {
     const layout = placement.layout()
     const { movable, movableArea, memberCount } = layout.design
     if (movable.length === 0) return
@@ -39,7 +39,13 @@ export const mpgAnnealing = defineStage({
     const isFirst = level?.isFirst ?? fromScratch
     const sweeps = settings.moves * Math.cbrt(cellCount / movable.length)
     const heat = firstHeat(moves, random, sweeps * movable.length, isFirst ? 'melt' : settings.warmth)
-    yield* annealBins(moves, cooling(heat, vprFactor), random)
+    const { wiring } = moves.cells
+    const steer = (): void => {
+      wiring.commit()
+      // The bins keep the cells spread at every moment.
+      if (helm?.consult(0)) wiring.weigh(helm.netWeight)
+    }
+    yield* annealBins(moves, cooling(heat, vprFactor), random, helm?.hasAdvisers ? steer : undefined)
     moves.cells.spreadOut()
   },
 })

@@ -2,12 +2,14 @@ import type { Charges } from '../compute/charge-grid'
 import { NetBatches } from '../compute/net-batches'
 import { Vectors } from '../compute/vectors'
 import type { SmoothModel } from '../compute/wirelength'
-import type { Box } from '../model/geometry'
+import { type Box, clamp } from '../model/geometry'
 import { isMacro, type Layout } from '../model/layout'
 import { footprintOf, rulesOf } from '../model/rules'
 import type { Random } from '../numeric/random'
+import type { Helm } from '../run/helm'
 import { tooDense } from '../run/room'
 import type { StageContext } from '../run/stage'
+import type { Room } from '../run/term'
 import { Confinement } from './confinement'
 import { DensityField } from './density-field'
 import { densityModel, type DensitySettings, POISSON } from './density-models'
@@ -15,6 +17,9 @@ import { ExtraTerms } from './extra-terms'
 import { type FieldSettings, planField } from './field-plan'
 import { Movers } from './movers'
 import { Wires } from './wires'
+
+/** The share of the white space that terms may have left empty. If they ask for more, each place gets less. */
+const MOST_WITHHELD = 0.9
 
 /** Cells and fillers under two forces, wires and density: what every analytical placer moves, and its objective W + λ N. */
 export class ChargedSystem implements Charges {
@@ -41,6 +46,8 @@ export class ChargedSystem implements Charges {
   private readonly margin: number
   private cellCharge = 0
   private macroInertia = 1
+  private withheldArea = 0
+  private readonly helm?: Helm
 
   /** `cells` move. Any other movable cells count as fixed. The density model is Poisson's unless one is given. */
   constructor(
@@ -95,6 +102,8 @@ export class ChargedSystem implements Charges {
     for (let i = 1; i <= this.fillerCount; i++) this.setSize(movers.anchor + i, fillerSide, fillerSide)
     this.sumPinWeights()
     this.setTargetDensity(settings.targetDensity)
+    this.helm = context.helm
+    if (this.helm?.room) this.withhold(this.helm.room)
     // Cells that coincide feel the same force, and would never part.
     for (let i = 0; i < 2 * cells.length; i++) this.positions[i] += 0.05 * this.binSize * random.between(-1, 1)
     this.scatterFillers(random)
@@ -123,6 +132,19 @@ export class ChargedSystem implements Charges {
     this.wires.measure(this.positions)
     this.field.measure(this)
     return this
+  }
+
+  /** Shows the flow's terms where the cells are, and takes on the net weights and the room that they then advise. */
+  steer(): void {
+    const { helm, movers } = this
+    if (!helm?.hasAdvisers) return
+    movers.store(this.positions)
+    if (!helm.consult(this.overflow)) return
+    Object.assign(this.extras.values, helm.metrics)
+    movers.designNet.forEach((net, own) => (movers.nets.netWeight[own] = helm.netWeight[net]))
+    this.wires.nets.weigh(movers.nets.netWeight)
+    this.sumPinWeights()
+    if (helm.room) this.withhold(helm.room)
   }
 
   /** How much stronger the wires pull on the cells than the field pushes. 1 where either is idle. */
@@ -160,7 +182,7 @@ export class ChargedSystem implements Charges {
     const least = smallArea / (this.freeArea - macroArea)
     if (target < 1 && target < least - 1e-6) throw tooDense(target, least)
     this.cellCharge = smallArea + target * macroArea
-    const fillerCharge = Math.max(0, target * this.freeArea - this.cellCharge)
+    const fillerCharge = Math.max(0, target * (this.freeArea - this.withheldArea) - this.cellCharge)
     const first = movers.anchor + 1
     densities.fill(fillerCharge / (this.fillerCount * area(first)), first, first + this.fillerCount)
     densities.forEach((density, object) => {
@@ -172,6 +194,20 @@ export class ChargedSystem implements Charges {
     this.targetDensity = target
   }
 
+  private withhold(room: Room): void {
+    const { field, movers, targetDensity } = this
+    const { columns, binWidth, binHeight } = field.shape
+    const { x, y } = movers.layout.design.core
+    const wanted = field.open.map((share, bin) => {
+      const [across, up] = [((bin % columns) + 0.5) * binWidth, (Math.floor(bin / columns) + 0.5) * binHeight]
+      return share * (1 - room(x + across * movers.unit, y + up * movers.unit))
+    })
+    const area = binWidth * binHeight * wanted.reduce((sum, share) => sum + share, 0)
+    this.withheldArea = clamp(MOST_WITHHELD * (this.freeArea - this.cellCharge / targetDensity), 0, area)
+    field.withheld = wanted.map((share) => (share * this.withheldArea) / area || 0)
+    this.setTargetDensity(targetDensity)
+  }
+
   private setSize(object: number, width: number, height: number): void {
     this.sizes[2 * object] = width
     this.sizes[2 * object + 1] = height
@@ -181,7 +217,7 @@ export class ChargedSystem implements Charges {
 
   private sumPinWeights(): void {
     const { netStart, netWeight, pinObject } = this.movers.nets
-    const { pinWeight } = this.parts
+    const pinWeight = this.parts.pinWeight.fill(0)
     for (let net = 0; net < netWeight.length; net++) {
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
         pinWeight[2 * pinObject[pin] + 1] = pinWeight[2 * pinObject[pin]] += netWeight[net]

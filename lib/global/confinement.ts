@@ -2,7 +2,7 @@ import { clamp } from '../model/geometry'
 import { footprintOf, rulesOf, windowOf } from '../model/rules'
 import type { Movers } from './movers'
 
-/** Holds constrained macros in their windows while they spread, so that the rest of the layout forms around them. */
+/** Holds constrained cells in their windows while they spread, so that the rest of the layout forms around them. */
 export class Confinement {
   private readonly limits: [entry: number, low: number, high: number][] = []
 

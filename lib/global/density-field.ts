@@ -19,6 +19,8 @@ export class DensityField {
   readonly density: Float32Array
   /** A padded map. */
   readonly potential: Float32Array
+  /** The share of each bin that is open, but that a term wants left empty. It counts from the next `setTarget`. */
+  withheld?: Float32Array
   private readonly blocked: Float32Array
   private readonly filter?: SpectralFilter
   private target = 1
@@ -52,6 +54,7 @@ export class DensityField {
   setTarget(targetDensity: number): void {
     this.target = targetDensity
     this.open.forEach((share, bin) => (this.blocked[bin] = targetDensity * Math.max(0, 1 - share)))
+    this.withheld?.forEach((share, bin) => (this.blocked[bin] += targetDensity * share))
     this.background.set(this.blocked)
     this.meanDensity = undefined
   }

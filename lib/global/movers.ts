@@ -20,6 +20,8 @@ export class Movers {
   readonly width: number
   readonly height: number
   readonly nets: NetList
+  /** The design's net for each of `nets`. */
+  readonly designNet: Int32Array
   /** The HPWL, in design units, of the nets on which nothing moves. */
   readonly restingHpwl: number = 0
   /** For each of the design's cells. Those that rest have the anchor. */
@@ -44,6 +46,7 @@ export class Movers {
     const netWeight = new Float32Array(design.netCount)
     const pinObject = new Int32Array(design.pinCount)
     const pinOffset = new Float32Array(2 * design.pinCount)
+    const designNet = new Int32Array(design.netCount)
     let netCount = 0
     for (let net = 0; net < design.netCount; net++) {
       let at = netStart[netCount]
@@ -58,9 +61,11 @@ export class Movers {
       }
       if (joinsObjects) {
         netWeight[netCount] = design.netWeight[net]
+        designNet[netCount] = net
         netStart[++netCount] = at
       } else this.restingHpwl += netLength(layout, net)
     }
+    this.designNet = designNet.subarray(0, netCount)
     this.nets = {
       anchor: this.anchor,
       netStart: netStart.subarray(0, netCount + 1),

@@ -26,6 +26,7 @@ const LEAST_ITERATIONS = 30
 const COARSE_PACE = 0.5
 /** A level begins with this share of the last λ of the one before, so that its cells can sort themselves out. */
 const CARRIED_PENALTY = 0.5
+const ITERATIONS_PER_ADVICE = 5
 const MOST_RECOVERIES = 3
 const FIRST_STEP_IN_BINS = 0.02
 
@@ -65,6 +66,7 @@ export function* spread(system: ChargedSystem, settings: SpreadSettings, level?:
       penalty /= 2
       solver.restart()
     }
+    if (iteration % ITERATIONS_PER_ADVICE === 0) system.steer()
     const gamma = evaluateAt(system.overflow)
     const { hpwl, overflow } = system
 

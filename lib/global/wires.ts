@@ -23,7 +23,7 @@ export class Wires {
   private readonly smooth: SmoothWirelength
   private readonly made: Partial<Record<SpringModel, Springs>> = {}
 
-  constructor(private readonly nets: NetBatches) {
+  constructor(readonly nets: NetBatches) {
     this.smooth = new SmoothWirelength(nets)
   }
 

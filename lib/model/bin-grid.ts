@@ -1,4 +1,4 @@
-import type { Box } from './geometry'
+import { type Box, clamp } from './geometry'
 
 /** Equal bins over a region, each holding the area that has been laid on it. */
 export class BinGrid {
@@ -16,6 +16,21 @@ export class BinGrid {
     this.columns = Math.max(1, Math.ceil(region.width / binWidth - 1e-9))
     this.rows = Math.max(1, Math.ceil(region.height / binHeight - 1e-9))
     this.area = new Float64Array(this.columns * this.rows)
+  }
+
+  centreOf(bin: number): [x: number, y: number] {
+    const { region, columns } = this
+    return [
+      region.x + ((bin % columns) + 0.5) * this.binWidth,
+      region.y + (Math.floor(bin / columns) + 0.5) * this.binHeight,
+    ]
+  }
+
+  /** The nearest, for a point outside the region. */
+  binAt(x: number, y: number): number {
+    const { region, columns, rows } = this
+    const column = clamp(Math.floor((x - region.x) / this.binWidth), 0, columns - 1)
+    return clamp(Math.floor((y - region.y) / this.binHeight), 0, rows - 1) * columns + column
   }
 
   /** Adds a rectangle's area, times `weight`, to the bins under it. */

@@ -27,6 +27,8 @@ export function constrain(design: Design, constraints: readonly Constraint[]): D
     try {
       const constraint = parseConstraint(given)
       const [cell] = namesIn(constraint).map((name) => design.cell(name))
+      const loose = constraint.kind === 'slots' && constraint.cells.find((name) => design.isMovable(design.cell(name)))
+      if (loose) throw new InputError(`'${loose}' is movable, and slots are for pads, which are fixed cells.`)
       if (constraint.kind !== 'preplaced') return constraint
       if (kind[cell] !== CellKind.movable) throw new InputError(`'${constraint.cell}' is fixed already.`)
       kind[cell] = CellKind.fixed
@@ -58,8 +60,9 @@ function requireFixedToObey(design: Design, constraints: readonly Constraint[]):
     const hit = solid.find((other) => other !== cell && overlap(body(cell), body(other)))
     if (hit !== undefined) throw new InputError(`'${name}' is preplaced on the fixed cell '${design.cellNames[hit]}'.`)
   }
-  for (const { cells, message } of breaches(layout, constraints))
-    if (cells.every((name) => !design.isMovable(design.cell(name)))) throw new InputError(`${message}, and is fixed.`)
+  for (const { kind, cells, message } of breaches(layout, constraints))
+    if (kind !== 'slots' && cells.every((name) => !design.isMovable(design.cell(name))))
+      throw new InputError(`${message}, and is fixed.`)
 }
 
 function requireFencesApart(design: Design, constraints: readonly Constraint[]): void {

@@ -1,4 +1,4 @@
-import { type Constraint, namesIn } from './constraints'
+import { type Constraint, isRelation, namesIn, type Relation } from './constraints'
 import { boundingBox, type Box, grown, holds, outside, overlap, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 import { boxesOf, boxOf } from './rules'
@@ -15,6 +15,8 @@ export function* breaches(layout: Layout, constraints: readonly Constraint[]): G
   const { design, x, y, width, height } = layout
   const { core, rowHeight, cellNames } = design
   const body = (cell: number): Box => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })
+  const centre = (cell: number, axis: 'x' | 'y'): number =>
+    axis === 'x' ? x[cell] + width[cell] / 2 : y[cell] + height[cell] / 2
   const haloOf = (name: string): number =>
     constraints.reduce((most, c) => (c.kind === 'halo' && c.cells.includes(name) ? Math.max(most, c.margin) : most), 0)
 
@@ -59,6 +61,34 @@ export function* breaches(layout: Layout, constraints: readonly Constraint[]): G
       const centres = boundingBox(own.map((cell) => grown(body(cell), -width[cell] / 2, -height[cell] / 2)))
       const span = centres.width + centres.height
       if (span > constraint.span + TOLERANCE) yield breach(own, `span ${span}, and may span ${constraint.span}`)
+    } else if (kind === 'slots') {
+      const open = new Set(constraint.at)
+      for (const cell of own) {
+        const slot = constraint.at.find(
+          ([atX, atY]) => Math.abs(centre(cell, 'x') - atX) + Math.abs(centre(cell, 'y') - atY) <= TOLERANCE,
+        )
+        if (!slot || !open.delete(slot)) yield breach([cell], 'is not on a slot of its own')
+      }
+    } else if (isRelation(constraint)) {
+      for (const axis of ['x', 'y'] as const) {
+        const miss = missOf(
+          constraint,
+          axis,
+          own.map((cell) => centre(cell, axis)),
+        )
+        const pitch = kind === 'spacing' ? 0 : axis === 'x' ? design.rows[0].siteWidth : rowHeight
+        if (miss > pitch / 2 + TOLERANCE) yield breach(own, `miss their ${kind} constraint by ${miss} in ${axis}`)
+      }
     }
   }
+}
+
+function missOf(relation: Relation, axis: 'x' | 'y', centres: number[]): number {
+  const [sum, spread] = [centres[0] + centres[1], Math.max(...centres) - Math.min(...centres)]
+  if (relation.kind === 'nodal') return Math.abs(sum - 2 * relation[axis])
+  if (relation.kind === 'axial') return relation.axis === axis ? Math.abs(sum - 2 * relation.at) : spread
+  if (relation.axis !== axis) return 0
+  return relation.kind === 'alignment'
+    ? spread
+    : Math.max(0, relation.distance[0] - spread, spread - relation.distance[1])
 }

@@ -35,11 +35,42 @@ export type Constraint =
   | { readonly kind: 'halo'; readonly cells: readonly string[]; readonly margin: number }
   /** Half the perimeter of the box around the cells' centres is at most the span. */
   | { readonly kind: 'performance'; readonly cells: readonly string[]; readonly span: number }
+  /** The pads' centres lie each on a slot of its own. They are fixed cells, which a flow may move from slot to slot. */
+  | {
+      readonly kind: 'slots'
+      readonly cells: readonly string[]
+      readonly at: readonly (readonly [x: number, y: number])[]
+    }
+  | Relation
+
+/** How the centres of some cells lie to each other. An equality holds within half a site and half a row. */
+export type Relation =
+  /** They share this coordinate. */
+  | { readonly kind: 'alignment'; readonly cells: readonly string[]; readonly axis: 'x' | 'y' }
+  /** The distance between two cells along an axis lies in an interval. */
+  | {
+      readonly kind: 'spacing'
+      readonly cells: readonly string[]
+      readonly axis: 'x' | 'y'
+      readonly distance: Interval
+    }
+  /** Two cells mirror each other in the line on which the coordinate `axis` is `at`. */
+  | { readonly kind: 'axial'; readonly cells: readonly string[]; readonly axis: 'x' | 'y'; readonly at: number }
+  /** A point lies halfway between two cells. */
+  | { readonly kind: 'nodal'; readonly cells: readonly string[]; readonly x: number; readonly y: number }
+
+export const RELATIONS: readonly ConstraintKind[] = ['alignment', 'spacing', 'axial', 'nodal']
+
+export function isRelation(constraint: Constraint): constraint is Relation {
+  return RELATIONS.includes(constraint.kind)
+}
 
 export type ConstraintKind = Constraint['kind']
 
 const cells = z.array(z.string()).min(1)
 const interval = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'Expected [low, high]')
+const distinct = cells.refine((names) => new Set(names).size === names.length, 'A cell is named twice')
+const axis = z.enum(['x', 'y'])
 const FIELDS: Record<ConstraintKind, z.ZodRawShape> = {
   preplaced: { cell: z.string(), x: z.number(), y: z.number(), orientation: z.enum(ORIENTATIONS).optional() },
   range: { cells, x: interval.optional(), y: interval.optional() },
@@ -48,6 +79,11 @@ const FIELDS: Record<ConstraintKind, z.ZodRawShape> = {
   blockage: { x: interval, y: interval },
   halo: { cells, margin: z.number().positive() },
   performance: { cells: cells.min(2), span: z.number().positive() },
+  slots: { cells: distinct, at: z.array(z.tuple([z.number(), z.number()])) },
+  alignment: { cells: distinct.min(2), axis },
+  spacing: { cells: distinct.length(2), axis, distance: interval },
+  axial: { cells: distinct.length(2), axis, at: z.number() },
+  nodal: { cells: distinct.length(2), x: z.number(), y: z.number() },
 }
 
 /** A checked copy of what a user gave as one constraint. */
@@ -65,6 +101,11 @@ export function parseConstraint(given: unknown): Constraint {
   }
   const constraint = { kind, ...parsed.data } as Constraint
   if (constraint.kind === 'range' && !constraint.x && !constraint.y) throw new InputError('A range needs x, y or both.')
+  if (
+    constraint.kind === 'slots' &&
+    new Set(constraint.at.map(String)).size < Math.max(constraint.at.length, constraint.cells.length)
+  )
+    throw new InputError('Expected a slot for each pad at least, and no slot twice.')
   return constraint
 }
 

@@ -3,6 +3,7 @@ import type { Constraint } from './constraints'
 import { InputError, unknownName } from './errors'
 import { boundingBox, type Box } from './geometry'
 import type { RoutingGrid } from './routing-grid'
+import type { TimingData } from './timing-data'
 import type { TwoDies } from './two-dies'
 
 /** What a placer may do with a cell. An `overlay` is fixed too, but other cells may lie under it. */
@@ -53,8 +54,17 @@ export interface DesignData {
   readonly rails?: Uint8Array
   /** The bits of `Symmetry` for each cell. Without it, every turn is allowed. */
   readonly symmetry?: Uint8Array
-  /** The DEF file that it was read from, which `writePlacement` copies, and whether every cell had a location there. */
-  readonly def?: { readonly file: string; readonly isPlaced: boolean }
+  /** In a design from LEF/DEF. */
+  readonly def?: {
+    /** `writePlacement` copies it. */
+    readonly file: string
+    /** Whether every cell had a location there. */
+    readonly isPlaced: boolean
+    /** The routing layers, from the lowest up. */
+    readonly layers: readonly { readonly isHorizontal: boolean; readonly pitch: number }[]
+  }
+  /** What is known of its timing. Add to it with `withTiming`. */
+  readonly timing?: TimingData
   /** In a global routing benchmark. */
   readonly routingGrid?: RoutingGrid
   /** In a design for two dies. Its own rows and shapes are those of the top one. */
@@ -68,6 +78,7 @@ const OPTIONAL_FIELDS = [
   'rails',
   'symmetry',
   'def',
+  'timing',
   'routingGrid',
   'dies',
 ] as const

@@ -21,6 +21,9 @@ export interface Violation {
  */
 export function* violations(layout: Layout): Generator<Violation, void> {
   const { design, x, y, orientation } = layout
+  const pads = new Set(
+    design.constraints?.flatMap((constraint) => (constraint.kind === 'slots' ? constraint.cells : [])),
+  )
   for (let cell = 0; cell < design.cellCount; cell++) {
     const report = (kind: Violation['kind'], problem: string): Violation => {
       const name = design.cellNames[cell]
@@ -32,7 +35,7 @@ export function* violations(layout: Layout): Generator<Violation, void> {
       if (kind) yield report(kind, ROW_FAULTS[kind])
     } else {
       const moved = Math.abs(x[cell] - design.givenX[cell]) + Math.abs(y[cell] - design.givenY[cell]) > TOLERANCE
-      if (moved || orientation[cell] !== design.givenOrientation[cell]) {
+      if ((moved && !pads.has(design.cellNames[cell])) || orientation[cell] !== design.givenOrientation[cell]) {
         yield report('fixed-moved', 'is fixed, and was moved or turned')
       }
     }

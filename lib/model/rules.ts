@@ -1,5 +1,5 @@
 // A design's constraints as placers read them: by cell, and as boxes.
-import type { Interval, Side } from './constraints'
+import { type Interval, isRelation, type Side } from './constraints'
 import type { Design } from './design'
 import { boundingBox, type Box, grown, intersection, type Size, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
@@ -14,7 +14,7 @@ export interface CellRule {
 }
 
 export interface Rules {
-  /** Only the cells that a constraint other than `preplaced` is on. */
+  /** Only the cells that have a halo or a window. */
   readonly ofCell: ReadonlyMap<number, CellRule>
   readonly blockages: readonly Box[]
   readonly fences: readonly Box[]
@@ -85,7 +85,7 @@ function resolve(design: Design): Rules {
   const ofCell = new Map<number, CellRule>()
   const [blockages, fences]: Box[][] = [[], []]
   for (const constraint of design.constraints ?? []) {
-    if (constraint.kind === 'preplaced') continue
+    if (constraint.kind === 'preplaced' || constraint.kind === 'slots' || isRelation(constraint)) continue
     if (constraint.kind === 'blockage') {
       blockages.push(boxOf(constraint, design.core))
       continue

@@ -3,12 +3,16 @@ import { aroundMacros } from '../macro/large-macros'
 import { InputError, unknownName } from '../model/errors'
 import type { Floorplan } from '../model/floorplan'
 import type { Partition } from '../model/partition'
+import type { Routing } from '../model/routing'
+import type { Stack } from '../model/stack'
 import { Flow, type PartJson } from '../run/flow'
 import type { Stage } from '../run/stage'
+import type { Term } from '../run/term'
 import { aplace } from './aplace'
 import { constraintGraph } from './constraint-graph'
 import { defaultFlow, fast, thorough } from './default'
 import { dragon } from './dragon'
+import { drivenFlows } from './driven-flows'
 import { flat } from './flat'
 import { floorplanners } from './floorplanners'
 import { flop, flopC } from './flop'
@@ -22,8 +26,11 @@ import { mpl5, mpl5Fast } from './mpl5'
 import { ntuplace } from './ntuplace'
 import { ntuplace3 } from './ntuplace3'
 import { partitioners } from './partitioners'
+import { routers } from './routers'
 import { scplace } from './scplace'
+import { stackers } from './stackers'
 import { stages } from './stages'
+import { terms } from './terms'
 import { ultrafastVpr } from './ultrafast-vpr'
 import { xdp } from './xdp'
 
@@ -43,8 +50,11 @@ export const flows: Readonly<typeof all> = Object.freeze(all)
 /** Of every task. Where two share a name, the first is meant unless the task says otherwise. */
 export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [
   ...Object.values(flows),
+  ...Object.values(drivenFlows),
   ...Object.values(floorplanners),
   ...Object.values(partitioners),
+  ...Object.values(routers),
+  ...Object.values(stackers),
 ]
 
 /** The stages that a stored flow can name, and that a worker can run. */
@@ -55,10 +65,14 @@ export const BUILT_IN_STAGES: ReadonlyMap<string, Stage<unknown>> = new Map(
   ].map((stage) => [stage.name, stage]),
 )
 
+const BUILT_IN_TERMS: ReadonlyMap<string, Term> = new Map(Object.values(terms).map((term) => [term.name, term]))
+
 /** A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that. */
 export function loadFlow(nameOrPath: string, task?: 'place'): Promise<Flow>
 export function loadFlow(nameOrPath: string, task: 'floorplan'): Promise<Flow<Floorplan>>
 export function loadFlow(nameOrPath: string, task: 'partition'): Promise<Flow<Partition>>
+export function loadFlow(nameOrPath: string, task: 'route'): Promise<Flow<Routing>>
+export function loadFlow(nameOrPath: string, task: 'stack'): Promise<Flow<Stack>>
 export async function loadFlow(nameOrPath: string, task?: string): Promise<Flow<unknown>> {
   const fitting = BUILT_IN_FLOWS.filter((flow) => flow.task === (task ?? flow.task))
   const builtIn = [...fitting, ...BUILT_IN_FLOWS].find(({ name }) => name === nameOrPath)
@@ -88,12 +102,13 @@ export function builtInFlow(json: unknown): Flow<unknown> {
     if (!BUILT_IN_STAGES.has(use)) throw unknownName('stage', use, [...BUILT_IN_STAGES.keys()])
     return BUILT_IN_STAGES.get(use)!
   }
-  const term = ({ use }: PartJson): never => {
-    throw unknownName('term', use, [])
+  const term = ({ use }: PartJson): Term => {
+    if (!BUILT_IN_TERMS.has(use)) throw unknownName('term', use, [...BUILT_IN_TERMS.keys()])
+    return BUILT_IN_TERMS.get(use)!
   }
   return Flow.fromJSON(json, { stage, term })
 }
 
 export function isBuiltIn(part: { readonly name: string }): boolean {
-  return BUILT_IN_STAGES.get(part.name) === part
+  return BUILT_IN_STAGES.get(part.name) === part || BUILT_IN_TERMS.get(part.name) === part
 }

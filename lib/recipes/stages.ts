@@ -1,3 +1,5 @@
+import { padAssignment, padRelease } from '../constraints/pads'
+import { settling } from '../constraints/settling'
 import { cellSliding } from '../detail/cell-sliding'
 import { clumping } from '../detail/clumping'
 import { detailedPlacer } from '../detail/detailed-placer'
@@ -59,6 +61,9 @@ const all = {
   windowSwapping,
   rowAnnealing,
   cellFlipping,
+  settling,
+  padRelease,
+  padAssignment,
 }
 
 /**

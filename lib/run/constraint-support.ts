@@ -1,9 +1,12 @@
-import { type Constraint, type ConstraintKind, namesIn } from '../model/constraints'
+import { type Constraint, type ConstraintKind, namesIn, RELATIONS } from '../model/constraints'
 import { InputError } from '../model/errors'
 import { isMacro } from '../model/layout'
 import type { Placement } from '../model/placement'
 import type { Flow } from './flow'
 import { wholeFences } from './regions'
+
+/** These have stages of their own. The macro placers keep the rest. */
+const APART: readonly ConstraintKind[] = [...RELATIONS, 'slots']
 
 /** Refuses a flow that would not keep a constraint. One that only takes free space away asks nothing of a flow. */
 export function requireSupport(flow: Flow, placement: Placement): void {
@@ -11,12 +14,18 @@ export function requireSupport(flow: Flow, placement: Placement): void {
   const { design } = layout
   const fences: readonly Constraint[] = wholeFences(placement)
   const fenced = new Set(fences.flatMap(namesIn))
-  const placers = flow.stages.filter(({ use }) => use.honours)
+  const placers = flow.stages.filter(({ use }) => use.honours && !use.honours.some((kind) => APART.includes(kind)))
   const keeps = (kind: ConstraintKind): boolean =>
     placers.length > 0 && placers.every(({ use }) => use.honours!.includes(kind))
   for (const constraint of design.constraints ?? []) {
     if (fences.includes(constraint)) continue
     const { kind } = constraint
+    if (APART.includes(kind)) {
+      if (flow.stages.some(({ use }) => use.honours?.includes(kind))) continue
+      throw new InputError(
+        `Flow '${flow.name}' cannot honour ${kind} constraints. Use the flow constrained, or withConstraints(flow).`,
+      )
+    }
     const cells = namesIn(constraint).map((name) => design.cell(name))
     for (const cell of cells.filter((cell) => design.isMovable(cell))) {
       const refusal = `Flow '${flow.name}' cannot honour the ${kind} constraint on '${design.cellNames[cell]}'`

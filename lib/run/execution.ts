@@ -2,7 +2,7 @@ import { Workspace } from '../compute/workspace'
 import { InputError } from '../model/errors'
 import { Random } from '../numeric/random'
 import { version } from '../package'
-import type { Flow } from './flow'
+import type { Flow, FlowPart } from './flow'
 import { overwrite, type Settings, type Values } from './parameters'
 import type { Change, RunRecord, StageReport, Step } from './record'
 import type { Progress, Stage, StageContext } from './stage'
@@ -15,7 +15,7 @@ export interface Problem<Solution> {
   /** The metrics that close each stage. The first is the objective, and goes into the trace too. */
   measure(): Record<string, number>
   /** Where a task has more to do around each stage than to run it on the solution. */
-  perform?(stage: Stage<Solution>, params: Values, context: StageContext): Iterable<Progress>
+  perform?(stage: Stage<Solution>, params: Values, context: StageContext, terms: FlowPart<Term>[]): Iterable<Progress>
 }
 
 /** A flow's stages, run one step at a time. It keeps the clock and the trace, and never waits for anything. */
@@ -117,8 +117,15 @@ export class Execution<Solution> {
     this.commit = this.running = this.workspace = undefined
   }
 
+  /** With the parameters that `set` keeps up to date. */
+  private get terms(): FlowPart<Term>[] {
+    return this.flow.terms.map((part, i) => ({ ...part, params: this.values[this.flow.stages.length + i] }))
+  }
+
   private begin(stage: Stage<Solution>, params: Values, context: StageContext): Iterable<Progress> {
-    return this.problem.perform?.(stage, params, context) ?? stage.run(this.problem.solution, params, context)
+    return (
+      this.problem.perform?.(stage, params, context, this.terms) ?? stage.run(this.problem.solution, params, context)
+    )
   }
 
   private closeStage(stage: string, metrics: Record<string, number>): void {
@@ -136,7 +143,7 @@ export class Execution<Solution> {
       random: new Random(this.seed, stage),
       fromScratch: this.problem.fromScratch,
       inherited: <Value>(parameter: string) => earlier.findLast((values) => parameter in values)?.[parameter] as Value,
-      terms: this.flow.terms.map(({ name, use }, i) => activate(name, use, this.values[this.flow.stages.length + i])),
+      terms: this.terms.filter(({ use }) => use.evaluate !== undefined).map(activate),
       get workspace() {
         return open()
       },
@@ -144,12 +151,12 @@ export class Execution<Solution> {
   }
 }
 
-function activate(name: string, term: Term, params: Values): ActiveTerm {
+function activate({ name, use, params }: FlowPart<Term>): ActiveTerm {
   return {
     name,
     get weight() {
       return params.weight as number
     },
-    evaluate: (placement, gradient) => term.evaluate(placement, gradient, params),
+    evaluate: (placement, gradient) => use.evaluate!(placement, gradient, params),
   }
 }

@@ -137,9 +137,15 @@ export class Flow<Solution = Placement> {
     return this.having(this.stages.toSpliced(this.indexOf(earlier) + 1, 0, stagePart(name, stage)))
   }
 
-  /** The same flow with one more objective for its analytical stages. Its weight is the parameter 'NAME.weight'. */
+  /** As `insertAfter`, on the other side. */
+  insertBefore(later: string, stage: Stage<Solution>, name: string = stage.name): Flow<Solution> {
+    return this.having(this.stages.toSpliced(this.indexOf(later), 0, stagePart(name, stage)))
+  }
+
+  /** The same flow with one more objective. Its weight is the parameter 'NAME.weight'. */
   withTerm(term: Term, name: string = term.name): Flow<Solution> {
-    if (typeof term?.evaluate !== 'function') throw new InputError('A term needs an `evaluate` method: see defineTerm.')
+    if (typeof (term?.evaluate ?? term?.advise) !== 'function')
+      throw new InputError('A term needs an `evaluate` or an `advise` method: see defineTerm.')
     return this.having(this.stages, [...this.terms, termPart(name, term)])
   }
 

@@ -23,6 +23,7 @@ const SAMPLES = 40
  */
 export function checkGradient(term: Term, at: Design | Placement, options: { params?: Values } = {}): GradientCheck {
   checkOptions(options, ['params'])
+  if (!term.evaluate) throw new InputError(`Term '${term.name}' has no \`evaluate\`, and so no gradient.`)
   const random = new Random(1, 'gradient check')
   const placement = at instanceof Placement ? at.clone() : scatter(at, random)
   const { movable, cellNames, cellCount, rowHeight } = placement.design
@@ -40,7 +41,7 @@ export function checkGradient(term: Term, at: Design | Placement, options: { par
       const shares = cells.map((_, i) => (i === 0 ? 1 : random.between(0.5, 1)))
       const valueAt = (step: number): number => {
         cells.forEach((cell, i) => (position[cell] = from[i] + step * shares[i]))
-        return term.evaluate(placement, ignored, params)
+        return term.evaluate!(placement, ignored, params)
       }
       const step = STEP_IN_ROWS * rowHeight
       const rise = valueAt(step) - valueAt(-step)

@@ -3,16 +3,20 @@ import type { Design } from '../model/design'
 import { Placement } from '../model/placement'
 import { faceRows } from '../model/rails'
 import type { Problem } from './execution'
+import type { FlowPart } from './flow'
+import { Helm } from './helm'
 import type { Values } from './parameters'
 import { enterRegions, type Region, regionByRegion, regionsOf, within } from './regions'
 import { requireRoom } from './room'
 import type { Progress, Stage, StageContext } from './stage'
+import type { Term } from './term'
 
-/** A design to place. It takes care of fences and of the rows' orientations, so that no stage needs to. */
+/** A design to place. It takes care of fences, of the terms' advice and of the rows' orientations, so that no stage needs to. */
 export class PlacementProblem implements Problem<Placement> {
   readonly solution: Placement
   readonly fromScratch: boolean
   private readonly regions: Region[]
+  private helm?: Helm
   private last?: { placement: Placement; figures: Record<string, number> }
 
   constructor(design: Design, from?: Placement) {
@@ -24,8 +28,12 @@ export class PlacementProblem implements Problem<Placement> {
     enterRegions(this.solution, this.regions, this.fromScratch)
   }
 
-  *perform(stage: Stage, params: Values, context: StageContext): Generator<Progress, void> {
-    const { solution, regions } = this
+  *perform(stage: Stage, params: Values, context: StageContext, terms: FlowPart<Term>[]): Generator<Progress, void> {
+    const { regions } = this
+    const helm = (this.helm ??= new Helm(this.solution, terms))
+    if (helm.hasAdvisers) helm.consult(this.measure().overflow)
+    const solution = helm.steered()
+    Object.assign(context, { helm })
     if (regions.length === 0) yield* stage.run(solution, params, context)
     else {
       // The first region is spread while the cells of the others are still in heaps, so spreading goes round twice.
@@ -35,7 +43,7 @@ export class PlacementProblem implements Problem<Placement> {
         return stage.run(part, params, context)
       })
     }
-    faceRows(solution)
+    faceRows(this.solution)
   }
 
   /** A stage that had nothing to do, such as a macro legalizer without macros, costs no second measure. */

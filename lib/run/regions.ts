@@ -1,5 +1,5 @@
 // A fence parts the core into problems of their own. So any stage keeps fences, by running once for each.
-import type { Constraint } from '../model/constraints'
+import { type Constraint, isRelation } from '../model/constraints'
 import { CellKind, Design, type Row } from '../model/design'
 import { segmentsAround } from '../model/free-space'
 import { boundingBox, type Box, clamp, outside } from '../model/geometry'
@@ -41,7 +41,7 @@ export function regionsOf(placement: Placement): Region[] {
     const isHere = (name: string): boolean =>
       !design.isMovable(design.cell(name)) || regionOf[design.cell(name)] === region
     const own = others.flatMap((constraint): Constraint[] => {
-      if (!('cells' in constraint)) return [constraint]
+      if (!('cells' in constraint) || isRelation(constraint)) return [constraint]
       const cells = constraint.cells.filter(isHere)
       return cells.length > 0 ? [{ ...constraint, cells }] : []
     })
@@ -61,7 +61,7 @@ export function within(
   { name, cells, rows, constraints }: Region,
 ): Placement {
   const kind = design.kind.map((own) => (own === CellKind.movable ? CellKind.overlay : own))
-  for (const cell of cells) kind[cell] = CellKind.movable
+  for (const cell of cells) kind[cell] = design.kind[cell]
   const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
   const data = { ...design.toData(), ...given, name: `${name} in ${design.name}`, kind, rows, constraints }
   return new Placement(new Design(data), x, y, orientation)

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os'
+import type { Design } from '../model/design'
 import { InputError } from '../model/errors'
 import { ambient } from './ambient'
 import { Execution, type Problem } from './execution'
@@ -48,6 +49,7 @@ interface Breakpoint {
  * const result = await run
  */
 export abstract class Run<Solution, Result> implements PromiseLike<Result> {
+  abstract readonly design: Design
   /** Why the run failed or was cancelled. */
   error?: unknown
   private current: RunState = 'running'

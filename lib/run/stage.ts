@@ -3,6 +3,7 @@ import type { Workspace } from '../compute/workspace'
 import type { ConstraintKind } from '../model/constraints'
 import type { Placement } from '../model/placement'
 import type { Random } from '../numeric/random'
+import type { Helm } from './helm'
 import { applySettings } from './parameters'
 import type { ActiveTerm } from './term'
 
@@ -26,6 +27,8 @@ export interface StageContext {
   readonly inherited: <Value>(parameter: string) => Value | undefined
   /** The flow's extra objectives, for a stage that follows gradients. */
   readonly terms: readonly ActiveTerm[]
+  /** Set in a placement run, for a stage that works on the cells themselves. */
+  readonly helm?: Helm
   /** SIMD kernels and their memory, which is reused after the stage ends. */
   readonly workspace: Workspace
   /** Set for a stage that `multilevel` runs. */
@@ -51,7 +54,7 @@ export interface Stage<Solution = Placement, Schema extends z.ZodObject = z.ZodO
   readonly summary?: string
   /** Each parameter's type, default, range and meaning. Mark with `.meta({ live: true })` those it reads afresh. */
   readonly params?: Schema
-  /** For a stage that gives macros their final places: the constraints on them that it keeps. */
+  /** For a stage that gives some cells their final places: the constraints on them that it keeps. */
   readonly honours?: readonly ConstraintKind[]
   /** Loads what it needs, such as a solver. A run waits for this before its first step. */
   readonly prepare?: () => Promise<unknown>

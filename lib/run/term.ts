@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Design } from '../model/design'
 import type { Placement } from '../model/placement'
 import { LIVE } from './parameters'
 
@@ -8,13 +9,36 @@ export interface Gradient {
   readonly y: Float64Array
 }
 
-/** An extra objective for analytical stages. They minimize wirelength plus its `weight` parameter times its value. */
+/** The share of the target density that cells may fill around a point, from 0 to 1. */
+export type Room = (x: number, y: number) => number
+
+/** How a term would have the problem changed. It stands until the term's next advice. */
+export interface Advice {
+  /** A factor on each net's weight. */
+  readonly netFactor?: ArrayLike<number>
+  readonly room?: Room
+  /** Figures for the trace. */
+  readonly metrics?: Readonly<Record<string, number>>
+}
+
+/** Looks at the cells as they are spread so far. It may keep what it learns, and returns nothing to change nothing. */
+export type Adviser = (placement: Placement, overflow: number) => Advice | undefined
+
+/** An extra objective. It pulls on cells with `evaluate`, reweighs nets and places with `advise`, or both. */
 export interface Term<Schema extends z.ZodObject = z.ZodObject> {
   readonly name: string
   readonly summary?: string
   readonly params?: Schema
-  /** Returns the value, in design units of length, and adds its derivatives to `gradient`, which comes zeroed. */
-  evaluate(placement: Placement, gradient: Gradient, params: z.output<Schema>): number
+  /**
+   * Returns the value, in design units of length, and adds its derivatives to `gradient`, which comes zeroed. Analytical
+   * stages minimize wirelength plus the `weight` parameter times this.
+   */
+  evaluate?(placement: Placement, gradient: Gradient, params: z.output<Schema>): number
+  /**
+   * Called once a run. The adviser is then asked before each stage, and every few iterations while the cells themselves
+   * are spread. The `weight` parameter scales how far its advice departs from 1.
+   */
+  advise?(design: Design, params: z.output<Schema>): Adviser
 }
 
 /** A term as a stage gets it, with its parameters as they are at each call. */

@@ -32,8 +32,8 @@ export function remember(key: string, origin: Origin): void {
 }
 
 /**
- * A row of a study as a result, with its placement and trace, from the store. For a floorplan or a partition, ask
- * for a `FloorplanResult` or a `PartitionResult`.
+ * A row of a study as a result, with its placement and trace, from the store. For another task, ask
+ * for its kind of result, such as a `FloorplanResult`.
  *
  * @example
  * plot.layout(reopen(table, 0))

@@ -3,13 +3,17 @@ import { unknownName } from '../model/errors'
 import { Floorplan } from '../model/floorplan'
 import { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
+import { type Route, Routing } from '../model/routing'
+import { Stack } from '../model/stack'
 import { FloorplanResult, FloorplanRun } from '../run/floorplan-run'
 import type { Flow } from '../run/flow'
 import { PartitionResult, PartitionRun } from '../run/partition-run'
 import { PlacementResult } from '../run/placement-result'
 import { PlacementRun } from '../run/placement-run'
 import type { RunRecord } from '../run/record'
+import { RoutingResult, RoutingRun } from '../run/routing-run'
 import type { RunOptions, RunView } from '../run/run'
+import { StackResult, StackRun } from '../run/stack-run'
 
 /** All that studies, the store and the tuner know about a kind of problem. */
 export interface Task<Solution, Result extends RunRecord<Solution>> {
@@ -67,12 +71,41 @@ const partition: Task<Partition, PartitionResult> = {
   },
 }
 
+const route: Task<Routing, RoutingResult> = {
+  objective: 'overflow',
+  start: (design, flow, options) => new RoutingRun(design, flow, options),
+  metrics: ({ overflow, mostOverflow, wirelength, vias }) => ({ overflow, mostOverflow, wirelength, vias }),
+  save: ({ routing: { routes } }) => ({ routes }),
+  restore: (design, saved, record) =>
+    new RoutingResult(new Routing(design, (saved as { routes: Route[] }).routes), record),
+}
+
+const stack: Task<Stack, StackResult> = {
+  objective: 'hpwl',
+  start: (design, flow, options) => new StackRun(design, flow, options),
+  metrics: ({ hpwl, vias, stack: { cutNets } }) => ({ hpwl, vias, cutNets }),
+  save: ({ stack: { x, y, tier, terminalX, terminalY, tiers } }) => ({
+    x,
+    y,
+    tier,
+    terminalX,
+    terminalY,
+    count: tiers.dies.length,
+  }),
+  restore(design, saved, record) {
+    const own = saved as Stack & { count: number }
+    return new StackResult(new Stack(design, own.count).assign(own), record)
+  },
+}
+
 type AnyTask = Task<unknown, RunRecord<unknown>>
 
 const TASKS = new Map<string, AnyTask>([
   ['place', place],
   ['floorplan', floorplan],
   ['partition', partition],
+  ['route', route],
+  ['stack', stack],
 ])
 
 /** The task that a flow names. */

@@ -1,5 +1,5 @@
 import type { SKRSContext2D } from '@napi-rs/canvas'
-import { type Constraint, type ConstraintKind, namesIn } from '../model/constraints'
+import { type Constraint, type ConstraintKind, isRelation, namesIn } from '../model/constraints'
 import { boundingBox, type Box, grown } from '../model/geometry'
 import type { Layout } from '../model/layout'
 import { boxesOf, boxOf } from '../model/rules'
@@ -19,18 +19,36 @@ export const CONSTRAINT_LOOKS: Readonly<Record<ConstraintKind, Look>> = {
   blockage: { color: '#667788', isFilled: true },
   halo: { color: '#CC79A7', isFilled: true },
   performance: { color: '#0033aa', dash: 'dot' },
+  slots: { color: '#444444' },
+  alignment: { color: '#0022cc' },
+  spacing: { color: '#008844', dash: 'dash' },
+  axial: { color: '#000000' },
+  nodal: { color: '#d00000' },
 }
 
 const DASHES = { dash: [4, 2], dot: [1, 1.5] }
 
-/** `trace` makes a box of the design the pen's path. */
-export function drawConstraints(layout: Layout, pen: SKRSContext2D, trace: (box: Box) => void): void {
+/** `trace` makes a box of the design the pen's path, and `point` gives the pixel of a point. */
+export function drawConstraints(
+  layout: Layout,
+  pen: SKRSContext2D,
+  trace: (box: Box) => void,
+  point: (x: number, y: number) => [number, number],
+): void {
   pen.lineWidth = Math.max(1.5, pen.canvas.width / 300)
   for (const constraint of layout.design.constraints ?? []) {
     const { color, dash, isFilled } = CONSTRAINT_LOOKS[constraint.kind]
     pen.strokeStyle = color
     pen.fillStyle = `${color}38`
     pen.setLineDash(dash ? DASHES[dash].map((length) => length * pen.lineWidth) : [])
+    if (isRelation(constraint)) {
+      const centres = bodiesOf(constraint, layout).map(({ x, y, width, height }) =>
+        point(x + width / 2, y + height / 2),
+      )
+      pen.beginPath()
+      for (const centre of centres) pen.lineTo(...centre)
+      pen.stroke()
+    }
     for (const box of shapesOf(constraint, layout)) {
       trace(box)
       if (isFilled) pen.fill()
@@ -39,13 +57,20 @@ export function drawConstraints(layout: Layout, pen: SKRSContext2D, trace: (box:
   }
 }
 
-function shapesOf(constraint: Constraint, { design, x, y, width, height }: Layout): Box[] {
-  const bodies = namesIn(constraint)
+function bodiesOf(constraint: Constraint, { design, x, y, width, height }: Layout): Box[] {
+  return namesIn(constraint)
     .map((name) => design.cell(name))
     .map((cell): Box => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] }))
+}
+
+function shapesOf(constraint: Constraint, layout: Layout): Box[] {
+  const { design } = layout
+  const bodies = bodiesOf(constraint, layout)
+  if (isRelation(constraint)) return bodies
   switch (constraint.kind) {
     case 'preplaced':
     case 'boundary':
+    case 'slots':
       return bodies
     case 'range':
       return [boxOf(constraint, design.core), ...bodies]

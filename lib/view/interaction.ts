@@ -52,7 +52,7 @@ export class Interaction<Solution = Placement> {
     private readonly options: RunOptions,
   ) {
     this.flow = flow
-    this.run = this.start()
+    this.run = this.start(flow)
   }
 
   /** The controls' values, by path. */
@@ -63,6 +63,8 @@ export class Interaction<Solution = Placement> {
   /** Does what moving the controls does. */
   set(settings: Settings): void {
     const flow = this.flow.with(settings)
+    // A value that the design refuses must leave all as it was.
+    const next = this.start(flow)
     const { trace, state } = this.run
     if (state === 'done' || trace.length >= LEAST_GHOST_ITERATIONS) {
       this.ghosts.push({ settings: this.settings, trace, hpwl: state === 'done' ? trace.at(-1)!.hpwl : NaN })
@@ -71,7 +73,7 @@ export class Interaction<Solution = Placement> {
     this.run.cancel()
     this.flow = flow
     this.refusal = ''
-    this.run = this.start()
+    this.run = next
     this.notify(true)
   }
 
@@ -104,8 +106,8 @@ export class Interaction<Solution = Placement> {
     return `<div class="jp-RenderedHTMLCommon" style="line-height:1.4">${escapeHtml(this.refusal)}${runHtml(run, strokes)}${history}</div>`
   }
 
-  private start(): this['run'] {
-    const run = taskOf(this.flow).start(this.design, this.flow, this.options)
+  private start(flow: Flow<Solution>): this['run'] {
+    const run = taskOf(flow).start(this.design, flow, this.options)
     run.watch((step) => {
       // A run that gives way to the next is not worth a redraw.
       if (step || run.state !== 'cancelled') this.notify(step)

@@ -65,7 +65,7 @@ export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
     pen.fill()
     pen.stroke()
   }
-  drawConstraints(layout, pen, trace)
+  drawConstraints(layout, pen, trace, (across, up) => [(across - view.x) / pixel, rows - (up - view.y) / pixel])
   return canvas
 }
 

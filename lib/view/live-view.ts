@@ -3,7 +3,9 @@ import type { FetchProgress } from '../../datasets/fetch/progress'
 import { messageOf } from '../model/errors'
 import { FloorplanRun } from '../run/floorplan-run'
 import { PlacementRun } from '../run/placement-run'
+import { RoutingRun } from '../run/routing-run'
 import type { RunView } from '../run/run'
+import { StackRun } from '../run/stack-run'
 import type { StudyProgress } from '../study/progress'
 import { drawFloorplan } from './floorplan-picture'
 import { drawLayout } from './layout-picture'
@@ -30,7 +32,9 @@ export function statusLine(run: NamedRun): string {
     state === 'done' ? 'done' : `${state === 'running' ? '' : `${state} in `}${latest?.stage ?? 'setup'}`,
     figures && figures.hpwl >= 0 && `HPWL ${formatValue(figures.hpwl)}`,
     figures && 'cut' in figures && `cut ${formatValue(figures.cut)}`,
-    figures && figures.overflow >= 0 && `overflow ${figures.overflow.toFixed(3)}`,
+    figures &&
+      figures.overflow >= 0 &&
+      `overflow ${run instanceof RoutingRun ? formatValue(figures.overflow) : figures.overflow.toFixed(3)}`,
     `${(latest?.seconds ?? 0).toFixed(1)} s`,
     state === 'failed' && messageOf(run.error),
   )
@@ -39,6 +43,14 @@ export function statusLine(run: NamedRun): string {
 /** A progress bar, the curves and the layout, or for a partition its cut. */
 export function runHtml(run: NamedRun, ghosts: readonly Stroke[] = []): string {
   const strokes = [...ghosts, { trace: run.trace, color: colorOf(0) }]
+  if (run instanceof RoutingRun)
+    return withBar(
+      run.progress,
+      statusLine(run),
+      ['overflow', 'wirelength'].map((metric) => sketch(strokes, metric, metric)).join(''),
+    )
+  if (run instanceof StackRun)
+    return withBar(run.progress, statusLine(run), sketch(strokes, 'hpwl', 'HPWL') + sketch(strokes, 'vias', 'vias'))
   if (!(run instanceof PlacementRun || run instanceof FloorplanRun))
     return withBar(run.progress, statusLine(run), sketch(strokes, 'cut', 'cut'))
   const canvas =

@@ -8,15 +8,20 @@ import { Design } from '../model/design'
 import { Floorplan } from '../model/floorplan'
 import { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
+import { Routing } from '../model/routing'
+import { Stack } from '../model/stack'
 import { ambient } from '../run/ambient'
-import { FloorplanResult, FloorplanRun } from '../run/floorplan-run'
+import { FloorplanResult } from '../run/floorplan-run'
 import { Flow } from '../run/flow'
-import { PartitionResult, PartitionRun } from '../run/partition-run'
+import { PartitionResult } from '../run/partition-run'
 import { PlacementResult } from '../run/placement-result'
-import { PlacementRun } from '../run/placement-run'
+import { RoutingResult } from '../run/routing-run'
+import { Run } from '../run/run'
+import { StackResult } from '../run/stack-run'
 import { Finding } from '../study/ledger/claim'
 import { StudyProgress } from '../study/progress'
 import { Tuning } from '../study/tune/tune'
+import { Timing } from '../timing/timing'
 import { Figure } from './figure'
 import { drawFloorplan } from './floorplan-picture'
 import { drawLayout } from './layout-picture'
@@ -25,6 +30,7 @@ import { fetchHtml, runHtml, statusLine, studyHtml, studyLine } from './live-vie
 import { convergence } from './plots/convergence'
 import { representation } from './plots/representation'
 import { figureHtml } from './plotly-page'
+import { drawStack } from './stack-picture'
 import {
   summarizeDesign,
   summarizeFinding,
@@ -34,6 +40,9 @@ import {
   summarizePartition,
   summarizePlacement,
   summarizeResult,
+  summarizeRouting,
+  summarizeStack,
+  summarizeTiming,
   type Summary,
 } from './summaries'
 import { htmlTable, type Table, textTable } from './table'
@@ -80,8 +89,7 @@ export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
     value instanceof SequencePair
   )
     return renderFigure(representation(value))
-  if (value instanceof PlacementRun || value instanceof FloorplanRun || value instanceof PartitionRun)
-    return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
+  if (value instanceof Run) return { 'text/html': runHtml(value), 'text/plain': statusLine(value) }
   if (value instanceof StudyProgress) return { 'text/html': studyHtml(value), 'text/plain': studyLine(value) }
   if (value instanceof FetchProgress)
     return { 'text/html': fetchHtml(value), 'text/plain': `${value.line}. ${value.credit}.` }
@@ -95,6 +103,11 @@ export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (value instanceof Floorplan) return renderSummary(summarizeFloorplan(value), value)
   if (value instanceof PartitionResult) return renderSummary(summarizePartition(value.partition, value))
   if (value instanceof Partition) return renderSummary(summarizePartition(value))
+  if (value instanceof RoutingResult) return renderSummary(summarizeRouting(value.routing, value))
+  if (value instanceof Routing) return renderSummary(summarizeRouting(value))
+  if (value instanceof StackResult) return renderSummary(summarizeStack(value.stack, value), value.stack)
+  if (value instanceof Stack) return renderSummary(summarizeStack(value), value)
+  if (value instanceof Timing) return renderSummary(summarizeTiming(value))
   if (value instanceof Design) return renderSummary(summarizeDesign(value))
   if (value instanceof Flow) return renderSummary(summarizeFlow(value as Flow))
   if (isDanfo(value)) return renderDanfo(value)
@@ -136,9 +149,13 @@ function figureText({ spec }: Figure): string {
   return `Figure: ${(spec.layout.title as { text?: string } | undefined)?.text ?? 'untitled'}`
 }
 
-function renderSummary({ heading, table }: Summary, shown?: Placement | Floorplan): MimeBundle {
+function renderSummary({ heading, table }: Summary, shown?: Placement | Floorplan | Stack): MimeBundle {
   const canvas =
-    shown instanceof Floorplan ? drawFloorplan(shown, 420) : shown && drawLayout(shown.layout(), { size: 420 })
+    shown instanceof Floorplan
+      ? drawFloorplan(shown, 420)
+      : shown instanceof Stack
+        ? drawStack(shown, 420)
+        : shown && drawLayout(shown.layout(), { size: 420 })
   const png = canvas?.encodeSync('png')
   const picture = png ? `<img alt="Layout" src="${dataUrl('image/png', png)}">` : ''
   return {

@@ -7,6 +7,8 @@ import { macros } from '../model/layout'
 import type { Violation } from '../model/legality'
 import type { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
+import type { Routing } from '../model/routing'
+import type { Stack } from '../model/stack'
 import { recordsOf } from '../run/data-frame'
 import type { FloorplanResult } from '../run/floorplan-run'
 import type { Flow } from '../run/flow'
@@ -14,8 +16,11 @@ import type { Parameter } from '../run/parameters'
 import type { PartitionResult } from '../run/partition-run'
 import type { PlacementResult } from '../run/placement-result'
 import type { StageReport } from '../run/record'
+import type { RoutingResult } from '../run/routing-run'
+import type { StackResult } from '../run/stack-run'
 import { type Finding, percent } from '../study/ledger/claim'
 import type { Tuning } from '../study/tune/tune'
+import type { Timing } from '../timing/timing'
 import { type Table, tableOf } from './table'
 import { formatValue } from './text'
 
@@ -101,6 +106,48 @@ export function summarizePartition(partition: Partition, run?: PartitionResult):
   for (const part of partition.partOf) cells[part]++
   const rows = weights.map((weight, part) => ({ part, cells: cells[part], weight, ...bounds[part] }))
   return { heading: `${design.name}: ${figures}, ${verdict}${how}`, table: tableOf(rows) }
+}
+
+export function summarizeRouting({ design, grid, figures }: Routing, run?: RoutingResult): Summary {
+  const outcome = `overflow ${formatValue(figures.overflow)}, wirelength ${formatValue(figures.wirelength)}`
+  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
+  return {
+    heading: `${design.name}: ${outcome} on ${grid.columns} × ${grid.rows} × ${grid.layers.length} tiles${how}`,
+    table: run ? stageTable(run.stages) : tableOf([figures]),
+  }
+}
+
+export function summarizeStack(stack: Stack, run?: StackResult): Summary {
+  const { design, hpwl, vias, utilization } = stack
+  const verdict = run || stack.isLegal ? 'legal' : `illegal: ${stack.violations()[0].message}`
+  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
+  return {
+    heading: `${design.name} on ${utilization.length} tiers: HPWL ${formatValue(hpwl)}, ${formatValue(vias)} vias, ${verdict}${how}`,
+    table: run ? stageTable(run.stages) : tableOf(utilization.map((share, tier) => ({ tier, utilization: share }))),
+  }
+}
+
+export function summarizeTiming(timing: Timing): Summary {
+  const { placement, criticalPath, period, worstSlack, totalNegativeSlack, graph, loops } = timing
+  const ps = (time: number): string => `${formatValue(Math.round(time))} ps`
+  const sentences = [
+    `${placement.design.name}: critical path ${ps(criticalPath)}`,
+    period !== criticalPath && `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
+    graph.madeUp.drivers > 0 && `The drivers of ${formatValue(graph.madeUp.drivers)} nets were guessed`,
+    graph.madeUp.registers > 0 && `${formatValue(graph.madeUp.registers)} registers were made up`,
+    loops.length > 0 &&
+      `${formatValue(loops.length)} loops were broken, the first from ${loops[0].from} to ${loops[0].to}`,
+  ]
+  const rows = timing
+    .paths(5)
+    .map(({ delay, slack, cells }) => ({
+      from: cells[0].cell,
+      to: cells.at(-1)!.cell,
+      cells: cells.length,
+      delay,
+      slack,
+    }))
+  return { heading: `${sentences.filter(Boolean).join('. ')}.`, table: tableOf(rows) }
 }
 
 export function summarizeFlow(flow: Flow<unknown>): Summary {

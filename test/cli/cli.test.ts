@@ -75,7 +75,7 @@ describe('the command line', () => {
     assert.match(call('flows default').stdout, /global\.targetDensity +1 +0\.05 to 1/)
     assert.match(
       call('datasets', { env: { PLACELAB_DATA: 'data' } }).stdout,
-      /peko18 +generated[^]*mine\/one +file[^]*Not found[^]*iccad04/,
+      /peko18 +generated[^]*mine\/one +file[^]*Downloaded on first use[^]*iccad04/,
     )
   })
 

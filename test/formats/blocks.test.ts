@@ -85,11 +85,11 @@ describe('broken floorplan files', () => {
     ['x.blocks', 'terminal\r', 'pad\r', /x.blocks:7: expected hardrectilinear, softrectangular or terminal/],
     ['x.nets', '%10', '%1,5', /x.nets:4: expected a y offset, found '%1,5'/],
     ['x.nets', 'p B', 'q B', /x.nets:5: expected a cell of the .blocks file/],
-    ['x.pl', 'p 7 9', '', /terminal 'p' has no position/],
+    ['x.pl', 'p 7 9', '', /x.pl:3: expected the position of terminal 'p'/],
     ['x.yal', 'v m', 'v n', /x.yal:9: expected a module with DIMENSIONS, found 'n'/],
     ['x.yal', 'wire in;', 'wire in out;', /x.yal:9: 'm' has 2 pins, and is given 3 signals/],
     ['x.yal', '6 3.5', '6 3,5', /x.yal:4: expected a coordinate, found '3,5'/],
-    ['x.yal', /ENDMODULE;$/, '', /'top' has no ENDMODULE/],
+    ['x.yal', /ENDMODULE;$/, '', /x.yal:6: expected ENDMODULE for 'top'/],
     ['x.yal', 'PARENT', 'GENERAL', /one module of TYPE PARENT, found 0/],
   ]
   for (const [file, from, to, message] of cases)

@@ -96,7 +96,7 @@ describe('reading Bookshelf', () => {
     [edit('d.nets', 'b I', 'z I'), /d\.nets:6: expected a cell of the .nodes file, found 'z'/],
     [edit('d.nets', 'p B\n', ''), /d\.nets:7: expected 2 pins on this net, found 1/],
     [edit('d.pl', '4 0 : N', '4 0 : Q'), /d\.pl:3: expected an orientation/],
-    [edit('d.pl', /p .*/, ''), /terminal 'p' has no position/],
+    [edit('d.pl', /p .*/, ''), /d.pl:4: expected the position of terminal 'p'/],
     [edit('d.scl', 'End', ''), /d\.scl:3: this CoreRow has no End/],
     [edit('d.scl', 'Height : 10', ''), /needs a positive Height/],
     [edit('d.aux', 'd.scl', ''), /names no \.scl file/],

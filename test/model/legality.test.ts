@@ -29,7 +29,6 @@ describe('the legality check', () => {
     'a macro that reaches into a missing row': [[[5, 30, 0, 0]], 'off-row a'],
     'a cell between sites': [[[5, 10, 0.5, 0]], 'off-site a'],
     'a cell past the edge': [[[5, 10, 26, 0]], 'outside a'],
-    'a cell at NaN': [[[5, 10, NaN, 0]], 'unplaced a'],
     'a cell on a one-unit pad': [
       [
         [5, 10, 0, 0],
@@ -48,6 +47,15 @@ describe('the legality check', () => {
   for (const [title, [cells, expected]] of Object.entries(cases)) {
     it(`names ${title}`, () => assert.deepEqual(faults(...cells), [expected]))
   }
+
+  it('names a cell at NaN', () => {
+    const placement = Placement.given(handMade(rows, [[5, 10]]))
+    placement.x[0] = NaN
+    assert.deepEqual(
+      placement.violations().map(({ kind, cells }) => `${kind} ${cells}`),
+      ['unplaced a'],
+    )
+  })
 
   it('names a fixed cell that was moved', () => {
     const placement = Placement.given(handMade(rows, [[1, 1, -5, 0, 'fixed']]))

@@ -23,7 +23,7 @@ describe('every placement flow', () => {
   for (const flow of Object.values(flows)) {
     it(`${flow.name} ends any small design legal, or refuses it with a cause`, async () => {
       let placed = 0
-      await forSeeds(24, async (seed) => {
+      await forSeeds(36, async (seed) => {
         try {
           await assertPlaces(anyDesign(seed), flow, seed)
           placed++

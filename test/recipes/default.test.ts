@@ -63,7 +63,7 @@ describe('the default flow', () => {
       refusal(/need an area of 100; its free sites have 90/),
     )
     assert.throws(() => place(handMade([[0, 0, 9]], [[1, 20]])), refusal(/Cell 'a' is 1 by 20/))
-    assert.throws(() => place(handMade([], [[1, 1]])), refusal(/no rows/))
+    assert.throws(() => place(handMade([], [[1, 1]])), refusal(/No rows to place cells in/))
   })
 })
 

@@ -115,8 +115,9 @@ describe('an interaction', () => {
     assert.equal(knobs.result.hpwl, (await place(design, { flow: knobs.flow })).hpwl)
     assert.equal(knobs.html().match(/class="ghost"/g).length, 4)
 
-    knobs.set({ 'global.targetDensity': 0.1 })
-    await knobs.run.catch(() => {})
+    const kept = [knobs.flow, knobs.run, knobs.ghosts.length]
+    knobs.offer({ 'global.targetDensity': 0.1 })
+    assert.deepEqual([knobs.flow, knobs.run, knobs.ghosts.length], kept)
     assert.match(knobs.html(), /Use 0.85 or more/)
   })
 })

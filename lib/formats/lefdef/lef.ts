@@ -1,4 +1,4 @@
-// What placing needs of LEF: sites, and the masters with their pins. Lengths are in microns.
+// What placing needs of LEF: sites, routing layers, and the masters with their pins. Lengths are in microns.
 import { boundingBox, type Box, type Size } from '../../model/geometry'
 import { Symmetry } from '../../model/rails'
 import { Tokens } from './tokens'
@@ -26,17 +26,19 @@ export interface Master extends Size {
 export interface Library {
   readonly sites: Map<string, Site>
   readonly masters: Map<string, Master>
+  /** Those for routing, from the lowest up. */
+  readonly layers: Map<string, { isHorizontal: boolean; pitch: number }>
   /** Whether any file has units or layers. */
   hasTechnology: boolean
 }
 
-const NAMED_BLOCKS = ['LAYER', 'VIA', 'VIARULE', 'NONDEFAULTRULE', 'ARRAY']
+const NAMED_BLOCKS = ['VIA', 'VIARULE', 'NONDEFAULTRULE', 'ARRAY']
 const BLOCKS = ['UNITS', 'PROPERTYDEFINITIONS', 'SPACING', 'IRDROP', 'NOISETABLE', 'CORRECTIONTABLE']
 const SYMMETRIES = [Symmetry.x, Symmetry.y, Symmetry.quarterTurn]
 
 /** Reads LEF files, in any order. A master that is defined again replaces the earlier one. */
 export async function readLibrary(files: readonly string[], warn: (message: string) => void): Promise<Library> {
-  const library: Library = { sites: new Map(), masters: new Map(), hasTechnology: false }
+  const library: Library = { sites: new Map(), masters: new Map(), layers: new Map(), hasTechnology: false }
   for (const file of files) {
     const again = readInto(library, await Tokens.open(file))
     if (again.length > 0)
@@ -61,6 +63,7 @@ function readInto(library: Library, tokens: Tokens): string[] {
       if (library.masters.has(master.name)) again.push(master.name)
       library.masters.set(master.name, master)
     } else if (tokens.accept('SITE')) readSite(tokens, library)
+    else if (tokens.accept('LAYER')) readLayer(tokens, library)
     else if (tokens.accept('END')) tokens.expect('LIBRARY')
     else if (tokens.accept('BEGINEXT')) tokens.skipThrough('ENDEXT')
     else if (BLOCKS.includes(keyword)) tokens.skipThrough('END', keyword)
@@ -68,6 +71,19 @@ function readInto(library: Library, tokens: Tokens): string[] {
     else tokens.skipStatement()
   }
   return again
+}
+
+function readLayer(tokens: Tokens, { layers }: Library): void {
+  const name = tokens.name("a layer's name")
+  let [isForRouting, isHorizontal, pitches] = [false, false, [0]]
+  while (!isEndOf(name, tokens)) {
+    if (tokens.accept('TYPE')) isForRouting = tokens.keyword === 'ROUTING'
+    else if (tokens.accept('DIRECTION')) isHorizontal = tokens.keyword === 'HORIZONTAL'
+    else if (tokens.accept('PITCH')) for (pitches = []; tokens.word !== ';';) pitches.push(tokens.number('a pitch', 0))
+    tokens.skipStatement()
+  }
+  const pitch = pitches.at(isHorizontal ? -1 : 0)
+  if (isForRouting && pitch) layers.set(name, { isHorizontal, pitch })
 }
 
 function readSite(tokens: Tokens, { sites }: Library): void {

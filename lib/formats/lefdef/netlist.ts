@@ -1,3 +1,4 @@
+import { DIRECTIONS } from '../../model/design'
 import type { DesignBuilder } from '../../model/design-builder'
 import { boundingBox, type Box, turnedX, turnedY } from '../../model/geometry'
 import { clauses, type Component, readComponent, readLocation, readPoints } from './def'
@@ -14,15 +15,21 @@ type Pin = Parameters<DesignBuilder['addPin']>
 
 /** These never stand on the core's rows, or not where a placer would put them. */
 const STAYING_CLASSES = ['PAD', 'COVER', 'RING', 'ENDCAP']
+/** Many libraries do not mark their clock pins with USE CLOCK. */
+const CLOCK_NAME = /^(CK|CLK|CP)(_?N)?$/i
 const SUPPLIES = ['POWER', 'GROUND']
 
 /** Makes cells and nets of the entries of COMPONENTS, PINS and NETS. */
 export class Netlist {
   readonly components: Map<string, Instance> = new Map()
+  /** The pins that clock a register. */
+  readonly clockPins: number[] = []
   /** Those without a location have no pin. */
   private readonly ports = new Map<string, Pin | undefined>()
   private readonly offsets = new Map<MasterPin, number[]>()
   private readonly netNames = new Set<string>()
+  private readonly clocking = new WeakSet<Pin>()
+  private pinCount = 0
 
   constructor(
     private readonly tokens: Tokens,
@@ -117,7 +124,11 @@ export class Netlist {
     }
     if (isSupply) return
     builder.weighNet(builder.addNet([], name), weight)
-    for (const pin of pins) builder.addPin(...pin)
+    for (const pin of pins) {
+      if (this.clocking.has(pin)) this.clockPins.push(this.pinCount)
+      builder.addPin(...pin)
+      this.pinCount++
+    }
   }
 
   private readConnection(pins: Pin[]): void {
@@ -137,6 +148,8 @@ export class Netlist {
       if (!pin || cell < 0) continue
       const [dx, dy] = this.offsetOf(pin, master)
       pins.push([cell, dx, dy, pin.direction])
+      if (DIRECTIONS[pin.direction] !== 'O' && (pin.use === 'CLOCK' || CLOCK_NAME.test(name)))
+        this.clocking.add(pins.at(-1)!)
     }
   }
 

@@ -43,7 +43,11 @@ export async function readDefPlacement(design: Design, path: string): Promise<Pl
   return placement
 }
 
-export function defFileOf({ name, def }: Design, out: string): string {
+export function defFileOf({ name, def, constraints }: Design, out: string): string {
+  if (def && constraints?.some(({ kind }) => kind === 'slots'))
+    throw new InputError(
+      `${out}: the PINS of a DEF file are copied as they are, and those of ${name} may move. Write a .pl file.`,
+    )
   if (def) return def.file
   throw new InputError(
     `${out}: a DEF file is written as a copy of the design's own, and ${name} came from none. Write a .pl file.`,

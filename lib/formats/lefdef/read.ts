@@ -46,9 +46,13 @@ export async function readDef(file: string, lefFiles: readonly string[] | undefi
 
   for (const row of withoutOverlaid(rows)) builder.addRow(row)
   const instances = [...netlist.components.values()].filter(({ cell }) => cell >= 0)
+  const layers = [...library.layers.values()].map((layer) => ({ ...layer, pitch: layer.pitch * units }))
   const isPlaced = instances.every(({ location }) => location)
   const design = withMasters(
-    builder.build({ def: { file: resolve(file), isPlaced } }),
+    builder.build({
+      def: { file: resolve(file), isPlaced, layers },
+      timing: { clockPins: Int32Array.from(netlist.clockPins) },
+    }),
     instances,
     library,
     units,

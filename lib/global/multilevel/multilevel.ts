@@ -92,7 +92,12 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
     }
     const terms = made ? context.terms.map((term) => termOnClusters(term, finest, made.ofCell)) : context.terms
     const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, carried: this.carried }
-    for (const progress of this.placer.run(placement, this.settings, { ...context, terms, level }))
+    for (const progress of this.placer.run(placement, this.settings, {
+      ...context,
+      terms,
+      level,
+      helm: made ? undefined : context.helm,
+    }))
       yield shown(progress)
     context.workspace.clear()
     if (depth === 0) return

@@ -59,7 +59,8 @@ export class Objective {
 
   /** The same without the density. */
   evaluateWires(withGradient: boolean = true): number {
-    const { wires, extras, positions, parts } = this.system
+    const { wires, extras, positions, parts, confinement } = this.system
+    confinement.apply(positions)
     return wires.evaluate(positions, this.wires, parts.wire, withGradient) + extras.addGradients(positions, parts.wire)
   }
 

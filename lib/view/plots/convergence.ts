@@ -109,7 +109,10 @@ function chooseMetrics(steps: readonly Step[], wanted?: readonly string[]): read
   for (const metric of wanted ?? []) if (!reported.has(metric)) throw unknownName('metric', metric, [...reported])
   return wanted?.length
     ? wanted
-    : [reported.has('cut') ? 'cut' : 'hpwl', ...['overflow', 'penalty'].filter((metric) => reported.has(metric))]
+    : [
+        ['cut', 'wirelength'].find((metric) => reported.has(metric)) ?? 'hpwl',
+        ...['overflow', 'penalty'].filter((metric) => reported.has(metric)),
+      ]
 }
 
 /** Where each stage that changed anything ended. */

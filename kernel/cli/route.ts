@@ -1,0 +1,47 @@
+import { load } from '../../datasets/load'
+import { requireWritable } from '../../lib/formats/files'
+import { readPlacement } from '../../lib/formats/placements'
+import { writeRoutes } from '../../lib/formats/routes'
+import { InputError } from '../../lib/model/errors'
+import { Placement } from '../../lib/model/placement'
+import { loadFlow } from '../../lib/recipes/flows'
+import { route } from '../../lib/route-design'
+import { summarizeRouting } from '../../lib/view/summaries'
+import { textTable } from '../../lib/view/table'
+import type { FlowOptions } from './options'
+import { showProgress } from './progress'
+
+export interface RouteCommandOptions extends FlowOptions {
+  readonly lef?: string[]
+  readonly from?: string
+  readonly out?: string
+  readonly capacity?: number[]
+  readonly tileRows?: number
+  readonly trackShare?: number
+}
+
+export async function routeCommand(source: string, options: RouteCommandOptions): Promise<void> {
+  const flow = (await loadFlow(options.flow, 'route')).with(options.set ?? {})
+  if (options.out) await requireWritable(options.out)
+  const design = await load(source, { lef: options.lef })
+  const placement = options.from ? await readPlacement(design, options.from) : Placement.given(design)
+  if (!design.routingGrid && !options.from && !placement.isLegal)
+    throw new InputError(`${design.name} does not come with a legal placement. Name one with --from.`)
+  const { seed, threads, tileRows, trackShare } = options
+  const capacity = (options.capacity?.length === 1 ? options.capacity[0] : options.capacity) as
+    number | [number, number]
+  const run = route(design.routingGrid ? design : placement, { flow, seed, threads, capacity, tileRows, trackShare })
+  showProgress(run)
+  const result = await run
+  if (options.out) await writeRoutes(result.routing, options.out)
+
+  if (options.json) {
+    const { version, seconds, stages, routing } = result
+    console.log(
+      JSON.stringify({ design: design.name, flow: flow.name, seed, version, ...routing.figures, seconds, stages }),
+    )
+  } else {
+    const { heading, table } = summarizeRouting(result.routing, result)
+    console.log(`${heading}\n${textTable(table)}`)
+  }
+}

@@ -1,0 +1,33 @@
+import type { Flow } from '../run/flow'
+import { aplace } from './aplace'
+import { defaultFlow } from './default'
+import { mpg } from './mpg'
+import { terms } from './terms'
+import { withConstraints } from './with-constraints'
+
+const all = {
+  /** Our own: the default flow with white space where wires crowd. */
+  congestion: defaultFlow.withTerm(terms.congestionPrices, 'congestion').named('congestion'),
+  /** Our own: the default flow with more weight on the nets of long paths. */
+  timing: defaultFlow.withTerm(terms.pathWeights, 'timing').named('timing'),
+  /** The default flow, keeping geometric constraints and placing pads on their slots. */
+  constrained: withConstraints(defaultFlow).named('constrained'),
+  /** APlace's section III-E. Kahng and Xu's estimate is not among our papers; ours weighs one bend against two. */
+  aplaceCongestion: aplace.withTerm(terms.congestionTargets, 'congestion').named('aplace-congestion'),
+  /** APlace-TD (section VI). Our timer, on Steiner trees, stands in for a trial route and a commercial one. */
+  aplaceTiming: aplace.withTerm(terms.slackWeights, 'timing').named('aplace-timing'),
+  /** APlace's section VII: area I/O. The term's weight is fixed, and the pads that mark the I/O cells keep their nets. */
+  aplaceIo: aplace.withTerm(terms.ioDensity, 'io').named('aplace-io'),
+  /** APlace's section VIII. The paper only comes near its constraints; here they are settled exactly before legalization. */
+  aplaceConstrained: withConstraints(aplace),
+  /** mPG's congestion mode, on the finest level. Trees are estimated anew after each temperature, with no layers. */
+  mpgCongestion: mpg.withTerm(terms.usageWeights, 'congestion').named('mpg-congestion'),
+}
+
+/**
+ * The built-in flows for `place` that are after more than wirelength.
+ *
+ * @example
+ * timing(await place(design, { flow: drivenFlows.timing })).criticalPath
+ */
+export const drivenFlows: { readonly [Name in keyof typeof all]: Flow } = Object.freeze(all)

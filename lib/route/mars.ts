@@ -1,0 +1,129 @@
+import { z } from 'zod'
+import type { Routing } from '../model/routing'
+import { TileGraph } from '../model/tile-graph'
+import { defineStage, reporting } from '../run/stage'
+import type { Bounds } from './maze'
+import { routeByFlow } from './multicommodity'
+import { type Price, Traffic } from './traffic'
+
+const params = z.object({
+  coarsest: z.int().min(1).max(1e5).default(20).describe('Most tiles on a side of the coarsest level.'),
+  reserve: z.boolean().default(true).describe('Take what local nets use from the capacity of coarser levels.'),
+  flowIterations: z
+    .int()
+    .min(0)
+    .max(1000)
+    .default(20)
+    .describe('Of the multicommodity flow; 0 routes that level net by net.'),
+  penalty: z.number().min(0).max(100).default(0.03).describe("What a tile outside a net's coarser route costs."),
+  confine: z.boolean().default(false).describe('Forbid those tiles, as a hierarchical router does.'),
+  rounds: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(100)
+    .describe('Most rounds of refinement on the finest level; a tenth on others.'),
+  history: z.number().min(0).max(100).default(0.5).describe("γ: the share of an edge's congestion that it remembers."),
+})
+type Settings = z.output<typeof params>
+
+const NETS_PER_STEP = 256
+/** Every net is routed again in one round of so many. The others take those on overfull edges. */
+const FULL_ROUND = 10
+
+/** MARS (the multiscale survey's section 4.5): one V-cycle over tiles that merge two by two. */
+export const marsRouting = defineStage({
+  name: 'mars',
+  summary:
+    'Multilevel routing: reservation on the way up, a multicommodity flow at the top, and history on the way down.',
+  params,
+  *run(routing: Routing, settings, { random }) {
+    const levels = [Traffic.of(routing)]
+    while (Math.max(levels.at(-1)!.graph.columns, levels.at(-1)!.graph.rows) > settings.coarsest) {
+      levels.push(coarser(levels.at(-1)!, settings.reserve))
+      yield { fraction: 0 }
+    }
+    const hasFlow = settings.flowIterations > 0
+    if (hasFlow)
+      yield* reporting(routeByFlow(levels.at(-1)!, settings.flowIterations, random), () => ({ fraction: 0.1 }))
+    for (let depth = levels.length - 1; depth >= 0; depth--) {
+      if (hasFlow && depth > 0 && depth === levels.length - 1) continue
+      const rounds = depth > 0 ? Math.ceil(settings.rounds / 10) : settings.rounds
+      for (const { done, isRound } of refine(levels[depth], levels[depth + 1], rounds, settings))
+        yield depth > 0 ? { fraction: 0.2 } : levels[0].progress(routing, 0.2 + 0.8 * done, isRound)
+    }
+    levels[0].writeTo(routing)
+  },
+})
+
+/** Equation 10's slope of three tiers: nearly free, dearer on the last track, and steep past the capacity. */
+function congestion(room: number): number {
+  return room >= 2 ? 0.02 / room : room >= 1 ? 0.1 : 1 + (1 - room) / 2
+}
+
+function parentOf({ columns }: TileGraph, tile: number): number {
+  return Math.floor(tile / columns / 2) * Math.ceil(columns / 2) + ((tile % columns) >> 1)
+}
+
+/** Section 4.5.2. Nets that vanish into one coarser tile are routed, and what they use is reserved. */
+function coarser(fine: Traffic, reserves: boolean): Traffic {
+  const graph = new TileGraph(Math.ceil(fine.graph.columns / 2), Math.ceil(fine.graph.rows / 2))
+  const pins = fine.pins.map((tiles) => [...new Set(tiles.map((tile) => parentOf(fine.graph, tile)))])
+  fine.setPrice((room) => 1 + congestion(room))
+  for (const net of fine.smallestFirst()) if (pins[net].length === 1) fine.reroute(net, { margin: 0 })
+  fine.graph.capacity.forEach((capacity, edge) => {
+    if (!fine.graph.exists(edge)) return
+    const own = 2 * parentOf(fine.graph, edge >> 1) + (edge & 1)
+    if (parentOf(fine.graph, fine.graph.farEnd(edge)) !== own >> 1) graph.capacity[own] += capacity
+    else if (reserves) {
+      // A wire across half of the tile takes half a track, shared between the two sides that it points to.
+      for (const side of [own, own - 2 * (edge & 1 ? graph.columns : 1)])
+        if (side >= 0) graph.capacity[side] -= fine.usage[edge] / 4
+    }
+  })
+  graph.capacity.forEach((capacity, edge) => (graph.capacity[edge] = Math.max(0, capacity)))
+  return new Traffic(graph, pins)
+}
+
+/** Sections 4.5.5 and 4.5.6: local nets first, the others guided by their coarser routes, in rounds that build up history. */
+function* refine(
+  traffic: Traffic,
+  guide: Traffic | undefined,
+  rounds: number,
+  settings: Settings,
+): Generator<{ done: number; isRound: boolean }, void> {
+  const { graph, usage, routes, isOverfull } = traffic
+  const isLocal = (net: number): boolean => guide?.pins[net].length === 1
+  const nets = traffic.smallestFirst().sort((a, b) => +isLocal(b) - +isLocal(a))
+  const preferredBy = new Int32Array(guide?.graph.tileCount ?? 0).fill(-1)
+  const boundsOf = (net: number, margin: number): Bounds => {
+    if (!guide) return { margin }
+    for (const tile of guide.pins[net]) preferredBy[tile] = net
+    for (const edge of guide.routes[net]) preferredBy[edge >> 1] = preferredBy[guide.graph.farEnd(edge)] = net
+    const outside = settings.confine ? Infinity : settings.penalty
+    return {
+      margin: settings.confine ? Infinity : margin,
+      toll: (tile) => (preferredBy[parentOf(graph, tile)] === net ? 0 : outside),
+    }
+  }
+  const history = new Float64Array(usage.length)
+  let best = { routes: [...routes], overflow: Infinity }
+  for (let round = 0; round < rounds && best.overflow > 0; round++) {
+    const alpha = 1 + round / 4
+    const price: Price = (room, edge) => 1 + alpha * congestion(room) + history[edge]
+    traffic.setPrice(price)
+    let done = 0
+    for (const net of nets) {
+      if (round % FULL_ROUND !== 0 && !routes[net].some(isOverfull)) continue
+      traffic.reroute(net, boundsOf(net, 4 + round))
+      if (++done % NETS_PER_STEP === 0) yield { done: round / rounds, isRound: false }
+    }
+    usage.forEach(
+      (wires, edge) =>
+        isOverfull(edge) && (history[edge] += settings.history * congestion(graph.capacity[edge] - wires + 1)),
+    )
+    if (traffic.overflow < best.overflow) best = { routes: [...routes], overflow: traffic.overflow }
+    yield { done: (round + 1) / rounds, isRound: true }
+  }
+  best.routes.forEach((edges, net) => traffic.lay(net, edges))
+}

@@ -1,0 +1,114 @@
+import type { TileGraph } from '../model/tile-graph'
+import { MaxHeap } from '../numeric/heap'
+
+/** Where a search may go. */
+export interface Bounds {
+  /** Tiles beyond the box around the net. */
+  readonly margin: number
+  /** What entering a tile costs on top. It may be infinite. */
+  readonly toll?: (tile: number) => number
+}
+
+/** Point-to-path A* search: grows a tree from one piece of a net to the others, each time to the nearest. */
+export class Maze {
+  private readonly distance: Float64Array
+  private readonly cameBy: Int32Array
+  private readonly seenIn: Int32Array
+  /** The piece that a tile is in, counted from `base`. Lower numbers are of earlier nets. */
+  private readonly pieceOf: Float64Array
+  private readonly heap = new MaxHeap()
+  private search = 0
+  private base = 1
+
+  /** No edge may cost less than 1. */
+  constructor(
+    private readonly graph: TileGraph,
+    private readonly cost: Float64Array,
+  ) {
+    this.distance = new Float64Array(graph.tileCount)
+    this.cameBy = new Int32Array(graph.tileCount)
+    this.seenIn = new Int32Array(graph.tileCount)
+    this.pieceOf = new Float64Array(graph.tileCount)
+  }
+
+  /** The edges that join some disjoint sets of tiles. */
+  join(pieces: readonly (readonly number[])[], bounds: Bounds): number[] {
+    const { graph, pieceOf, cameBy, base } = this
+    pieces.forEach((piece, i) => piece.forEach((tile) => (pieceOf[tile] = base + i)))
+    const [left, bottom, right, top] = this.boxAround(pieces)
+    const { margin } = bounds
+    const window = [Math.max(0, left - margin), Math.max(0, bottom - margin)]
+    window.push(Math.min(graph.columns - 1, right + margin), Math.min(graph.rows - 1, top + margin))
+    const [tree, edges]: number[][] = [[...pieces[0]], []]
+    for (let rest = pieces.slice(1); rest.length > 0;) {
+      const goal = this.boxAround(rest)
+      // Where the tolls leave no way, they are lifted.
+      const end = this.nearest(tree, goal, window, bounds.toll) ?? this.nearest(tree, goal, window)!
+      const reached = pieces[pieceOf[end] - base]
+      rest = rest.filter((piece) => piece !== reached)
+      for (let tile = end; cameBy[tile] >= 0;) {
+        const edge = cameBy[tile]
+        edges.push(edge)
+        if (tile !== end) pieceOf[tree[tree.push(tile) - 1]] = base
+        tile = edge >> 1 === tile ? graph.farEnd(edge) : edge >> 1
+      }
+      for (const tile of reached) pieceOf[tree[tree.push(tile) - 1]] = base
+    }
+    this.base += pieces.length
+    return edges
+  }
+
+  private nearest(
+    sources: readonly number[],
+    goal: number[],
+    window: number[],
+    toll?: Bounds['toll'],
+  ): number | undefined {
+    const { distance, cameBy, seenIn, pieceOf, heap, cost, base } = this
+    const { columns } = this.graph
+    const search = ++this.search
+    // A hair more than the least that is left breaks ties toward the goal, and saves most of the search.
+    const ahead = (column: number, row: number): number =>
+      1.0001 * (Math.max(0, goal[0] - column, column - goal[2]) + Math.max(0, goal[1] - row, row - goal[3]))
+    const reach = (tile: number, column: number, row: number, edge: number, before: number): void => {
+      const length = edge < 0 ? 0 : before + cost[edge] + (toll ? toll(tile) : 0)
+      if (length === Infinity || (seenIn[tile] === search && length >= distance[tile])) return
+      seenIn[tile] = search
+      distance[tile] = length
+      cameBy[tile] = edge
+      heap.push(-(length + ahead(column, row)), tile)
+    }
+    heap.clear()
+    for (const tile of sources) reach(tile, tile % columns, (tile / columns) | 0, -1, 0)
+    while (heap.size > 0) {
+      const tile = heap.topValue
+      const key = -heap.topKey
+      heap.pop()
+      if (pieceOf[tile] > base) return tile
+      const row = (tile / columns) | 0
+      const column = tile - row * columns
+      const before = distance[tile]
+      if (key > before + ahead(column, row)) continue
+      if (column > window[0]) reach(tile - 1, column - 1, row, 2 * tile - 2, before)
+      if (column < window[2]) reach(tile + 1, column + 1, row, 2 * tile, before)
+      if (row > window[1]) reach(tile - columns, column, row - 1, 2 * (tile - columns) + 1, before)
+      if (row < window[3]) reach(tile + columns, column, row + 1, 2 * tile + 1, before)
+    }
+    return undefined
+  }
+
+  /** Left, bottom, right and top. */
+  private boxAround(pieces: readonly (readonly number[])[]): number[] {
+    const { graph } = this
+    const box = [Infinity, Infinity, 0, 0]
+    for (const piece of pieces) {
+      for (const tile of piece) {
+        box[0] = Math.min(box[0], graph.columnOf(tile))
+        box[1] = Math.min(box[1], graph.rowOf(tile))
+        box[2] = Math.max(box[2], graph.columnOf(tile))
+        box[3] = Math.max(box[3], graph.rowOf(tile))
+      }
+    }
+    return box
+  }
+}

@@ -1,0 +1,86 @@
+import { z } from 'zod'
+import type { Routing } from '../model/routing'
+import { LIVE } from '../run/parameters'
+import { defineStage } from '../run/stage'
+import { Traffic } from './traffic'
+
+const NETS_PER_STEP = 256
+const FIRST_MARGIN = 3
+
+/**
+ * Negotiated congestion (McMurchie and Ebeling's PathFinder), with history as a Lagrangian price: it rises on an edge that
+ * is overfull, and falls again on one that has room. So wires make no detour around congestion that has gone.
+ */
+export const negotiation = defineStage({
+  name: 'negotiation',
+  summary: 'Rips up the branches on overfull edges and routes them again, at prices that rise until they fit.',
+  params: z.object({
+    rounds: z.int().min(0).max(10000).default(100).describe('Most rounds of rip-up.').meta(LIVE),
+    patience: z
+      .int()
+      .min(1)
+      .max(10000)
+      .default(25)
+      .describe('Rounds with no lower overflow after which it ends.')
+      .meta(LIVE),
+    step: z.number().min(0).max(100).default(0.3).describe("What a round adds to an overfull edge's price.").meta(LIVE),
+    growth: z
+      .number()
+      .min(1)
+      .max(4)
+      .default(1.05)
+      .describe('The factor on the price of overflow in each round.')
+      .meta(LIVE),
+  }),
+  *run(routing: Routing, settings, { random }) {
+    const traffic = Traffic.of(routing)
+    const { usage, routes, graph, isOverfull } = traffic
+    const nets = traffic.smallestFirst()
+    const history = new Float64Array(usage.length)
+    let best = { routes: [...routes], overflow: traffic.overflow, round: 0 }
+    for (let round = 0, pressure = 0.5; round < settings.rounds && traffic.overflow > 0; round++) {
+      history.forEach((price, edge) => {
+        const excess = usage[edge] - graph.capacity[edge]
+        const change = excess > 0 ? Math.sqrt(excess) : excess < 0 ? -0.5 : 0
+        history[edge] = Math.max(0, price + settings.step * change * Math.sqrt(pressure))
+      })
+      traffic.setPrice((room, edge) => 1 + history[edge] + (room >= 1 ? 0.01 / room : pressure * (1 - room / 10)))
+      let done = 0
+      for (const net of random.shuffle(nets)) {
+        if (!routes[net].some(isOverfull)) continue
+        traffic.reroute(net, { margin: FIRST_MARGIN + round }, isOverfull)
+        if (++done % NETS_PER_STEP === 0) yield traffic.progress(routing, round / settings.rounds, false)
+      }
+      yield traffic.progress(routing, round / settings.rounds)
+      if (traffic.overflow < best.overflow) best = { routes: [...routes], overflow: traffic.overflow, round }
+      if (round >= best.round + settings.patience) break
+      pressure *= settings.growth
+    }
+    best.routes.forEach((edges, net) => traffic.lay(net, edges))
+    traffic.writeTo(routing)
+  },
+})
+
+export const shortening = defineStage({
+  name: 'shortening',
+  summary: 'Routes each net again with prices forgotten, and keeps what has less overflow, or as much and less length.',
+  params: z.object({ passes: z.int().min(0).max(100).default(3).describe('Most passes over the nets.') }),
+  *run(routing: Routing, { passes }) {
+    const traffic = Traffic.of(routing)
+    const nets = traffic.smallestFirst().reverse()
+    const prohibitive = traffic.graph.tileCount
+    traffic.setPrice((room) => (room >= 1 ? 1 + 0.001 / room : prohibitive))
+    const score = (): number => prohibitive * traffic.overflow + traffic.wirelength
+    for (let pass = 0, before = Infinity; pass < passes && score() < before; pass++) {
+      before = score()
+      for (const [i, net] of nets.entries()) {
+        const [old, own] = [traffic.routes[net], score()]
+        traffic.reroute(net, { margin: FIRST_MARGIN + (old.length >> 2) })
+        if (score() > own) traffic.lay(net, old)
+        if (i % NETS_PER_STEP === 0) yield traffic.progress(routing, (pass + i / nets.length) / passes, false)
+      }
+      yield traffic.progress(routing, (pass + 1) / passes)
+    }
+    traffic.writeTo(routing)
+  },
+})

@@ -1,0 +1,102 @@
+import type { Routing } from '../model/routing'
+import type { TileGraph } from '../model/tile-graph'
+import type { Progress } from '../run/stage'
+import { type Bounds, Maze } from './maze'
+import { Pruner } from './trees'
+
+/** What one more wire costs on an edge that has `room` for so many more. At least 1. */
+export type Price = (room: number, edge: number) => number
+
+/** Nets on a tile graph, with the use and the price of each edge kept up to date: what every router works on. */
+export class Traffic {
+  readonly routes: (readonly number[])[]
+  readonly usage: Float32Array
+  readonly cost: Float64Array
+  readonly pruner: Pruner
+  overflow: number = 0
+  wirelength: number = 0
+  private readonly maze: Maze
+  private price: Price = () => 1
+
+  /** `pins` has the distinct tiles of each net. */
+  constructor(
+    readonly graph: TileGraph,
+    readonly pins: readonly (readonly number[])[],
+  ) {
+    this.routes = pins.map(() => [])
+    this.usage = new Float32Array(graph.capacity.length)
+    this.cost = new Float64Array(graph.capacity.length).fill(1)
+    this.maze = new Maze(graph, this.cost)
+    this.pruner = new Pruner(graph)
+  }
+
+  static of(routing: Routing): Traffic {
+    const pins = routing.routes.map((_, net) => routing.tilesOf(net))
+    const traffic = new Traffic(routing.graph, pins)
+    routing.routes.forEach(({ edges }, net) => traffic.lay(net, edges))
+    return traffic
+  }
+
+  /** Call it again when anything else that the price reads has changed. */
+  setPrice(price: Price): void {
+    const { cost, usage, graph } = this
+    this.price = price
+    for (let edge = 0; edge < cost.length; edge++) cost[edge] = price(graph.capacity[edge] - usage[edge], edge)
+  }
+
+  /** Gives a net another route, and returns the old one. */
+  lay(net: number, edges: readonly number[]): readonly number[] {
+    const old = this.routes[net]
+    this.load(old, -1)
+    this.load((this.routes[net] = edges), 1)
+    return old
+  }
+
+  /** Rips up the branches of a net that have an edge to be avoided, or else all of it, and finds the cheapest way to mend it. */
+  reroute(net: number, bounds: Bounds, avoids?: (edge: number) => boolean): void {
+    const kept = avoids ? this.routes[net].filter((edge) => !avoids(edge)) : []
+    const { pieces, edges } = this.pruner.forest(kept, this.pins[net])
+    this.lay(net, [])
+    this.lay(net, pieces.length > 1 ? edges.concat(this.maze.join(pieces, bounds)) : edges)
+  }
+
+  readonly isOverfull = (edge: number): boolean => this.usage[edge] > this.graph.capacity[edge]
+
+  /** The nets that span tiles, from the smallest box to the largest. */
+  smallestFirst(): number[] {
+    const { graph, pins } = this
+    const extent = (of: number[]): number => of.reduce((a, b) => Math.max(a, b)) - of.reduce((a, b) => Math.min(a, b))
+    const spans = pins.map((tiles) =>
+      tiles.length < 2
+        ? 0
+        : extent(tiles.map((tile) => graph.columnOf(tile))) + extent(tiles.map((tile) => graph.rowOf(tile))),
+    )
+    return [...pins.keys()].filter((net) => spans[net] > 0).sort((a, b) => spans[a] - spans[b])
+  }
+
+  writeTo(routing: Routing): void {
+    routing.routes = this.routes.map((edges) => ({ edges }))
+  }
+
+  /** What a stage on these routes yields. */
+  progress(routing: Routing, fraction: number, withFigures: boolean = true): Progress {
+    const { overflow, wirelength } = this
+    return {
+      fraction,
+      metrics: withFigures ? { overflow, wirelength } : undefined,
+      commit: () => this.writeTo(routing),
+    }
+  }
+
+  private load(edges: readonly number[], wires: number): void {
+    const { usage, cost } = this
+    const { capacity } = this.graph
+    for (const edge of edges) {
+      const before = Math.max(0, usage[edge] - capacity[edge])
+      usage[edge] += wires
+      this.overflow += Math.max(0, usage[edge] - capacity[edge]) - before
+      cost[edge] = this.price(capacity[edge] - usage[edge], edge)
+    }
+    this.wirelength += wires * edges.length
+  }
+}

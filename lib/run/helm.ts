@@ -1,0 +1,78 @@
+import { CellKind, Design } from '../model/design'
+import { InputError } from '../model/errors'
+import { clamp } from '../model/geometry'
+import { Placement } from '../model/placement'
+import type { FlowPart } from './flow'
+import type { Advice, Adviser, Room, Term } from './term'
+
+/** The problem as a run has reshaped it so far: by its terms' advice, and by stages that hold cells still or set them free. */
+export class Helm {
+  /** The design's weights times the terms' factors. */
+  netWeight: Float64Array
+  room?: Room
+  readonly metrics: Record<string, number> = {}
+  private kind: Uint8Array
+  private readonly advisers: { readonly term: FlowPart<Term>; readonly ask: Adviser; advice?: Advice }[]
+
+  constructor(
+    private readonly solution: Placement,
+    terms: readonly FlowPart<Term>[],
+  ) {
+    const { design } = solution
+    this.netWeight = design.netWeight
+    this.kind = design.kind
+    this.advisers = terms
+      .filter(({ use }) => use.advise !== undefined)
+      .map((term) => ({ term, ask: term.use.advise!(design, term.params) }))
+  }
+
+  get hasAdvisers(): boolean {
+    return this.advisers.length > 0
+  }
+
+  /** Asks the terms about the solution as it stands. True if any had new advice. */
+  consult(overflow: number): boolean {
+    const { solution, advisers } = this
+    const answers = advisers.map(({ ask }) => ask(solution, overflow))
+    if (!answers.some(Boolean)) return false
+    const netWeight = (this.netWeight = solution.design.netWeight.slice())
+    this.room = undefined
+    advisers.forEach((adviser, i) => {
+      const { netFactor, room, metrics } = (adviser.advice = answers[i] ?? adviser.advice) ?? {}
+      const { name, params } = adviser.term
+      const weight = params.weight as number
+      const scaled = (advised: number, what: string): number => {
+        if (advised >= 0 && advised < Infinity) return Math.max(0, 1 + weight * (advised - 1))
+        throw new InputError(`Term '${name}' advised ${what} of ${advised}; expected a number of 0 or more.`)
+      }
+      Object.assign(this.metrics, metrics)
+      if (netFactor)
+        for (let net = 0; net < netWeight.length; net++) netWeight[net] *= scaled(netFactor[net], 'a net factor')
+      const earlier = this.room
+      if (room && weight > 0) this.room = (x, y) => (earlier?.(x, y) ?? 1) * clamp(scaled(room(x, y), 'a room'), 0, 1)
+    })
+    return true
+  }
+
+  /** Later stages take these cells for fixed, where they are. */
+  hold(cells: Iterable<number>): void {
+    const own = this.solution.design.kind
+    this.kind = this.kind.slice()
+    for (const cell of cells) this.kind[cell] = own[cell] === CellKind.movable ? CellKind.fixed : own[cell]
+  }
+
+  /** Later stages take these cells for movable. */
+  free(cells: Iterable<number>): void {
+    this.kind = this.kind.slice()
+    for (const cell of cells) this.kind[cell] = CellKind.movable
+  }
+
+  /** The solution, on the same arrays, as a placement of the reshaped problem. */
+  steered(): Placement {
+    const { solution, netWeight, kind } = this
+    const { design, x, y, orientation } = solution
+    if (netWeight === design.netWeight && kind === design.kind) return solution
+    const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
+    return new Placement(new Design({ ...design.toData(), ...given, netWeight, kind }), x, y, orientation)
+  }
+}

@@ -1,0 +1,56 @@
+import type { Design } from '../model/design'
+import { NoLegalResultError } from '../model/errors'
+import { Routing, type RoutingFigures } from '../model/routing'
+import { showLive } from './ambient'
+import type { Flow } from './flow'
+import type { RunRecord } from './record'
+import { RunResult } from './result'
+import { Run, type RunOptions } from './run'
+
+// The class takes these fields as its own, and its constructor assigns them all.
+export interface RoutingResult extends RoutingFigures {}
+
+/** Routes that connect every net, with the design, flow, seed and version that made them. There may be overflow. */
+export class RoutingResult extends RunResult<Routing> {
+  constructor(
+    readonly routing: Routing,
+    record: RunRecord<Routing>,
+  ) {
+    super(routing.design, record)
+    Object.assign(this, routing.figures)
+  }
+}
+
+/** A routing flow under way. */
+export class RoutingRun extends Run<Routing, RoutingResult> {
+  constructor(
+    readonly design: Design,
+    flow: Flow<Routing>,
+    private readonly setting: RunOptions & { readonly live?: boolean },
+  ) {
+    const solution = new Routing(design)
+    const measure = (): Record<string, number> => {
+      const { overflow, wirelength, vias } = solution.figures
+      return { overflow, wirelength, vias }
+    }
+    super({ solution, measure, fromScratch: true }, flow, setting)
+    if (setting.live) showLive(this)
+  }
+
+  /** A copy of the routes as they stand now. */
+  get routing(): Routing {
+    return this.solution.clone()
+  }
+
+  protected restart(flow: Flow<Routing>, options: RunOptions): this {
+    return new RoutingRun(this.design, flow, { ...options, live: this.setting.live }) as this
+  }
+
+  protected finish(record: RunRecord<Routing>): RoutingResult {
+    const faults = this.solution.violations()
+    if (faults.length === 0) return new RoutingResult(this.solution, record)
+    throw new NoLegalResultError(
+      `Flow '${record.flow.name}' left ${faults.length} nets of ${this.design.name} unfinished: ${faults.slice(0, 3).join('; ')}.`,
+    )
+  }
+}

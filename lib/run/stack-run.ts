@@ -1,0 +1,57 @@
+import type { Design } from '../model/design'
+import { NoLegalResultError } from '../model/errors'
+import { Stack } from '../model/stack'
+import { showLive } from './ambient'
+import type { Flow } from './flow'
+import type { RunRecord } from './record'
+import { RunResult } from './result'
+import { Run, type RunOptions } from './run'
+import { requireFit } from './size-limit'
+
+/** A placement that is legal on every tier, with the design, flow, seed and version that made it. */
+export class StackResult extends RunResult<Stack> {
+  /** Seen from above. Between two dies it is the ICCAD 2022 contest's score. */
+  readonly hpwl: number
+  /** Through-silicon vias, or terminals. */
+  readonly vias: number
+
+  constructor(
+    readonly stack: Stack,
+    record: RunRecord<Stack>,
+  ) {
+    super(stack.design, record)
+    this.hpwl = stack.hpwl
+    this.vias = stack.vias
+  }
+}
+
+/** A 3D placement flow under way. */
+export class StackRun extends Run<Stack, StackResult> {
+  constructor(
+    readonly design: Design,
+    flow: Flow<Stack>,
+    private readonly setting: RunOptions & { readonly live?: boolean },
+  ) {
+    requireFit(design.name, design)
+    const solution = new Stack(design, 2)
+    super({ solution, measure: () => ({ hpwl: solution.hpwl, vias: solution.vias }), fromScratch: true }, flow, setting)
+    if (setting.live) showLive(this)
+  }
+
+  /** A copy of the stack as it stands now, legal or not. */
+  get stack(): Stack {
+    return this.solution.clone()
+  }
+
+  protected restart(flow: Flow<Stack>, options: RunOptions): this {
+    return new StackRun(this.design, flow, { ...options, live: this.setting.live }) as this
+  }
+
+  protected finish(record: RunRecord<Stack>): StackResult {
+    const faults = this.solution.violations().map(({ message }) => message)
+    if (faults.length === 0) return new StackResult(this.solution, record)
+    throw new NoLegalResultError(
+      `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${faults.length} violations: ${faults.slice(0, 3).join('; ')}.`,
+    )
+  }
+}
