@@ -5,11 +5,8 @@ import { LIVE } from '../run/parameters'
 import { defineTerm } from '../run/term'
 import { Demand, DEMAND_MODELS, type DemandModel } from './demand'
 
-const model = (usual: DemandModel): z.ZodDefault<z.ZodEnum<{ [Name in DemandModel]: Name }>> =>
-  z.enum(DEMAND_MODELS).default(usual).describe('How the demand for wires is estimated.').meta(LIVE)
-
 const estimate = {
-  model: model('bends'),
+  model: z.enum(DEMAND_MODELS).default('bends').describe('How the demand for wires is estimated.').meta(LIVE),
   tileRows: z.number().min(1).max(100).default(4).describe("A tile's side, in row heights."),
   startOverflow: z
     .number()
@@ -63,12 +60,11 @@ export const congestionPrices = defineTerm({
   summary: 'Prices the edges that stay too full, and thins out the cells around them.',
   params: z.object({
     ...estimate,
-    model: model('rudy'),
     whiteSpace: z
       .number()
       .min(0)
       .max(1)
-      .default(0.075)
+      .default(0.08)
       .describe("The area to keep empty, as a share of the cells'.")
       .meta(LIVE),
     crowded: z
@@ -78,12 +74,12 @@ export const congestionPrices = defineTerm({
       .default(0.3)
       .describe('The share of the edges that count as too full.')
       .meta(LIVE),
-    memory: z.number().min(0).max(1).default(0.9).describe('The share of a price that stays at an update.').meta(LIVE),
+    memory: z.number().min(0).max(1).default(0.7).describe('The share of a price that stays at an update.').meta(LIVE),
     blur: z
       .int()
       .min(0)
       .max(100)
-      .default(15)
+      .default(6)
       .describe("Times that each edge's use is averaged with its neighbours'.")
       .meta(LIVE),
   }),

@@ -118,6 +118,10 @@ export class ChargedSystem implements Charges {
     return this.field.excess / this.cellCharge || 0
   }
 
+  get isSteered(): boolean {
+    return this.helm?.hasAdvisers ?? false
+  }
+
   /** Updates both gradients, `hpwl` and `overflow` at `positions`. */
   evaluate(model: SmoothModel, gamma: number): void {
     const shift = 2 * Math.max(this.movers.width, this.movers.height)

@@ -26,7 +26,7 @@ const LEAST_ITERATIONS = 30
 const COARSE_PACE = 0.5
 /** A level begins with this share of the last λ of the one before, so that its cells can sort themselves out. */
 const CARRIED_PENALTY = 0.5
-const ITERATIONS_PER_ADVICE = 5
+const ITERATIONS_PER_ADVICE = 8
 const MOST_RECOVERIES = 3
 const FIRST_STEP_IN_BINS = 0.02
 

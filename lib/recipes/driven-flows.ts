@@ -6,8 +6,11 @@ import { terms } from './terms'
 import { withConstraints } from './with-constraints'
 
 const all = {
-  /** Our own: the default flow with white space where wires crowd. */
-  congestion: defaultFlow.withTerm(terms.congestionPrices, 'congestion').named('congestion'),
+  /** Our own: the default flow with white space where wires crowd, and a slower penalty that gives cells time to make it. */
+  congestion: defaultFlow
+    .withTerm(terms.congestionPrices, 'congestion')
+    .with({ 'global.penalty.growth': 1.025 })
+    .named('congestion'),
   /** Our own: the default flow with more weight on the nets of long paths. */
   timing: defaultFlow.withTerm(terms.pathWeights, 'timing').named('timing'),
   /** The default flow, keeping geometric constraints and placing pads on their slots. */

@@ -61,14 +61,14 @@ export const pathWeights = defineTerm({
       .number()
       .min(1)
       .max(500)
-      .default(40)
+      .default(20)
       .describe('The longest path over the delay that makes a path count e times as much.')
       .meta(LIVE),
     budget: z
       .number()
       .min(0)
       .max(10)
-      .default(0.04)
+      .default(0.06)
       .describe('The weighted length that it comes to add, as a share of the HPWL.')
       .meta(LIVE),
     memory: z
@@ -78,10 +78,11 @@ export const pathWeights = defineTerm({
       .default(0.9)
       .describe("The share of a net's added weight that stays at an update.")
       .meta(LIVE),
-    startOverflow: startOverflow.default(0.45),
+    startOverflow: startOverflow.default(0.6),
   }),
   advise(design, settings) {
     const netFactor = design.netWeight.map(() => 1)
+    let updates = 0
     return (placement, overflow) => {
       if (overflow > settings.startOverflow) return undefined
       const timing = new Timing(placement)
@@ -89,10 +90,9 @@ export const pathWeights = defineTerm({
       const layout = placement.layout()
       const scale = (settings.budget * hpwl(layout)) / hpwl(layout, shares)
       if (!Number.isFinite(scale)) return undefined
-      shares.forEach(
-        (share, net) =>
-          (netFactor[net] = 1 + settings.memory * (netFactor[net] - 1) + (1 - settings.memory) * scale * share),
-      )
+      // A plain mean at first, so that a placer that takes few rounds gets the whole budget too.
+      const fresh = Math.max(1 - settings.memory, 1 / ++updates)
+      shares.forEach((share, net) => (netFactor[net] += fresh * (1 + scale * share - netFactor[net])))
       return { netFactor, metrics: { criticalPath: timing.criticalPath } }
     }
   },

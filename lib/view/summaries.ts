@@ -138,15 +138,13 @@ export function summarizeTiming(timing: Timing): Summary {
     loops.length > 0 &&
       `${formatValue(loops.length)} loops were broken, the first from ${loops[0].from} to ${loops[0].to}`,
   ]
-  const rows = timing
-    .paths(5)
-    .map(({ delay, slack, cells }) => ({
-      from: cells[0].cell,
-      to: cells.at(-1)!.cell,
-      cells: cells.length,
-      delay,
-      slack,
-    }))
+  const rows = timing.paths(5).map(({ delay, slack, cells }) => ({
+    from: cells[0].cell,
+    to: cells.at(-1)!.cell,
+    cells: cells.length,
+    delay,
+    slack,
+  }))
   return { heading: `${sentences.filter(Boolean).join('. ')}.`, table: tableOf(rows) }
 }
 

@@ -76,7 +76,7 @@ class PenaltyMethod {
     const { carried, depth } = this.level
     let lowest = { overflow: Infinity, penalty: objective.penalty }
     for (let round = 0, before = Infinity, lookedAt = Infinity; round < settings.maxRounds; round++) {
-      if (this.context.helm?.hasAdvisers) system.measure().steer()
+      if (system.isSteered) system.measure().steer()
       objective.beginRound()
       yield* reporting(solver.round(), () =>
         ++this.iteration % ITERATIONS_PER_REPORT === 0 ? this.report() : { fraction: this.fraction, commit },

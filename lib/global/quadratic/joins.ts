@@ -21,6 +21,8 @@ export class Joins {
   private readonly diagonal: Float32Array
   private readonly gradient: Float32Array
   private readonly pulls: Float32Array
+  /** The pull that new weights have added since the last round. A hold force that cancelled it would leave them no effect. */
+  private readonly unheld: Float32Array
   private meanStiffness = 1
 
   constructor(
@@ -29,8 +31,8 @@ export class Joins {
   ) {
     const { vectors, movers } = system
     this.solver = new ConjugateGradient(vectors)
-    ;[this.stiffness, this.shares, this.ties, this.diagonal, this.gradient, this.pulls] = Array.from(
-      { length: 6 },
+    ;[this.stiffness, this.shares, this.ties, this.diagonal, this.gradient, this.pulls, this.unheld] = Array.from(
+      { length: 7 },
       () => vectors.create(),
     )
     const areas = new Float32Array(2 * movers.anchor).map((_, at) => areaOf(system, at >> 1))
@@ -43,9 +45,22 @@ export class Joins {
     this.meanStiffness = this.stiffness.reduce((sum, value) => sum + value, 0) / (2 * this.system.movers.anchor) || 1
   }
 
+  /** Lets the flow's terms reweigh the nets. */
+  steer(shortest: number): void {
+    const { springs, system, unheld, pulls } = this
+    if (!system.isSteered) return
+    this.linearize(shortest)
+    springs.gradient(system.positions, pulls)
+    system.steer()
+    this.linearize(shortest)
+    springs.gradient(system.positions, unheld)
+    system.vectors.addScaled(unheld, unheld, pulls, [-1, -1])
+  }
+
   /** Kraftwerk2's equation 52: a hold force cancels the nets' present pull, and a move force ties each cell to its target. */
   fixedPoints(spread: Spread, weight: number, iterations: number): Generator<number, void> {
-    this.gradient.fill(0)
+    this.gradient.set(this.unheld)
+    this.unheld.fill(0)
     return this.solve(this.tieTo(spread, weight), iterations)
   }
 

@@ -81,7 +81,6 @@ type Settings = z.output<typeof params>
 const FIRST_WEIGHT = 1e-3
 /** Under a penalty, more would change nothing. With a hold force, it would let cells part with no regard for their nets. */
 const MOST_WEIGHT = { penalty: 100, 'fixed-points': 1, regions: 1 }
-const ROUNDS_PER_ADVICE = 5
 const ROUNDS_PER_HALVING = 2
 /** Spreading is given up after this many rounds at the finest grain with no lower overflow. */
 const PATIENCE = 25
@@ -133,7 +132,7 @@ function* rounds(
   system.measure()
   let lowest = { overflow: Infinity, round: 0 }
   for (let round = 0; round < settings.maxRounds; round++) {
-    if (round % ROUNDS_PER_ADVICE === 0) system.steer()
+    joins.steer(settings.wirelength.smoothing * binSize)
     const grain = grainOf(system, settings, round)
     const spread = SPREADERS[method](system, grain)
     const hpwlBefore = system.hpwl
