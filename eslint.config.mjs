@@ -4,53 +4,21 @@ import { importX } from 'eslint-plugin-import-x'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
+const ALGORITHMS = ['cluster', 'partition', 'legalize', 'global', 'detail', 'discrete', 'floorplan', 'macro']
+ALGORITHMS.push('route', 'congestion', 'timing', 'constraints', 'stack', 'recipes')
+const inLib = (...folders) => folders.map((folder) => `lib/${folder}`)
+
 /** Each layer may import only from those before it. */
 const LAYERS = [
-  ...['model', 'numeric', 'compute', 'run', 'formats'].map((folder) => `lib/${folder}`),
+  ...inLib('model', 'numeric', 'compute', 'run', 'formats'),
   'datasets',
-  ...[
-    'cluster',
-    'partition',
-    'legalize',
-    'global',
-    'detail',
-    'discrete',
-    'floorplan',
-    'macro',
-    'route',
-    'congestion',
-    'timing',
-    'constraints',
-    'stack',
-    'recipes',
-    'study',
-    'view',
-  ].map((folder) => `lib/${folder}`),
+  ...inLib(...ALGORITHMS, 'tasks', 'study', 'view'),
   'kernel',
 ]
 const zones = [
   ...LAYERS.slice(0, -1).map((layer, i) => ({ target: layer, from: LAYERS.slice(i + 1) })),
   { target: 'lib/*.ts', from: 'kernel' },
-  {
-    target: [
-      'lib/cluster',
-      'lib/partition',
-      'lib/global',
-      'lib/legalize',
-      'lib/detail',
-      'lib/discrete',
-      'lib/floorplan',
-      'lib/macro',
-      'lib/route',
-      'lib/congestion',
-      'lib/timing',
-      'lib/constraints',
-      'lib/stack',
-      'lib/recipes',
-    ],
-    from: 'datasets',
-    message: 'A placer must not see the answers.',
-  },
+  { target: inLib(...ALGORITHMS), from: 'datasets', message: 'A placer must not see the answers.' },
 ]
 
 export default defineConfig(
@@ -82,9 +50,7 @@ export default defineConfig(
     },
   },
   {
-    files: [
-      'lib/{cluster,partition,global,legalize,detail,discrete,floorplan,macro,route,congestion,timing,constraints,stack,recipes}/**',
-    ],
+    files: [`lib/{${ALGORITHMS}}/**`],
     rules: {
       'no-console': 'error',
       'no-restricted-globals': ['error', 'performance', 'Date', 'process'],

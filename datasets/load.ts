@@ -14,11 +14,14 @@ import { netDegreesOf } from './peko-degrees'
 import { leastSpan } from './peko-nets'
 import { replicate } from './replicate'
 
+/** The options of `load`. Those of `peko` are for generated designs. */
 export interface LoadOptions extends PekoOptions {
   /** The LEF files of a DEF design, technology and cells, in any order. Default: those in its folder. */
   readonly lef?: string | readonly string[]
   /** A list of constraints, or the path of a JSON file with one. */
   readonly constraints?: string | readonly Constraint[]
+  /** A design, or its name, to go on with if this one cannot be loaded. A warning then says why. */
+  readonly standIn?: string | Design
   /** Receives what is odd about a file but not wrong. Default: `console.warn`. */
   readonly onWarning?: (message: string) => void
 }
@@ -42,8 +45,13 @@ export async function load(
   }
   if (typeof source !== 'string')
     throw new InputError(`load takes a name, a path or { def, lef }; found ${typeof source}.`)
-  const { constraints = [], ...others } = options
-  const design = await find(source, others)
+  const { constraints = [], standIn, onWarning = warn, ...others } = options
+  const design = await find(source, others, onWarning).catch(async (error: unknown) => {
+    if (standIn === undefined || !(error instanceof InputError)) throw error
+    const other = standIn instanceof Design ? standIn : await load(standIn, { onWarning })
+    onWarning(`${error.message}\nGoing on with ${other.name} in its place.`)
+    return other
+  })
   return typeof constraints === 'string' ? readConstraints(design, constraints) : constrain(design, constraints)
 }
 
@@ -65,8 +73,11 @@ export async function fileOf(name: string, options?: DownloadOptions): Promise<s
   return pathNow()!
 }
 
-async function find(source: string, options: LoadOptions): Promise<Design> {
-  const { onWarning = (message) => console.warn(`Warning: ${message}`), lef, ...generation } = options
+function warn(message: string): void {
+  console.warn(`Warning: ${message}`)
+}
+
+async function find(source: string, { lef, ...generation }: LoadOptions, onWarning: typeof warn): Promise<Design> {
   const lefFiles = lef === undefined ? undefined : [lef].flat()
   const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
   if (generated && lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)

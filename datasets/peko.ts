@@ -10,6 +10,7 @@ import { type NetDegrees, netDegreesOf, publishedDegrees } from './peko-degrees'
 import { macroBoxes } from './peko-macros'
 import { leastSpan, localNets, type SlotGrid } from './peko-nets'
 
+/** The options of `peko`. */
 export interface PekoOptions {
   /** 1 as published, 2 with ten times the cells and nets, 3 with pads. Default 1. */
   readonly suite?: 1 | 2 | 3

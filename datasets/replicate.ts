@@ -7,7 +7,7 @@ import { InputError } from '../lib/model/errors'
  * the first copy of each block to each of the others. The copies share the pads.
  *
  * @example
- * replicate(await load('mcnc/ami49'), 200) // 9,800 blocks and 91,351 nets
+ * transform.replicate(await load('mcnc/ami49'), 200) // 9,800 blocks and 91,351 nets
  */
 export function replicate(design: Design, copies: number): Design {
   if (!(Number.isInteger(copies) && copies >= 1))

@@ -4,6 +4,7 @@ import { checkOptions, InputError } from '../lib/model/errors'
 import { type Box, ORIENTATIONS, sharedLength } from '../lib/model/geometry'
 import { Random } from '../lib/numeric/random'
 
+/** The options of `tiling`. */
 export interface TilingOptions {
   /** Of the rectangle that is tiled, in whole units. Default: a square with 10,000 units of area for each block. */
   readonly width?: number

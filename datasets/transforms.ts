@@ -122,7 +122,7 @@ export function inflateMacros(design: Design, options: InflateOptions = {}): Des
 }
 
 /** The design on plain rows that fill another core. A fixed cell keeps its share of the way across, or its distance outside. */
-export function withCore(design: Design, width: number, rowCount: number): Design {
+function withCore(design: Design, width: number, rowCount: number): Design {
   const { core, rowHeight: height } = design
   const { siteWidth } = design.rows[0]
   const turned = Placement.given(design).layout()

@@ -1,6 +1,5 @@
 import type * as TypeScript from '@tslab/typescript-for-tslab'
-import { drivenFlows } from '../../lib/recipes/driven-flows'
-import { flows } from '../../lib/recipes/flows'
+import { BUILT_IN_FLOWS } from '../../lib/recipes/flows'
 import type { Parameter } from '../../lib/run/parameters'
 import { type Converter, createConverter, type Diagnostic, printQuickInfo, type SideOutput, ts } from '../tslab'
 
@@ -61,7 +60,7 @@ function withoutExports(source: string): string {
 }
 
 function parameters(): Parameter[] {
-  return Object.values({ ...flows, ...drivenFlows }).flatMap((flow) => flow.parameters)
+  return BUILT_IN_FLOWS.flatMap((flow) => flow.parameters)
 }
 
 /** The start of a parameter path that is being typed in quotes. */

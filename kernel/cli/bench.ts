@@ -1,142 +1,30 @@
-import { mkdtemp, rm } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { median } from 'simple-statistics'
-import { load } from '../../datasets/load'
-import { readPlacement } from '../../lib/formats/placements'
-import { writeBookshelf } from '../../lib/formats/bookshelf/write'
-import type { Design } from '../../lib/model/design'
-import { InputError, messageOf, NoLegalResultError } from '../../lib/model/errors'
-import { packageRoot } from '../../lib/package'
-import { loadFlow } from '../../lib/recipes/flows'
-import { type Bench, describeBench, type Figures, type Sample } from './bench-report'
-import type { FlowOptions } from './options'
-import type { PlaceReport } from './place'
-import { type Finished, timeProcess } from './timed-process'
+import { InputError } from '../../lib/model/errors'
+import { benchFloorplanners } from '../bench/floorplanners'
+import { benchKernels } from '../bench/kernels'
+import { benchNotebook } from '../bench/notebook'
+import { benchObjectives } from '../bench/objectives'
+import { benchPartitioners } from '../bench/partitioners'
+import { type BenchOptions, benchPlacers } from '../bench/placers'
 
-export interface BenchOptions extends FlowOptions {
-  readonly repeat: number
-  readonly peer?: string[]
-  readonly beside?: string[]
-  readonly speedUp?: boolean
+/** What to time in place of a placement flow. */
+export interface BenchChoice extends BenchOptions {
+  readonly kernels?: boolean
+  readonly notebook?: boolean
+  readonly objectives?: true | string[]
+  readonly partition?: boolean
+  readonly floorplan?: true | string[]
 }
 
-type OwnSample = Sample & { readonly report: PlaceReport }
-
-export async function benchCommand(sources: string[], options: BenchOptions): Promise<void> {
-  if (options.peer?.some((peer) => !(peer.includes('{aux}') && peer.includes('{out}')))) {
-    throw new InputError('The --peer command needs {aux} and {out} in it.')
-  }
-  // A wrong name or setting is told before anything is timed.
-  const flow = await loadFlow(options.flow, 'place')
-  flow.with(options.set ?? {})
-  for (const name of options.beside ?? []) await loadFlow(name, 'place')
-  const scratch = await mkdtemp(join(tmpdir(), 'placelab-bench-'))
-  try {
-    for (const source of sources) {
-      const bench = await benchDesign(await load(source), scratch, options)
-      console.log(options.json ? JSON.stringify(bench) : describeBench(bench, options.repeat))
-    }
-  } finally {
-    await rm(scratch, { recursive: true, force: true })
-  }
-}
-
-/** All placers read the same plain Bookshelf files, and take turns, so that a drift in the machine hits each. */
-async function benchDesign(
-  design: Design,
-  scratch: string,
-  { flow, set = {}, repeat, peer: peers = [], beside = [], speedUp, seed, threads }: BenchOptions,
-): Promise<Bench> {
-  const [aux, out] = [join(scratch, 'design.aux'), join(scratch, 'result.pl')]
-  await writeBookshelf(design, aux)
-  const main = join(packageRoot, 'dist/kernel/cli/main.js')
-  const ourFlow = [
-    flow,
-    ...Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${JSON.stringify(value)}`]),
-  ]
-  const runFlow = async (choice: string[], count = threads): Promise<OwnSample> => {
-    const settings = ['--flow', ...choice, '--seed', `${seed}`, ...(count ? ['--threads', `${count}`] : [])]
-    const finished = await timeProcess([process.execPath, main, 'place', aux, '--out', out, '--json', ...settings])
-    const sample = await score('placelab', finished, design, out)
-    const report = JSON.parse(finished.stdout) as PlaceReport
-    return { ...sample, peakMegabytes: report.peakMegabytes, report }
-  }
-  const runPeer = async (command: string): Promise<Sample> => {
-    const line = command.replaceAll('{aux}', () => `"${aux}"`).replaceAll('{out}', () => `"${out}"`)
-    return score('The peer', await timeProcess(line), design, out)
-  }
-  const [ours, alone]: OwnSample[][] = [[], []]
-  const [others, theirs] = [beside, peers].map((list) => list.map((): Sample[] => []))
-  for (let turn = 1; turn <= repeat; turn++) {
-    console.error(`${design.name}: run ${turn} of ${repeat}`)
-    ours.push(await runFlow(ourFlow))
-    if (speedUp) alone.push(await runFlow(ourFlow, 1))
-    for (const [i, samples] of others.entries()) samples.push(await runFlow([beside[i]]))
-    for (const [i, samples] of theirs.entries()) samples.push(await runPeer(peers[i]))
-  }
-
-  const overPeers = (samples: Sample[]): Figures[] => theirs.map((against) => ratiosOf(samples, against))
-  return {
-    design: design.name,
-    cells: design.cellCount,
-    optimum: design.optimum,
-    threads: ours[0].report.threads,
-    ours: { ...summarize(ours), overPeers: overPeers(ours) },
-    ...(speedUp && { oneThread: { ...summarize(alone), ratios: ratiosOf(alone, ours) } }),
-    beside: others.map((samples, i) => ({
-      flow: beside[i],
-      ...summarize(samples),
-      ratios: ratiosOf(samples, ours),
-      overPeers: overPeers(samples),
-    })),
-    peers: theirs.map(summarize),
-    ...breakdown(ours, alone),
-  }
-}
-
-/** Where the time goes, and what the threads gain there if there are runs on one thread. */
-function breakdown(ours: OwnSample[], alone: OwnSample[]): Pick<Bench, 'stages' | 'kernels'> {
-  const timeOf = (pick: (report: PlaceReport) => number): { seconds: number; speedUp?: number } => ({
-    seconds: median(ours.map(({ report }) => pick(report))),
-    ...(alone.length > 0 && { speedUp: median(alone.map(({ report }, i) => pick(report) / pick(ours[i].report))) }),
-  })
-  const { report: first } = ours[0]
-  const stages = first.stages.map(({ stage }, i) => ({ stage, ...timeOf((report) => report.stages[i].seconds) }))
-  const kernels = Object.entries(first.kernels).map(([kernel, { calls }]) => ({
-    kernel,
-    calls,
-    ...timeOf((report) => report.kernels[kernel].seconds),
-  }))
-  return {
-    stages: [{ stage: '(reading)', ...timeOf((report) => report.readSeconds) }, ...stages],
-    kernels: kernels.sort((a, b) => b.seconds - a.seconds),
-  }
-}
-
-async function score(who: string, finished: Finished, design: Design, out: string): Promise<Sample> {
-  const { status, stderr, seconds, peakMegabytes } = finished
-  if (status !== 0)
-    throw new NoLegalResultError(`${who} failed on ${design.name} (exit ${status}).\n${stderr.slice(-2000)}`.trimEnd())
-  const placement = await readPlacement(design, out).catch((error: unknown) => {
-    throw new NoLegalResultError(`${who} left no readable result for ${design.name}: ${messageOf(error)}`)
-  })
-  await rm(out, { force: true })
-  return { seconds, peakMegabytes, hpwl: placement.hpwl, legal: placement.isLegal }
-}
-
-function ratiosOf(samples: Sample[], against: Sample[]): Figures {
-  return medians((figure) => samples.map((sample, i) => sample[figure] / against[i][figure]))
-}
-
-function medians(values: (figure: keyof Figures) => number[]): Figures {
-  return {
-    seconds: median(values('seconds')),
-    peakMegabytes: median(values('peakMegabytes')),
-    hpwl: median(values('hpwl')),
-  }
-}
-
-function summarize(samples: Sample[]): Sample {
-  return { ...medians((figure) => samples.map((sample) => sample[figure])), legal: samples.every(({ legal }) => legal) }
+export function benchCommand(designs: string[], options: BenchChoice): Promise<void> {
+  const { kernels, notebook, objectives, partition, floorplan } = options
+  const chosen = [kernels, notebook, objectives, partition, floorplan].filter(Boolean)
+  if (chosen.length > 1)
+    throw new InputError('Choose one of --kernels, --notebook, --objectives, --partition and --floorplan.')
+  if (chosen.length > 0 && (options.beside || options.speedUp))
+    throw new InputError('--beside and --speed-up are for placement flows alone.')
+  if (kernels) return benchKernels(designs, options)
+  if (notebook) return benchNotebook(designs, options)
+  if (objectives) return benchObjectives(designs, objectives, options)
+  if (partition) return benchPartitioners(designs, options)
+  return floorplan ? benchFloorplanners(designs, floorplan, options) : benchPlacers(designs, options)
 }

@@ -1,13 +1,13 @@
 import { load } from '../../datasets/load'
-import { floorplan, type FloorplanTarget } from '../../lib/floorplan-design'
 import { writeFloorplan } from '../../lib/formats/bookshelf/blocks'
 import { requireWritable } from '../../lib/formats/files'
 import { loadFlow } from '../../lib/recipes/flows'
 import { NoFitError } from '../../lib/run/floorplan-run'
+import { floorplan, type FloorplanTarget } from '../../lib/tasks/floorplan'
 import { summarizeFloorplan } from '../../lib/view/summaries'
-import { textTable } from '../../lib/view/table'
 import type { FlowOptions } from './options'
 import { showProgress } from './progress'
+import { printJson, printSummary } from './report'
 
 export type FloorplanCommandOptions = FlowOptions & FloorplanTarget & { out?: string; closest?: string }
 
@@ -24,25 +24,7 @@ export async function floorplanCommand(source: string, options: FloorplanCommand
   })
   if (options.out) await writeFloorplan(result.floorplan, options.out)
 
-  if (options.json) {
-    const { hpwl, area, deadSpace, version, seconds, stages } = result
-    const { pinHpwl, bounds, goal } = result.floorplan
-    const figures = { legal: true, hpwl, pinHpwl, area, deadSpace, bounds, outline: goal.outline }
-    const peakMegabytes = process.resourceUsage().maxRSS / 1024
-    console.log(
-      JSON.stringify({
-        design: design.name,
-        flow: flow.name,
-        seed,
-        version,
-        ...figures,
-        seconds,
-        peakMegabytes,
-        stages,
-      }),
-    )
-  } else {
-    const { heading, table } = summarizeFloorplan(result.floorplan, result)
-    console.log(`${heading}\n${textTable(table)}`)
-  }
+  const { hpwl, pinHpwl, area, deadSpace, bounds, goal } = result.floorplan
+  if (options.json) printJson(result, { hpwl, pinHpwl, area, deadSpace, bounds, outline: goal.outline })
+  else printSummary(summarizeFloorplan(result.floorplan, result))
 }

@@ -3,7 +3,7 @@
 import { Command, CommanderError } from 'commander'
 import { InputError, NoLegalResultError } from '../../lib/model/errors'
 import { version } from '../../lib/package'
-import type { BenchOptions } from './bench'
+import type { BenchChoice } from './bench'
 import { assignment, decimal, type FlowOptions, positiveNumber, repeated, wholeNumber } from './options'
 
 const program = new Command('placelab')
@@ -111,6 +111,12 @@ program
   .action(async (notebook: string, options: object) => (await import('./run.js')).runCommand(notebook, options))
 
 program
+  .command('notebooks')
+  .description('copy the course of notebooks into a folder')
+  .argument('<folder>', 'files that are there already are kept')
+  .action(async (folder: string) => (await import('./notebooks.js')).notebooksCommand(folder))
+
+program
   .command('kernel')
   .description('manage the Jupyter kernel')
   .command('install')
@@ -149,32 +155,14 @@ withFlowOptions(program.command('bench'))
   .option('--speed-up', 'run --flow on one thread too')
   .option('--kernels', "time the hot kernels against this machine's limits instead")
   .option('--notebook', 'time studies and live views instead')
-  .option('--objectives', 'time and score the flows for congestion, timing, constraints, routing and 3D instead')
+  .option(
+    '--objectives [flows...]',
+    'time and score the flows for congestion, timing, constraints, routing and 3D instead (default: all)',
+  )
   .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
   .option('--floorplan [flows...]', 'time these floorplanners in turn instead (default: b-tree defer patoma default)')
-  .action(
-    async (
-      designs: string[],
-      options: BenchOptions & {
-        kernels?: boolean
-        notebook?: boolean
-        objectives?: boolean
-        partition?: boolean
-        floorplan?: true | string[]
-      },
-    ) => {
-      const isOther =
-        options.floorplan || options.partition || options.notebook || options.kernels || options.objectives
-      if (isOther && (options.beside || options.speedUp))
-        throw new InputError('--beside and --speed-up are for placement flows alone.')
-      if (options.kernels) return (await import('./bench-kernels.js')).kernelBenchCommand(designs, options)
-      if (options.floorplan)
-        return (await import('./bench-floorplan.js')).floorplanBenchCommand(designs, options.floorplan, options)
-      if (options.partition) return (await import('./bench-partition.js')).partitionBenchCommand(designs, options)
-      if (options.objectives) return (await import('./bench-objectives.js')).benchObjectives(designs, options)
-      if (options.notebook) return (await import('./bench-notebook.js')).notebookBenchCommand(designs, options)
-      return (await import('./bench.js')).benchCommand(designs, options)
-    },
+  .action(async (designs: string[], options: BenchChoice) =>
+    (await import('./bench.js')).benchCommand(designs, options),
   )
 
 program

@@ -1,13 +1,13 @@
 import { load } from '../../datasets/load'
 import { requireWritable } from '../../lib/formats/files'
-import { readParts, writeParts } from '../../lib/formats/graphs/metis'
+import { readParts, writePartition } from '../../lib/formats/graphs/metis'
 import type { PartitionGoal } from '../../lib/model/partition'
-import { partition } from '../../lib/partition-design'
 import { loadFlow } from '../../lib/recipes/flows'
+import { partition } from '../../lib/tasks/partition'
 import { summarizePartition } from '../../lib/view/summaries'
-import { textTable } from '../../lib/view/table'
 import type { FlowOptions } from './options'
 import { showProgress } from './progress'
+import { printJson, printSummary } from './report'
 
 export type PartitionCommandOptions = FlowOptions &
   Partial<PartitionGoal> & { from?: string; fixed?: string; out?: string }
@@ -22,29 +22,9 @@ export async function partitionCommand(source: string, options: PartitionCommand
   const run = partition(design, { flow, from, fixed, parts, ubfactor, targets, objective, seed, threads })
   showProgress(run)
   const result = await run
-  if (options.out) await writeParts(result.partition, options.out)
+  if (options.out) await writePartition(result.partition, options.out)
 
-  if (options.json) {
-    const { cut, connectivity, version, seconds, stages } = result
-    const { weights, imbalance } = result.partition
-    const peakMegabytes = process.resourceUsage().maxRSS / 1024
-    console.log(
-      JSON.stringify({
-        design: design.name,
-        flow: flow.name,
-        seed,
-        version,
-        cut,
-        connectivity,
-        weights,
-        imbalance,
-        seconds,
-        peakMegabytes,
-        stages,
-      }),
-    )
-  } else {
-    const { heading, table } = summarizePartition(result.partition, result)
-    console.log(`${heading}\n${textTable(table)}`)
-  }
+  const { cut, connectivity, weights, imbalance } = result.partition
+  if (options.json) printJson(result, { cut, connectivity, weights, imbalance })
+  else printSummary(summarizePartition(result.partition, result))
 }

@@ -3,29 +3,22 @@ import { cellFlipping } from '../../lib/detail/flipping'
 import { requireWritable } from '../../lib/formats/files'
 import { readPlacement, requireFormat, writePlacement } from '../../lib/formats/placements'
 import { Placement } from '../../lib/model/placement'
-import { place } from '../../lib/place'
 import { defaultFlow, fast, thorough } from '../../lib/recipes/default'
 import type { Flow } from '../../lib/run/flow'
 import type { PlacementResult } from '../../lib/run/placement-result'
+import { place } from '../../lib/tasks/place'
 import { summarizeResult } from '../../lib/view/summaries'
-import { textTable } from '../../lib/view/table'
 import { formatValue } from '../../lib/view/text'
 import type { FlowOptions } from './options'
 import { showProgress } from './progress'
+import { printJson, printSummary, type Report } from './report'
 
 /** What `placelab place --json` prints. */
-export interface PlaceReport extends Pick<
-  PlacementResult,
-  'hpwl' | 'keptStart' | 'seed' | 'threads' | 'version' | 'seconds' | 'stages' | 'kernels'
-> {
-  readonly design: string
-  readonly flow: string
-  readonly legal: true
+export interface PlaceReport extends Report, Pick<PlacementResult, 'hpwl' | 'keptStart' | 'kernels'> {
   readonly optimum?: number
   /** Of a DEF file that came placed. */
   readonly givenHpwl?: number
   readonly readSeconds: number
-  readonly peakMegabytes: number
 }
 
 export async function placeCommand(
@@ -63,28 +56,14 @@ export async function placeCommand(
   if (options.out) await writePlacement(result.placement, options.out)
 
   const given = design.def?.isPlaced ? Placement.given(design) : undefined
-  if (options.json) {
-    const { hpwl, keptStart, seed, threads, version, seconds, stages, kernels } = result
-    const about = { design: design.name, flow: flow.name, seed, threads, version }
-    const cost = { readSeconds, seconds, peakMegabytes: process.resourceUsage().maxRSS / 1024, stages, kernels }
-    const report: PlaceReport = {
-      ...about,
-      legal: true,
-      hpwl,
-      keptStart,
-      optimum: design.optimum,
-      givenHpwl: given?.hpwl,
-      ...cost,
-    }
-    console.log(JSON.stringify(report))
-  } else {
-    const { heading, table } = summarizeResult(result)
-    console.log(`${heading}\n${textTable(table)}`)
-    if (given)
-      console.log(
-        `It came placed with HPWL ${formatValue(given.hpwl)}, ${given.isLegal ? '' : 'not '}legal. Ours is ${(result.hpwl / given.hpwl || 1).toFixed(3)} of that.`,
-      )
-  }
+  const { hpwl, keptStart, kernels } = result
+  if (options.json)
+    return printJson(result, { hpwl, keptStart, optimum: design.optimum, givenHpwl: given?.hpwl, readSeconds, kernels })
+  printSummary(summarizeResult(result))
+  if (given)
+    console.log(
+      `It came placed with HPWL ${formatValue(given.hpwl)}, ${given.isLegal ? '' : 'not '}legal. Ours is ${(hpwl / given.hpwl || 1).toFixed(3)} of that.`,
+    )
 }
 
 /** Loading every recipe takes a tenth of a small run's time, so our own flows do without. */

@@ -1,15 +1,15 @@
 import { load } from '../../datasets/load'
 import { requireWritable } from '../../lib/formats/files'
 import { readPlacement } from '../../lib/formats/placements'
-import { writeRoutes } from '../../lib/formats/routes'
+import { writeRouting } from '../../lib/formats/routes'
 import { InputError } from '../../lib/model/errors'
 import { Placement } from '../../lib/model/placement'
 import { loadFlow } from '../../lib/recipes/flows'
-import { route } from '../../lib/route-design'
+import { route } from '../../lib/tasks/route'
 import { summarizeRouting } from '../../lib/view/summaries'
-import { textTable } from '../../lib/view/table'
 import type { FlowOptions } from './options'
 import { showProgress } from './progress'
+import { printJson, printSummary } from './report'
 
 export interface RouteCommandOptions extends FlowOptions {
   readonly lef?: string[]
@@ -33,15 +33,8 @@ export async function routeCommand(source: string, options: RouteCommandOptions)
   const run = route(design.routingGrid ? design : placement, { flow, seed, threads, capacity, tileRows, trackShare })
   showProgress(run)
   const result = await run
-  if (options.out) await writeRoutes(result.routing, options.out)
+  if (options.out) await writeRouting(result.routing, options.out)
 
-  if (options.json) {
-    const { version, seconds, stages, routing } = result
-    console.log(
-      JSON.stringify({ design: design.name, flow: flow.name, seed, version, ...routing.figures, seconds, stages }),
-    )
-  } else {
-    const { heading, table } = summarizeRouting(result.routing, result)
-    console.log(`${heading}\n${textTable(table)}`)
-  }
+  if (options.json) printJson(result, result.routing.figures)
+  else printSummary(summarizeRouting(result.routing, result))
 }

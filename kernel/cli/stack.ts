@@ -2,11 +2,11 @@ import { load } from '../../datasets/load'
 import { requireWritable } from '../../lib/formats/files'
 import { writeStack } from '../../lib/formats/stacks'
 import { loadFlow } from '../../lib/recipes/flows'
-import { stack } from '../../lib/stack-design'
+import { stack } from '../../lib/tasks/stack'
 import { summarizeStack } from '../../lib/view/summaries'
-import { textTable } from '../../lib/view/table'
 import type { FlowOptions } from './options'
 import { showProgress } from './progress'
+import { printJson, printSummary } from './report'
 
 export async function stackCommand(
   source: string,
@@ -20,25 +20,7 @@ export async function stackCommand(
   const result = await run
   if (options.out) await writeStack(result.stack, options.out)
 
-  if (options.json) {
-    const { seed, version, hpwl, vias, seconds, stages } = result
-    const { utilization } = result.stack
-    console.log(
-      JSON.stringify({
-        design: design.name,
-        flow: flow.name,
-        seed,
-        version,
-        legal: true,
-        hpwl,
-        vias,
-        utilization,
-        seconds,
-        stages,
-      }),
-    )
-  } else {
-    const { heading, table } = summarizeStack(result.stack, result)
-    console.log(`${heading}\n${textTable(table)}`)
-  }
+  const { hpwl, vias, utilization } = result.stack
+  if (options.json) printJson(result, { hpwl, vias, utilization })
+  else printSummary(summarizeStack(result.stack, result))
 }

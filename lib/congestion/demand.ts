@@ -26,14 +26,18 @@ type Visitor = (
  * its box. The bend-based model takes each edge of its Steiner tree, and deals it out to the routes with one bend and with two.
  */
 export class Demand {
+  /** @internal */
   readonly tiles: BinGrid
+  /** @internal */
   readonly graph: TileGraph
-  /** The wires to expect on each edge. */
+  /** The wires to expect on each edge. Tiles go row by row; edge `2 * tile` leads right, and the next one up. */
   readonly usage: Float32Array
   /** Five numbers each: a net, and the tiles at two opposite corners. */
   private readonly spans: number[] = []
 
+  /** @internal */
   constructor(
+    /** @internal */
     readonly layout: Layout,
     tileSide: number,
     private readonly model: DemandModel,

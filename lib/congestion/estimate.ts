@@ -1,8 +1,9 @@
 import { MOST_TILES } from '../formats/limits'
 import { checkOptions, InputError, unknownName } from '../model/errors'
-import { Placement } from '../model/placement'
+import { type Placed, placementOf } from '../model/placement'
 import { Demand, DEMAND_MODELS, type DemandModel } from './demand'
 
+/** The options of `wireDemand`. */
 export interface DemandOptions {
   /** Default 'bends'. */
   readonly model?: DemandModel
@@ -16,14 +17,9 @@ export interface DemandOptions {
  * @example
  * await route(result, { capacity: wireDemand(result).capacityFor(0.8) })
  */
-export function wireDemand(
-  subject: Placement | { readonly placement: Placement },
-  options: DemandOptions = {},
-): Demand {
+export function wireDemand(subject: Placed, options: DemandOptions = {}): Demand {
   checkOptions(options, ['model', 'tileRows'])
-  const placement = subject instanceof Placement ? subject : subject?.placement
-  if (!(placement instanceof Placement))
-    throw new InputError('wireDemand takes a placement, or a result or a run of `place`.')
+  const placement = placementOf(subject, 'wireDemand')
   const { model = 'bends', tileRows = 4 } = options
   if (!DEMAND_MODELS.includes(model)) throw unknownName('model', model, DEMAND_MODELS)
   const { core, rowHeight, name } = placement.design

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { groupBy, sortedBy } from '../model/arrays'
+import { groupBy, ownersOf, sortedBy } from '../model/arrays'
 import type { Design } from '../model/design'
 import { netLength } from '../model/hpwl'
 import type { Layout } from '../model/layout'
@@ -103,8 +103,7 @@ export const padAssignment = defineStage({
 /** Optimal, unless a net has two pads. */
 function assign(layout: Layout, { pads, slots }: Ring): void {
   const { design, x, y, width, height } = layout
-  const netOf = new Int32Array(design.pinCount)
-  for (let net = 0; net < design.netCount; net++) netOf.fill(net, design.netStart[net], design.netStart[net + 1])
+  const netOf = ownersOf(design.netStart)
   const { start, items } = groupBy(design.pinCell, design.cellCount)
   const put = (pad: number, [across, up]: Ring['slots'][number]): void => {
     x[pad] = across - width[pad] / 2

@@ -3,7 +3,7 @@ import { constrain } from '../model/constrain'
 import type { Constraint } from '../model/constraints'
 import { Design } from '../model/design'
 import { checkOptions, InputError } from '../model/errors'
-import { grown, holds, overlap } from '../model/geometry'
+import { boxAt, grown, holds, overlap } from '../model/geometry'
 import { standardCells } from '../model/layout'
 import { Placement } from '../model/placement'
 import { Random } from '../numeric/random'
@@ -17,15 +17,20 @@ import { Random } from '../numeric/random'
  */
 export function freePads(design: Design): Design {
   if (!(design instanceof Design)) throw new InputError("Expected a design, as from `await load('ispd04/ibm01')`.")
-  const { x, y, width, height } = Placement.given(design).layout()
+  const layout = Placement.given(design).layout()
+  const { x, y, width, height } = layout
   const { core, rowHeight } = design
   const inner = grown(core, -rowHeight, -rowHeight)
   const pinCount = new Int32Array(design.cellCount)
   for (const cell of design.pinCell) pinCount[cell]++
   const centre = (cell: number): [number, number] => [x[cell] + width[cell] / 2, y[cell] + height[cell] / 2]
   const pads = indices(design.cellCount, (cell) => {
-    const body = { x: x[cell], y: y[cell], width: width[cell], height: height[cell] }
-    return !design.isMovable(cell) && pinCount[cell] > 0 && !holds(inner, body) && !overlap(inner, body)
+    return (
+      !design.isMovable(cell) &&
+      pinCount[cell] > 0 &&
+      !holds(inner, boxAt(layout, cell)) &&
+      !overlap(inner, boxAt(layout, cell))
+    )
   })
   if (pads.length === 0) throw new InputError(`${design.name} has no pads at the edge of its core.`)
   // Pads that lie on one spot could not each have a slot, so all but one of them stay.

@@ -1,12 +1,12 @@
 import { z } from 'zod'
-import { firstIndex, those } from '../model/arrays'
+import { those } from '../model/arrays'
 import { RELATIONS } from '../model/constraints'
 import type { Row } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import { freeSegments, segmentsAround, sitesWithin } from '../model/free-space'
 import { type Box, clamp, overlap, TOLERANCE } from '../model/geometry'
 import { isMacro, type Layout, macros } from '../model/layout'
-import { isUpsideDown, Rails } from '../model/rails'
+import { railsAllow, rowAt } from '../model/rails'
 import { footprintOf } from '../model/rules'
 import { DisjointSets } from '../numeric/disjoint-sets'
 import { defineStage } from '../run/stage'
@@ -132,7 +132,9 @@ class Search {
         (tie.least === tie.most ? pitch / 2 : 0) + TOLERANCE / 2
       return !binding.some((tie) => tie.axis === axis && misses(tie))
     }
-    const rows = design.rows.filter((row) => suits('y', row.y, design.rowHeight) && takes(row, design.rails?.[cell]))
+    const rows = design.rows.filter(
+      (row) => suits('y', row.y, design.rowHeight) && railsAllow(design, cell, row.x, row.y),
+    )
     const [wantedX, wantedY] = this.wanted[depth]
     const furthest = 2 * (design.core.width + design.core.height)
     for (let [inner, outer] = [0, 2 * design.rowHeight]; inner < furthest; [inner, outer] = [outer, 2 * outer]) {
@@ -154,20 +156,10 @@ class Search {
   private isFree({ x, y, width, height }: Box): boolean {
     const { space } = this
     for (let level = y; level < y + height - TOLERANCE;) {
-      const after = firstIndex(
-        space.length,
-        (i) => space[i].y > level + TOLERANCE || (space[i].y > level - TOLERANCE && space[i].x > x + TOLERANCE),
-      )
-      const segment = space[after - 1]
-      if (!segment || segment.y < level - TOLERANCE || segment.x + segment.width < x + width - TOLERANCE) return false
+      const segment = rowAt(space, x, level)
+      if (!segment || segment.x + segment.width < x + width - TOLERANCE) return false
       level += segment.height
     }
     return true
   }
-}
-
-/** A cell with the same supply at both edges fits only every other row. */
-function takes({ orientation }: Row, rails: number | undefined): boolean {
-  if (orientation === undefined || (rails !== Rails.uprightRows && rails !== Rails.flippedRows)) return true
-  return isUpsideDown(orientation) === (rails === Rails.flippedRows)
 }

@@ -1,14 +1,11 @@
 import { z } from 'zod'
 import type { BinGrid } from '../model/bin-grid'
-import { binAreas } from '../model/density'
+import { binAreas, CONTEST_BIN_ROWS } from '../model/density'
 import { sitesCovering, sitesWithin } from '../model/free-space'
 import { TOLERANCE } from '../model/geometry'
 import { type Layout, macros } from '../model/layout'
 import { defineStage } from '../run/stage'
 import { FilledRows, nearestSite, type Segment } from './filled-rows'
-
-/** The bins of the ISPD 2006 contest. */
-const BIN_ROWS = 10
 
 /** NTUplace3's density optimization (section 3.3.2), for the target density of the global stage before it. */
 export const cellSliding = defineStage({
@@ -30,7 +27,7 @@ export const cellSliding = defineStage({
       if (cost >= before.cost) return placement.x.set(before.x)
       yield {
         fraction: (round + 1) / rounds,
-        metrics: { hpwl, overflow: placement.overflow({ targetDensity, binRows: BIN_ROWS }) },
+        metrics: { hpwl, overflow: placement.overflow({ targetDensity, binRows: CONTEST_BIN_ROWS }) },
       }
     }
   },
@@ -52,7 +49,7 @@ class Slider {
 
   constructor(layout: Layout, targetDensity: number) {
     const { x, y, width, height, design } = layout
-    const { used, free } = binAreas(layout, BIN_ROWS)
+    const { used, free } = binAreas(layout, CONTEST_BIN_ROWS)
     for (const cell of macros(layout))
       for (const grid of [used, free]) grid.add(x[cell], y[cell], width[cell], height[cell], -1)
     this.rows = new FilledRows(layout)

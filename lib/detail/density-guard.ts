@@ -1,11 +1,8 @@
-import { binAreas } from '../model/density'
 import type { BinGrid } from '../model/bin-grid'
+import { binAreas, CONTEST_BIN_ROWS } from '../model/density'
 import type { Layout } from '../model/layout'
 import type { StageContext } from '../run/stage'
 import type { Room } from '../run/term'
-
-/** The bins of the ISPD 2006 contest. */
-const BIN_ROWS = 10
 
 /** The density that cells were spread to, place by place. Undefined where they may pack as they like. */
 export function densityLimit({ inherited, helm }: StageContext): Room | undefined {
@@ -26,7 +23,7 @@ export class DensityGuard {
     blocking: Int32Array,
     limit: Room,
   ) {
-    const { free } = binAreas(layout, BIN_ROWS)
+    const { free } = binAreas(layout, CONTEST_BIN_ROWS)
     for (const cell of blocking) free.add(layout.x[cell], layout.y[cell], layout.width[cell], layout.height[cell], -1)
     this.grid = free
     this.room = free.area.map((area, bin) => limit(...free.centreOf(bin)) * area)

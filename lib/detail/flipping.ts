@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { groupBy } from '../model/arrays'
+import { groupBy, ownersOf } from '../model/arrays'
 import { mirrored, TOLERANCE } from '../model/geometry'
 import type { Placement } from '../model/placement'
 import { mayTurn } from '../model/rails'
@@ -25,9 +25,8 @@ export const cellFlipping = defineStage({
 export function mirrorAlong(axis: 'x' | 'y', placement: Placement, cells: Int32Array): number {
   const layout = placement.layout()
   const { design } = layout
-  const { netStart, netWeight, netCount, pinCell, cellCount } = design
-  const pinNet = new Int32Array(pinCell.length)
-  for (let net = 0; net < netCount; net++) pinNet.fill(net, netStart[net], netStart[net + 1])
+  const { netStart, netWeight, pinCell, cellCount } = design
+  const pinNet = ownersOf(netStart)
   const { start, items } = groupBy(pinCell, cellCount)
   const [size, offset] = axis === 'x' ? [layout.width, layout.pinX.slice()] : [layout.height, layout.pinY.slice()]
   const corner = layout[axis]

@@ -1,4 +1,4 @@
-import { groupBy, type Groups } from '../model/arrays'
+import { groupBy, type Groups, ownersOf } from '../model/arrays'
 import { Hypergraph } from '../model/hypergraph'
 import type { Layout } from '../model/layout'
 
@@ -19,8 +19,7 @@ export class ExactWeights {
   ) {
     const { pinCell, cellCount, netCount, netStart } = layout.design
     this.pinsOf = groupBy(pinCell, cellCount)
-    this.pinNet = new Int32Array(pinCell.length)
-    for (let net = 0; net < netCount; net++) this.pinNet.fill(net, netStart[net], netStart[net + 1])
+    this.pinNet = ownersOf(netStart)
     this.vertexOf = new Int32Array(cellCount).fill(-1)
     this.visited = new Int32Array(netCount)
   }

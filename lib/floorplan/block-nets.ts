@@ -1,6 +1,6 @@
 import { groupBy, type Groups } from '../model/arrays'
+import type { Rects } from '../model/geometry'
 import type { Hypergraph } from '../model/hypergraph'
-import type { Rects } from './rects'
 
 /** For each block, what it is tied to, and with which weight. */
 interface Ties extends Groups {

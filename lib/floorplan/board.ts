@@ -1,11 +1,11 @@
 import type { Design } from '../model/design'
 import { InputError } from '../model/errors'
 import type { Floorplan } from '../model/floorplan'
-import { type Box, clamp, type Size } from '../model/geometry'
+import { type Box, boxAt, clamp, type Rects, type Size } from '../model/geometry'
 import { clustersBy, Hypergraph } from '../model/hypergraph'
 import { BlockNets } from './block-nets'
 import { Blocks } from './blocks'
-import { AXES, type Axis, boundsOf, boxAt, emptyRects, misfit, moved, type Rects, setBox, SIDE } from './rects'
+import { AXES, type Axis, boundsOf, emptyRects, misfit, moved, setBox, SIDE } from './rects'
 
 /** How good a packing is. One that fits beats any that does not. */
 export interface Merit {

@@ -1,16 +1,16 @@
 import { z } from 'zod'
 import { indices, sortedBy } from '../model/arrays'
 import type { Floorplan } from '../model/floorplan'
-import { type Box, clamp } from '../model/geometry'
+import { type Box, clamp, type Rects } from '../model/geometry'
 import { defineStage } from '../run/stage'
 import { SLACK } from './blocks'
 import { Board } from './board'
-import { ACROSS, AXES, type Axis, boundsOf, type Rects, SIDE } from './rects'
+import { ACROSS, AXES, type Axis, boundsOf, SIDE } from './rects'
 
 const BLOCKS_PER_STEP = 256
 
 /** Moves a block along an axis toward a position, until it meets another. Returns how far it went. */
-export function slide(rects: Rects, block: number, axis: Axis, target: number): number {
+function slide(rects: Rects, block: number, axis: Axis, target: number): number {
   const [along, length, across, breadth] = [
     rects[axis],
     rects[SIDE[axis]],
@@ -30,7 +30,7 @@ export function slide(rects: Rects, block: number, axis: Axis, target: number): 
 }
 
 /** Moves every block as near as it goes to a line across an axis, the nearest first. A block's centre stops at the line. */
-export function* pushToward(rects: Rects, axis: Axis, line: number, frame: Box): Generator<void, number> {
+function* pushToward(rects: Rects, axis: Axis, line: number, frame: Box): Generator<void, number> {
   const [along, length] = [rects[axis], rects[SIDE[axis]]]
   const target = (block: number): number =>
     clamp(line - length[block] / 2, frame[axis], frame[axis] + frame[SIDE[axis]] - length[block])

@@ -1,5 +1,6 @@
 import { groupBy, type Groups, indices, sortedBy } from '../model/arrays'
-import { type Axis, type Rects, SIDE } from './rects'
+import type { Rects } from '../model/geometry'
+import { type Axis, SIDE } from './rects'
 
 /**
  * Which blocks must stay before which along one axis. Where each pair is in the graph of one axis, positions that obey both

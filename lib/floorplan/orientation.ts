@@ -1,4 +1,4 @@
-import { groupBy } from '../model/arrays'
+import { groupBy, ownersOf } from '../model/arrays'
 import type { Floorplan } from '../model/floorplan'
 import { netLength } from '../model/hpwl'
 import { defineStage } from '../run/stage'
@@ -12,8 +12,7 @@ export const mirroring = defineStage({
     const { design, orientation } = floorplan
     const layout = floorplan.layout('offsets')
     const { start, items } = groupBy(design.pinCell, design.cellCount)
-    const pinNet = new Int32Array(design.pinCount)
-    for (let net = 0; net < design.netCount; net++) pinNet.fill(net, design.netStart[net], design.netStart[net + 1])
+    const pinNet = ownersOf(design.netStart)
     for (let pass = 0, hasChanged = true; pass < MOST_PASSES && hasChanged; pass++) {
       hasChanged = false
       for (const cell of design.movable) {

@@ -1,13 +1,5 @@
-import { type Box, boundingBox, type Size } from '../model/geometry'
+import { type Box, boundingBox, boxAt, type Rects, type Size } from '../model/geometry'
 import { SLACK } from './blocks'
-
-/** Where some blocks lie, by their lower left corners. */
-export interface Rects {
-  readonly x: Float64Array
-  readonly y: Float64Array
-  readonly width: Float64Array
-  readonly height: Float64Array
-}
 
 export type Axis = 'x' | 'y'
 
@@ -23,10 +15,6 @@ export function emptyRects(count: number): Rects {
 
 export function copyOf({ x, y, width, height }: Rects): Rects {
   return { x: x.slice(), y: y.slice(), width: width.slice(), height: height.slice() }
-}
-
-export function boxAt({ x, y, width, height }: Rects, block: number): Box {
-  return { x: x[block], y: y[block], width: width[block], height: height[block] }
 }
 
 export function setBox(rects: Rects, block: number, { x, y, width, height }: Box): void {

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { ExactWeights, type NetModel } from '../discrete/exact-weights'
 import type { Floorplan } from '../model/floorplan'
-import type { Box } from '../model/geometry'
+import type { Box, Rects } from '../model/geometry'
 import type { Hypergraph } from '../model/hypergraph'
 import type { Random } from '../numeric/random'
 import { bestOfStarts } from '../partition/bisectors'
@@ -61,6 +61,14 @@ export function cutBox(box: Box, axis: Axis, share: number): [first: Box, second
   ]
 }
 
+/** Puts some cells at the centre of a box. */
+export function gather({ x, y, width, height }: Rects, cells: Int32Array, box: Box): void {
+  for (const cell of cells) {
+    x[cell] = box.x + (box.width - width[cell]) / 2
+    y[cell] = box.y + (box.height - height[cell]) / 2
+  }
+}
+
 export function longerAxis({ width, height }: Box): Axis {
   return width >= height ? 'x' : 'y'
 }
@@ -86,11 +94,7 @@ export class Splitter {
 
   /** Puts a region's cells at its centre. */
   settle<Own extends Region>(region: Own): Own {
-    const { x, y, width, height } = this.floorplan
-    for (const cell of region.cells) {
-      x[cell] = region.box.x + (region.box.width - width[cell]) / 2
-      y[cell] = region.box.y + (region.box.height - height[cell]) / 2
-    }
+    gather(this.floorplan, region.cells, region.box)
     return region
   }
 

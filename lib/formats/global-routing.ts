@@ -4,12 +4,12 @@ import { DesignBuilder } from '../model/design-builder'
 import type { RoutingGrid, RoutingLayer } from '../model/routing-grid'
 import { stemOf } from './files'
 import { MOST_TILES } from './limits'
-import type { Records, Warn } from './records'
+import type { RecordReader, Warn } from './records'
 
 type Tiles = Omit<RoutingGrid, 'pinLayer' | 'netId' | 'netWidth' | 'adjustments'>
 
 /** Each pin becomes a fixed cell without area. Labyrinth's grid has one layer, and its pins are given as tiles. */
-export function readGlobalRouting(records: Records, warn: Warn): Design {
+export function readGlobalRouting(records: RecordReader, warn: Warn): Design {
   records.nextStarting('grid')
   const hasLayers = records.length > 3
   const tiles = readTiles(records, hasLayers)
@@ -45,7 +45,7 @@ export function readGlobalRouting(records: Records, warn: Warn): Design {
   return builder.build({ routingGrid: { ...tiles, ...nets, adjustments } })
 }
 
-function readTiles(records: Records, hasLayers: boolean): Tiles {
+function readTiles(records: RecordReader, hasLayers: boolean): Tiles {
   const [columns, rows] = [1, 2].map((i) => records.whole(i, 'a count of tiles', 1))
   const count = hasLayers ? records.whole(3, 'a count of layers', 1, 255) : 1
   if (columns * rows * count > MOST_TILES)
@@ -72,7 +72,7 @@ function readTiles(records: Records, hasLayers: boolean): Tiles {
   return { columns, rows, layers, x, y, tileWidth, tileHeight }
 }
 
-function readPin(records: Records, { x, y, columns, rows, tileWidth, tileHeight }: Tiles): [x: number, y: number] {
+function readPin(records: RecordReader, { x, y, columns, rows, tileWidth, tileHeight }: Tiles): [x: number, y: number] {
   const along = (index: number, low: number, length: number): number => {
     const expected = `a coordinate on the grid, from ${low} up to ${low + length}`
     const value = records.number(index, expected)
@@ -82,7 +82,11 @@ function readPin(records: Records, { x, y, columns, rows, tileWidth, tileHeight 
   return [along(0, x, columns * tileWidth), along(1, y, rows * tileHeight)]
 }
 
-function readAdjustments(records: Records, { columns, rows, layers }: Tiles, warn: Warn): RoutingGrid['adjustments'] {
+function readAdjustments(
+  records: RecordReader,
+  { columns, rows, layers }: Tiles,
+  warn: Warn,
+): RoutingGrid['adjustments'] {
   const declared = records.whole(0, 'a count of capacity adjustments')
   const adjustments: RoutingGrid['adjustments'][number][] = []
   while (records.next()) {

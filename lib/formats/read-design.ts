@@ -7,7 +7,7 @@ import { readIspd98 } from './graphs/ispd98'
 import { readHmetis, readMetis } from './graphs/metis'
 import { readDef } from './lefdef/read'
 import { isDef } from './placements'
-import { Records, type Warn } from './records'
+import { RecordReader, type Warn } from './records'
 import { readTwoDies } from './two-dies'
 import { readYal } from './yal'
 
@@ -24,9 +24,9 @@ export async function readDesign(file: string, warn: Warn, lef?: readonly string
   if (/\.are$/i.test(name))
     return readIspd98(findFile(name.replace(/are$/i, 'netD')) ?? name.replace(/are$/i, 'net'), warn)
   if (/\.(aux|blocks)$/i.test(name)) return readBookshelf(file, warn)
-  const first = await Records.open(file)
+  const first = await RecordReader.open(file)
   first.next()
-  if (first.is(0, 'grid') || /\.gr$/i.test(name)) return readGlobalRouting(await Records.open(file), warn)
-  if (first.is(0, 'numtechnologies')) return readTwoDies(await Records.open(file), warn)
+  if (first.is(0, 'grid') || /\.gr$/i.test(name)) return readGlobalRouting(await RecordReader.open(file), warn)
+  if (first.is(0, 'numtechnologies')) return readTwoDies(await RecordReader.open(file), warn)
   return readBookshelf(file, warn)
 }

@@ -10,7 +10,7 @@ const [UPPER_A, UPPER_Z, TO_LOWER] = [65, 90, 32]
 export type Warn = (message: string) => void
 
 /** Walks the lines of a file as lists of words, past comments, blank lines, colons and Bookshelf's header. */
-export class Records {
+export class RecordReader {
   /** Where the current line's words start and end in the text. Most are numbers, and never become strings. */
   private readonly lefts: number[] = []
   private readonly rights: number[] = []
@@ -32,8 +32,8 @@ export class Records {
     this.characters = pieces.reduce((sum, piece) => sum + piece.length, 0)
   }
 
-  static async open(file: string): Promise<Records> {
-    return new Records(file, await readPieces(file))
+  static async open(file: string): Promise<RecordReader> {
+    return new RecordReader(file, await readPieces(file))
   }
 
   /** Moves to the next line with words on it. Header lines such as `NumNodes : 12` are noted and passed over. */

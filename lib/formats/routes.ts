@@ -2,7 +2,7 @@ import type { Routing } from '../model/routing'
 import { joinedLines, writeWhole } from './files'
 
 /** Writes routes as the ISPD 2007 and 2008 contests ask: for each net its straight wires and vias, at the tiles' centres. */
-export function writeRoutes(routing: Routing, path: string): Promise<void> {
+export function writeRouting(routing: Routing, path: string): Promise<void> {
   const { design, grid, graph, routes } = routing
   const point = (tile: number, layer: number): string => {
     const x = grid.x + graph.columnOf(tile) * grid.tileWidth + Math.floor(grid.tileWidth / 2)

@@ -3,7 +3,7 @@ import type { Design } from '../model/design'
 import { Stack } from '../model/stack'
 import { requireWritableNames } from './bookshelf/pl'
 import { joinedLines, writeWhole } from './files'
-import { Records } from './records'
+import { RecordReader } from './records'
 
 const DIE_HEADINGS = ['BottomDiePlacement', 'TopDiePlacement']
 
@@ -34,7 +34,7 @@ export async function writeStack(stack: Stack, path: string): Promise<void> {
 
 /** Reads what `writeStack` or a contestant wrote. Every cell must be in it. It need not be legal. */
 export async function readStack(design: Design, path: string): Promise<Stack> {
-  const records = await Records.open(path)
+  const records = await RecordReader.open(path)
   const cells = new Map(Array.from(design.movable, (cell) => [design.cellNames[cell], cell]))
   const nets = new Map(design.dies ? design.netNames.map((name, net) => [name, net]) : [])
   const take = (open: Map<string, number>, what: string): number[] => {

@@ -5,7 +5,7 @@ import type { Size } from '../model/geometry'
 import type { Die } from '../model/two-dies'
 import { stemOf } from './files'
 import { MOST_ROWS } from './limits'
-import type { Records, Warn } from './records'
+import type { RecordReader, Warn } from './records'
 
 /** Pins are offsets from its centre. */
 interface LibCell extends Size {
@@ -14,7 +14,7 @@ interface LibCell extends Size {
 
 type Technology = Map<string, LibCell>
 
-export function readTwoDies(records: Records, warn: Warn): Design {
+export function readTwoDies(records: RecordReader, warn: Warn): Design {
   const checkCount = (what: string, declared: number, found: number): void => {
     if (declared !== found) warn(`${records.file}: ${what} says ${declared}, but there are ${found}.`)
   }
@@ -84,7 +84,7 @@ export function readTwoDies(records: Records, warn: Warn): Design {
 
 /** Ends on the first line after them. */
 function readTechnologies(
-  records: Records,
+  records: RecordReader,
   checkCount: (what: string, declared: number, found: number) => void,
 ): Map<string, Technology> {
   records.nextStarting('NumTechnologies')
@@ -115,13 +115,13 @@ function readTechnologies(
   return technologies
 }
 
-function readRows(records: Records): Row[] {
+function readRows(records: RecordReader): Row[] {
   const [x, y] = [records.number(1, 'an x coordinate'), records.number(2, 'a y coordinate')]
   const [width, height] = [records.whole(3, "a row's length"), records.whole(4, "a row's height", 1)]
   const length = records.whole(5, 'a count of rows', 0, MOST_ROWS)
   return Array.from({ length }, (_, i) => ({ x, y: y + i * height, width, height, siteWidth: 1 }))
 }
 
-function fail(records: Records, index: number, expected: string): never {
+function fail(records: RecordReader, index: number, expected: string): never {
   throw records.unexpected(index, expected)
 }

@@ -66,7 +66,10 @@ export class ChargedSystem implements Charges {
     this.fillerCount = fillerCount
     const movers = (this.movers = new Movers(layout, cells, this.fillerCount))
     const vectors = (this.vectors = new Vectors(workspace, movers.objectCount))
-    this.wires = new Wires(new NetBatches(workspace, movers.nets))
+    this.wires = new Wires(
+      new NetBatches(workspace, movers.nets),
+      context.terms.some((term) => term.isWirelength),
+    )
     this.extras = new ExtraTerms(movers, context.terms)
     this.confinement = new Confinement(movers)
     const { unit } = movers
@@ -126,7 +129,7 @@ export class ChargedSystem implements Charges {
   evaluate(model: SmoothModel, gamma: number): void {
     const shift = 2 * Math.max(this.movers.width, this.movers.height)
     this.wires.evaluate(this.positions, { model, gamma, shift }, this.parts.wire)
-    this.extras.addGradients(this.positions, this.parts.wire)
+    this.extras.addGradients(this.positions, this.parts.wire, gamma)
     this.field.update(this)
     this.field.gradient(this, this.parts.density)
   }

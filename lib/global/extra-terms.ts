@@ -21,14 +21,14 @@ export class ExtraTerms {
   }
 
   /** Returns the terms' weighted sum, in model units. A value is a length, so its derivatives are the same in any unit. */
-  addGradients(positions: Float32Array, total: Float32Array): number {
+  addGradients(positions: Float32Array, total: Float32Array, gamma: number): number {
     const { movers, gradient } = this
     let sum = 0
     if (this.terms.length > 0) movers.store(positions)
     for (const term of this.terms) {
       gradient.x.fill(0)
       gradient.y.fill(0)
-      this.values[term.name] = term.evaluate(this.placement, gradient)
+      this.values[term.name] = term.evaluate(this.placement, gradient, gamma * movers.unit)
       const { weight } = term
       sum += (weight * this.values[term.name]) / movers.unit
       movers.cells.forEach((cell, object) => {

@@ -2,7 +2,7 @@ import type { NetBatches } from '../compute/net-batches'
 import { SPRING_MODELS, type SpringModel, type Springs, springsOf } from '../compute/springs'
 import { SMOOTH_MODELS, type SmoothModel, SmoothWirelength } from '../compute/wirelength'
 
-/** With 'none', only the flow's terms pull: a wirelength model of your own, say. */
+/** With 'none', only density and the flow's terms act. */
 export const WIRELENGTH_MODELS = [...SMOOTH_MODELS, ...SPRING_MODELS, 'none'] as const
 export type WirelengthModel = (typeof WIRELENGTH_MODELS)[number]
 
@@ -23,7 +23,11 @@ export class Wires {
   private readonly smooth: SmoothWirelength
   private readonly made: Partial<Record<SpringModel, Springs>> = {}
 
-  constructor(readonly nets: NetBatches) {
+  /** With `isReplaced`, a term is the wirelength model, and these pull on nothing. */
+  constructor(
+    readonly nets: NetBatches,
+    private readonly isReplaced: boolean = false,
+  ) {
     this.smooth = new SmoothWirelength(nets)
   }
 
@@ -44,11 +48,12 @@ export class Wires {
   /** Returns the model's value. It writes the gradient if that is wanted, and may do so anyway. */
   evaluate(positions: Float32Array, settings: WireSettings, gradient: Float32Array, isWanted: boolean = true): number {
     const { model } = settings
-    if (isQuadratic(model)) return this.springs(model).gradient(positions, gradient)
-    if (model === 'none') {
+    if (model === 'none' || this.isReplaced) {
+      this.measure(positions)
       gradient.fill(0)
       return 0
     }
+    if (isQuadratic(model)) return this.springs(model).gradient(positions, gradient)
     this.smooth.evaluate(
       positions,
       { ...settings, model: model satisfies SmoothModel },

@@ -1,4 +1,4 @@
-import type { Rects } from '../floorplan/rects'
+import type { Rects } from '../model/geometry'
 import type { MacroSet } from './macro-set'
 
 /**

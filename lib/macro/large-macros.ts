@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { sortedBy } from '../model/arrays'
-import { CellKind, Design } from '../model/design'
+import { CellKind } from '../model/design'
 import { InputError } from '../model/errors'
 import { type Layout, macros, standardCells } from '../model/layout'
 import { Placement } from '../model/placement'
@@ -39,11 +39,10 @@ export function largeMacros(layout: Layout, settings: LargeSettings = largeParam
 }
 
 /** The same placement, on the same arrays, of a design in which some cells are fixed where they are. */
-export function holding({ design, x, y, orientation }: Placement, cells: Int32Array): Placement {
-  const kind = design.kind.slice()
+function holding(placement: Placement, cells: Int32Array): Placement {
+  const kind = placement.design.kind.slice()
   for (const cell of cells) kind[cell] = CellKind.fixed
-  const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
-  return new Placement(new Design({ ...design.toData(), kind, ...given }), x, y, orientation)
+  return placement.recast({ kind })
 }
 
 const wrapped = new WeakMap<Stage, Stage>()

@@ -1,6 +1,6 @@
 // Positions along one axis that obey a feasible constraint graph, and stay near to those wanted.
-import { type Rects, SIDE } from '../floorplan/rects'
-import { clamp } from '../model/geometry'
+import { SIDE } from '../floorplan/rects'
+import { clamp, type Rects } from '../model/geometry'
 import { type LinearProgram, solve } from '../numeric/linear-program'
 import { EPSILON } from './macro-set'
 import type { Ranges } from './ranges'

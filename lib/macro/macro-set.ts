@@ -1,6 +1,16 @@
-import { ACROSS, AXES, type Axis, boxAt, emptyRects, type Rects, setBox, SIDE } from '../floorplan/rects'
+import { ACROSS, AXES, type Axis, emptyRects, setBox, SIDE } from '../floorplan/rects'
 import { keepOuts, onGrid } from '../model/free-space'
-import { type Box, clamp, grown, intersection, isSideways, ORIENTATIONS, type Size } from '../model/geometry'
+import {
+  type Box,
+  boxAt,
+  clamp,
+  grown,
+  intersection,
+  isSideways,
+  ORIENTATIONS,
+  type Rects,
+  type Size,
+} from '../model/geometry'
 import type { Layout } from '../model/layout'
 import type { Placement } from '../model/placement'
 import { mayTurn } from '../model/rails'

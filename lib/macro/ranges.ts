@@ -1,5 +1,6 @@
 import type { ConstraintGraph } from '../floorplan/constraint-graph'
-import { type Axis, type Rects, SIDE } from '../floorplan/rects'
+import { type Axis, SIDE } from '../floorplan/rects'
+import type { Rects } from '../model/geometry'
 
 /** Rectangles whose lower left corners have limits. */
 export interface Bounded extends Rects {

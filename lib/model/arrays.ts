@@ -19,6 +19,13 @@ export function groupBy(keys: ArrayLike<number>, groupCount: number): Groups {
   return { start, items }
 }
 
+/** For each item of some compressed rows, its row. So `ownersOf(netStart)` is the net of each pin. */
+export function ownersOf(start: Int32Array): Int32Array {
+  const owners = new Int32Array(start[start.length - 1])
+  for (let row = 0, at = 0; row + 1 < start.length; row++) while (at < start[row + 1]) owners[at++] = row
+  return owners
+}
+
 /** The numbers below `count` that pass `keep`, in order. */
 export function indices(count: number, keep: (index: number) => boolean = () => true): Int32Array {
   const kept = new Int32Array(count)

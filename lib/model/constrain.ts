@@ -3,7 +3,7 @@ import { type Constraint, namesIn, parseConstraint } from './constraints'
 import { CellKind, Design } from './design'
 import { InputError } from './errors'
 import { obstacles } from './free-space'
-import { type Box, holds, ORIENTATIONS, overlap, TOLERANCE } from './geometry'
+import { type Box, boxAt, holds, ORIENTATIONS, overlap, TOLERANCE } from './geometry'
 import { Placement } from './placement'
 import { boxesOf, footprintOf, rulesOf, windowOf } from './rules'
 
@@ -51,8 +51,7 @@ export function constrain(design: Design, constraints: readonly Constraint[]): D
 
 function requireFixedToObey(design: Design, constraints: readonly Constraint[]): void {
   const layout = Placement.given(design).layout()
-  const { x, y, width, height } = layout
-  const body = (cell: number): Box => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })
+  const body = (cell: number): Box => boxAt(layout, cell)
   const solid = obstacles(layout)
   for (const { cell: name } of constraints.filter((constraint) => constraint.kind === 'preplaced')) {
     const cell = design.cell(name)

@@ -1,5 +1,5 @@
 import { type Constraint, isRelation, namesIn, type Relation } from './constraints'
-import { boundingBox, type Box, grown, holds, outside, overlap, TOLERANCE } from './geometry'
+import { boundingBox, type Box, boxAt, grown, holds, outside, overlap, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 import { boxesOf, boxOf } from './rules'
 
@@ -14,7 +14,7 @@ export interface Breach {
 export function* breaches(layout: Layout, constraints: readonly Constraint[]): Generator<Breach, void> {
   const { design, x, y, width, height } = layout
   const { core, rowHeight, cellNames } = design
-  const body = (cell: number): Box => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })
+  const body = (cell: number): Box => boxAt(layout, cell)
   const centre = (cell: number, axis: 'x' | 'y'): number =>
     axis === 'x' ? x[cell] + width[cell] / 2 : y[cell] + height[cell] / 2
   const haloOf = (name: string): number =>

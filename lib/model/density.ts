@@ -4,6 +4,10 @@ import { freeSegments } from './free-space'
 import { hpwl } from './hpwl'
 import type { Layout } from './layout'
 
+/** The side of the ISPD 2006 contest's bins, in row heights. */
+export const CONTEST_BIN_ROWS = 10
+
+/** How `overflow` is measured. */
 export interface DensityOptions {
   /** The share of a bin's free area that cells may fill. Default 1. */
   readonly targetDensity?: number
@@ -54,7 +58,10 @@ export function discrepancy({ design, x, y, width, height }: Layout): number {
 
 /** HPWL with the ISPD 2006 contest's penalty for overflow in bins of ten rows. */
 export function scaledHpwl(layout: Layout, targetDensity: number): number {
-  return hpwl(layout) * (1 + contestPenalty(overflow(layout, { targetDensity, binRows: 10 }), targetDensity) / 100)
+  return (
+    hpwl(layout) *
+    (1 + contestPenalty(overflow(layout, { targetDensity, binRows: CONTEST_BIN_ROWS }), targetDensity) / 100)
+  )
 }
 
 /** In percent. The contest's factor, its bin area over 400, is 36; it is kept fixed so that units do not matter. */

@@ -61,6 +61,7 @@ export class DesignBuilder {
     this.aspectRanges.set(cell, [leastAspect, mostAspect])
   }
 
+  /** @internal */
   sizeOf(cell: number): Size {
     return { width: this.width.values[cell], height: this.height.values[cell] }
   }
@@ -99,11 +100,13 @@ export class DesignBuilder {
     this.pinDirection.push(direction)
   }
 
+  /** A net weighs 1 unless told. */
   weighNet(net: number, weight: number): void {
     if (!(weight >= 0 && weight < Infinity)) throw new InputError(`A net weighs ${weight}; expected zero or more.`)
     this.netWeight.values[net] = weight
   }
 
+  /** Adds a row of sites. */
   addRow(row: Row): void {
     this.rows.push(row)
   }

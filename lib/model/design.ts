@@ -63,7 +63,7 @@ export interface DesignData {
     /** The routing layers, from the lowest up. */
     readonly layers: readonly { readonly isHorizontal: boolean; readonly pitch: number }[]
   }
-  /** What is known of its timing. Add to it with `withTiming`. */
+  /** What is known of its timing. Add to it with `transform.addTiming`. */
   readonly timing?: TimingData
   /** In a global routing benchmark. */
   readonly routingGrid?: RoutingGrid
@@ -113,14 +113,17 @@ export class Design {
     }
   }
 
+  /** Movable and fixed. */
   get cellCount(): number {
     return this.width.length
   }
 
+  /** The number of nets. */
   get netCount(): number {
     return this.netWeight.length
   }
 
+  /** The number of pins on all nets. */
   get pinCount(): number {
     return this.pinCell.length
   }
@@ -130,6 +133,7 @@ export class Design {
     return this.movable.reduce((sum, cell) => sum + this.width[cell] * this.height[cell], 0)
   }
 
+  /** Whether a placer may move a cell. */
   isMovable(cell: number): boolean {
     return this.kind[cell] === CellKind.movable
   }

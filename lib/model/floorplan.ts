@@ -1,9 +1,20 @@
 import { indices } from './arrays'
 import type { Design } from './design'
-import { type Box, boundingBox, isSideways, ORIENTATIONS, type Size, TOLERANCE, turnedX, turnedY } from './geometry'
+import {
+  type Box,
+  boundingBox,
+  boxAt,
+  isSideways,
+  ORIENTATIONS,
+  type Size,
+  TOLERANCE,
+  turnedX,
+  turnedY,
+} from './geometry'
 import { hpwl } from './hpwl'
 import { type Layout, turnedShapes } from './layout'
-import { overlapViolations, type Violation } from './legality'
+import { overlapViolations } from './legality'
+import type { Solution, Violation } from './solution'
 
 /** Which floorplan is wanted. */
 export interface FloorplanGoal {
@@ -27,7 +38,7 @@ const ROUNDING = 1e-9
  * const { floorplan: plan } = await floorplan(design, { whitespace: 0.1 })
  * plan.box(design.cell('sb0'))
  */
-export class Floorplan {
+export class Floorplan implements Solution {
   goal: FloorplanGoal = { pads: 'keep', areaWeight: 0 }
 
   constructor(
@@ -64,6 +75,7 @@ export class Floorplan {
     return floorplan
   }
 
+  /** A copy that can be changed by itself. */
   clone(): Floorplan {
     const { design, x, y, width, height, orientation, goal } = this
     return Object.assign(
@@ -72,8 +84,9 @@ export class Floorplan {
     )
   }
 
+  /** Where a block lies, and its shape. */
   box(cell: number): Box {
-    return { x: this.x[cell], y: this.y[cell], width: this.width[cell], height: this.height[cell] }
+    return boxAt(this, cell)
   }
 
   /** Gives a block its place and shape, and turns it by a quarter if the shape needs that. */
@@ -172,6 +185,7 @@ export class Floorplan {
     return [...found, ...overlapViolations(this.layout())]
   }
 
+  /** Whether there are no `violations`. */
   get isLegal(): boolean {
     return this.violations().length === 0
   }

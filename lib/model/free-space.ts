@@ -65,7 +65,7 @@ export function utilization(layout: Layout): number {
 }
 
 /** What is left of a row without some ranges of sites. */
-export function splitRow(row: Row, cuts: [from: number, to: number][]): Row[] {
+function splitRow(row: Row, cuts: [from: number, to: number][]): Row[] {
   const siteCount = sitesWithin(row.width, row)
   const segments: Row[] = []
   let start = 0

@@ -1,3 +1,4 @@
+/** A width and a height. */
 export interface Size {
   readonly width: number
   readonly height: number
@@ -7,6 +8,18 @@ export interface Size {
 export interface Box extends Size {
   readonly x: number
   readonly y: number
+}
+
+/** Many rectangles, by their lower left corners. */
+export interface Rects {
+  readonly x: Float64Array
+  readonly y: Float64Array
+  readonly width: Float64Array
+  readonly height: Float64Array
+}
+
+export function boxAt({ x, y, width, height }: Rects, index: number): Box {
+  return { x: x[index], y: y[index], width: width[index], height: height[index] }
 }
 
 /** Lengths closer than this, in design units, are equal. */

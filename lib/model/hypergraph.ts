@@ -1,4 +1,4 @@
-import { groupBy } from './arrays'
+import { groupBy, ownersOf } from './arrays'
 import type { Design } from './design'
 
 /** Vertices gathered into clusters. */
@@ -32,8 +32,7 @@ export class Hypergraph implements RawNets {
     this.netStart = netStart
     this.netWeight = netWeight
     this.pins = pins
-    const pinNet = new Int32Array(pins.length)
-    for (let net = 0, pin = 0; net < netWeight.length; net++) while (pin < netStart[net + 1]) pinNet[pin++] = net
+    const pinNet = ownersOf(netStart)
     const { start, items } = groupBy(pins, vertexWeight.length)
     for (let i = 0; i < items.length; i++) items[i] = pinNet[items[i]]
     this.vertexStart = start

@@ -1,19 +1,10 @@
 import { firstIndex, indices, sortedBy } from './arrays'
 import { breaches } from './constraint-check'
-import type { ConstraintKind } from './constraints'
 import { CellKind, type Row } from './design'
 import { clamp, isSideways, sharedLength, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 import { isUpsideDown, Rails } from './rails'
-
-/** One way in which a placement is illegal. */
-export interface Violation {
-  readonly kind:
-    'unplaced' | 'fixed-moved' | 'outside' | 'off-row' | 'off-site' | 'off-rail' | 'shape' | 'overlap' | ConstraintKind
-  /** The names of the cells at fault. */
-  readonly cells: readonly string[]
-  readonly message: string
-}
+import type { Violation } from './solution'
 
 /**
  * Every violation in a layout, lazily. It shares no code with the legalizers. A cell in a heap is reported

@@ -1,6 +1,7 @@
 import type { Design } from './design'
 import { NoLegalResultError } from './errors'
 import { Hypergraph } from './hypergraph'
+import type { Solution, Violation } from './solution'
 
 /** The partition that is wanted. */
 export interface PartitionGoal {
@@ -20,7 +21,7 @@ export interface PartitionGoal {
  * halves.cut
  * halves.partOf[design.cell('a12')]
  */
-export class Partition {
+export class Partition implements Solution {
   goal: PartitionGoal = { parts: 2, ubfactor: 2, targets: [], objective: 'cut' }
 
   constructor(
@@ -32,6 +33,7 @@ export class Partition {
     readonly graph: Hypergraph = Hypergraph.of(design),
   ) {}
 
+  /** A copy that can be changed by itself. */
   clone(): Partition {
     return Object.assign(new Partition(this.design, this.partOf.slice(), this.fixed, this.graph), { goal: this.goal })
   }
@@ -82,20 +84,34 @@ export class Partition {
   }
 
   /** What makes this partition illegal. Empty when it is legal. */
-  violations(): string[] {
+  violations(): Violation[] {
     const { design, partOf, fixed, weights, bounds } = this
     const astray = partOf.findIndex(
       (part, cell) => !(part >= 0 && part < bounds.length) || (fixed[cell] >= 0 && fixed[cell] !== part),
     )
-    const found = astray < 0 ? [] : [`cell '${design.cellNames[astray]}' may not be in part ${partOf[astray]}`]
+    const cells = astray < 0 ? [] : [design.cellNames[astray]]
+    const found = cells.map((name): Violation => ({
+      kind: 'fixed-moved',
+      cells,
+      message: `cell '${name}' may not be in part ${partOf[astray]}`,
+    }))
     bounds.forEach(({ least, most }, part) => {
-      if (weights[part] < least || weights[part] > most)
-        found.push(`part ${part} weighs ${weights[part]}, outside ${least} to ${most}`)
+      if (weights[part] >= least && weights[part] <= most) return
+      found.push({
+        kind: 'balance',
+        cells: [],
+        message: `part ${part} weighs ${weights[part]}, outside ${least} to ${most}`,
+      })
     })
     return found
   }
 
-  /** Throws, with the reason, if it is plain that no partition can meet the goal. */
+  /** Whether there are no `violations`. */
+  get isLegal(): boolean {
+    return this.violations().length === 0
+  }
+
+  /** @internal Throws, with the reason, if it is plain that no partition can meet the goal. */
   requirePossible(): void {
     const { design, fixed, bounds, graph } = this
     const refuse = (reason: string): never => {

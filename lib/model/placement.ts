@@ -1,8 +1,10 @@
 import { type DensityOptions, overflow, scaledHpwl } from './density'
-import type { Design } from './design'
+import { Design, type DesignData } from './design'
+import { InputError } from './errors'
 import { hpwl } from './hpwl'
 import { type Layout, turnedShapes } from './layout'
-import { type Violation, violations } from './legality'
+import { violations } from './legality'
+import type { Solution, Violation } from './solution'
 
 /**
  * Where a design's cells are. It can always measure and check itself.
@@ -12,7 +14,7 @@ import { type Violation, violations } from './legality'
  * placement.hpwl
  * placement.violations()
  */
-export class Placement {
+export class Placement implements Solution {
   constructor(
     readonly design: Design,
     /** The left edge of each cell. */
@@ -40,8 +42,16 @@ export class Placement {
     return placement
   }
 
+  /** A copy with arrays of its own. */
   clone(): Placement {
     return new Placement(this.design, this.x.slice(), this.y.slice(), this.orientation.slice())
+  }
+
+  /** @internal The same arrays as a placement of a changed design, in which the cells come where they are now. */
+  recast(changes: Partial<DesignData>): Placement {
+    const { design, x, y, orientation } = this
+    const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
+    return new Placement(new Design({ ...design.toData(), ...given, ...changes }), x, y, orientation)
   }
 
   /** The positions together with sizes and pin offsets as they are turned now. It shares `x` and `y`. */
@@ -77,7 +87,18 @@ export class Placement {
     return found
   }
 
+  /** Whether there are no `violations`. */
   get isLegal(): boolean {
     return this.violations(1).length === 0
   }
+}
+
+/** A placement, or a result or a run that has one. */
+export type Placed = Placement | { readonly placement: Placement }
+
+/** `taker` names the caller in the error. */
+export function placementOf(subject: Placed, taker: string): Placement {
+  const placement = subject instanceof Placement ? subject : subject?.placement
+  if (placement instanceof Placement) return placement
+  throw new InputError(`${taker} takes a placement, or a result or a run of \`place\`.`)
 }

@@ -3,11 +3,12 @@ import { InputError } from './errors'
 import { clamp } from './geometry'
 import { Placement } from './placement'
 import type { RoutingGrid } from './routing-grid'
+import type { Solution, Violation } from './solution'
 import { TileGraph } from './tile-graph'
 
 /** A net's way through the tiles. */
 export interface Route {
-  /** Edges of the `TileGraph`. */
+  /** Tiles go row by row. Edge `2 * tile` leads right, and the next one up. */
   readonly edges: readonly number[]
   /** The layer of each. Without it, the route is still flat. */
   readonly layers?: readonly number[]
@@ -24,12 +25,13 @@ export interface RoutingFigures {
 }
 
 /** The global routes of a design's nets. It can always measure and check itself. */
-export class Routing {
+export class Routing implements Solution {
   readonly grid: RoutingGrid
-  /** All layers together. */
+  /** @internal All layers together. */
   readonly graph: TileGraph
-  /** For each layer, in the grid's own units. */
+  /** @internal For each layer, in the grid's own units. */
   readonly layerCapacity: Float32Array[]
+  /** @internal */
   readonly pinTile: Int32Array
   routes: Route[]
 
@@ -60,16 +62,17 @@ export class Routing {
     this.routes = routes ? [...routes] : design.netNames.map(() => ({ edges: [] }))
   }
 
+  /** A copy that can be changed by itself. */
   clone(): Routing {
     return new Routing(this.design, this.routes)
   }
 
-  /** The distinct tiles of a net's pins. */
+  /** @internal The distinct tiles of a net's pins. */
   tilesOf(net: number): number[] {
     return [...new Set(this.pinTile.subarray(this.design.netStart[net], this.design.netStart[net + 1]))]
   }
 
-  /** The capacity that a net's wire takes on a layer. */
+  /** @internal The capacity that a net's wire takes on a layer. */
   pitchOf(net: number, layer: number): number {
     const { wireWidth, wireSpacing } = this.grid.layers[layer]
     return Math.max(wireWidth, this.grid.netWidth[net]) + wireSpacing
@@ -117,7 +120,16 @@ export class Routing {
   }
 
   /** The nets that are open, leave the grid or have no layers. Overflow is a figure, and no violation. */
-  violations(): string[] {
+  violations(): Violation[] {
+    return this.faults().map((message) => ({ kind: 'route', cells: [], message }))
+  }
+
+  /** Whether there are no `violations`. */
+  get isLegal(): boolean {
+    return this.violations().length === 0
+  }
+
+  private faults(): string[] {
     const { graph, design } = this
     return this.routes.flatMap(({ edges, layers }, net) => {
       const name = `net '${design.netNames[net] || net}'`

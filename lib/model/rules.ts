@@ -1,7 +1,7 @@
 // A design's constraints as placers read them: by cell, and as boxes.
 import { type Interval, isRelation, type Side } from './constraints'
 import type { Design } from './design'
-import { boundingBox, type Box, grown, intersection, type Size, TOLERANCE } from './geometry'
+import { boundingBox, type Box, boxAt, grown, intersection, type Size, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 
 /** All that the constraints ask of one cell. */
@@ -56,8 +56,8 @@ export function marginsOf(design: Design, cell: number): [x: number, y: number] 
 }
 
 /** A cell with its halo. Placers keep footprints apart and inside the core, which is a little more than a halo asks. */
-export function footprintOf({ design, x, y, width, height }: Layout, cell: number): Box {
-  return grown({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] }, ...marginsOf(design, cell))
+export function footprintOf(layout: Layout, cell: number): Box {
+  return grown(boxAt(layout, cell), ...marginsOf(layout.design, cell))
 }
 
 /** The box that must hold a cell's footprint, when that has a given size. It may be too small for it. */

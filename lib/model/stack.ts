@@ -1,12 +1,12 @@
 import { CellKind, Design } from './design'
 import { type Box, grown, holds, TOLERANCE } from './geometry'
 import type { Layout, Shapes } from './layout'
-import type { Violation } from './legality'
 import { Placement } from './placement'
+import type { Solution, Violation } from './solution'
 import { type Tiers, tiersOf } from './tiers'
 
 /** Where a design's cells are on several tiers, one above the other. It can always measure and check itself. */
-export class Stack {
+export class Stack implements Solution {
   tiers: Tiers
   /** Lower left corners. */
   readonly x: Float64Array
@@ -27,7 +27,7 @@ export class Stack {
     this.tiers = this.reset(count)
   }
 
-  /** Starts again with so many tiers: the cells in the middle of the lowest, and the pads drawn in with the edges. */
+  /** @internal Starts again with so many tiers: the cells in the middle of the lowest, and the pads drawn in with the edges. */
   reset(count: number): Tiers {
     const { design, x, y } = this
     const { core, width, height } = design
@@ -43,12 +43,13 @@ export class Stack {
     return this.tiers
   }
 
-  /** Takes on another's positions. */
+  /** @internal Takes on another's positions. */
   assign(other: Pick<Stack, 'x' | 'y' | 'tier' | 'terminalX' | 'terminalY'>): this {
     for (const field of ['x', 'y', 'tier', 'terminalX', 'terminalY'] as const) this[field].set(other[field])
     return this
   }
 
+  /** A copy that can be changed by itself. */
   clone(): Stack {
     return new Stack(this.design, this.tiers.dies.length).assign(this)
   }
@@ -93,17 +94,11 @@ export class Stack {
         pinY[pin] = this.terminalY[net] - y[cell] - height[cell] / 2
       }
     }
-    const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
-    const data = {
-      ...design.toData(),
-      ...given,
-      name: `tier ${tier} of ${design.name}`,
-      rows: this.tiers.dies[tier].rows,
-    }
-    return new Placement(new Design({ ...data, kind, width, height, pinX, pinY, rails: undefined }), x, y, orientation)
+    const level = { name: `tier ${tier} of ${design.name}`, rows: this.tiers.dies[tier].rows, rails: undefined }
+    return new Placement(design, x, y, orientation).recast({ ...level, kind, width, height, pinX, pinY })
   }
 
-  /** The box around a net's pins, or around those on one tier. */
+  /** @internal The box around a net's pins, or around those on one tier. */
   boxOf({ design, x, y, width, height, pinX, pinY }: Layout, net: number, tier?: number): Box {
     let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity]
     for (let pin = design.netStart[net]; pin < design.netStart[net + 1]; pin++) {
@@ -167,20 +162,26 @@ export class Stack {
   }
 
   /** What makes it illegal: on each tier as in a flat placement, a tier that is too full, and terminals that are missing or too close. */
-  violations(): Pick<Violation, 'message'>[] {
+  violations(): Violation[] {
     const { dies } = this.tiers
-    const messages = dies.flatMap((_, tier) =>
+    const found = dies.flatMap((_, tier) =>
       this.level(tier)
         .violations()
-        .map(({ message }) => `${message} on tier ${tier}`),
+        .map((violation) => ({ ...violation, message: `${violation.message} on tier ${tier}` })),
     )
     this.utilization.forEach((share, tier) => {
-      if (share > dies[tier].mostUtilization + 1e-12)
-        messages.push(`tier ${tier} is filled to ${share}, and may be to ${dies[tier].mostUtilization}`)
+      if (share <= dies[tier].mostUtilization + 1e-12) return
+      found.push({
+        kind: 'balance',
+        cells: [],
+        message: `tier ${tier} is filled to ${share}, and may be to ${dies[tier].mostUtilization}`,
+      })
     })
-    return [...messages, ...this.terminalFaults()].map((message) => ({ message }))
+    for (const message of this.terminalFaults()) found.push({ kind: 'terminal', cells: [], message })
+    return found
   }
 
+  /** Whether there are no `violations`. */
   get isLegal(): boolean {
     return this.violations().length === 0
   }

@@ -1,7 +1,7 @@
 import type { Design } from './design'
 import { InputError } from './errors'
 import { totalArea } from './free-space'
-import { type Box, grown, overlap } from './geometry'
+import { type Box, boxAt, grown, overlap } from './geometry'
 import { Placement } from './placement'
 import type { Die, TwoDies } from './two-dies'
 
@@ -24,11 +24,7 @@ export function tiersOf(design: Design, count: number): Tiers {
   if (design.constraints?.length) throw new InputError(`${name} has constraints, which a fold into tiers cannot keep.`)
   const given = Placement.given(design).layout()
   const inner = grown(core, -rowHeight, -rowHeight)
-  const block = design.cellNames.find(
-    (_, cell) =>
-      !design.isMovable(cell) &&
-      overlap(inner, { x: given.x[cell], y: given.y[cell], width: given.width[cell], height: given.height[cell] }),
-  )
+  const block = design.cellNames.find((_, cell) => !design.isMovable(cell) && overlap(inner, boxAt(given, cell)))
   if (block !== undefined)
     throw new InputError(`'${block}' is fixed inside the core of ${name}, and would have no place on a tier.`)
 

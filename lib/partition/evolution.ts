@@ -20,7 +20,7 @@ const PARENTS = 4
 const POLISH = { passes: 8, patience: 500 }
 
 /** Our own scheme. */
-export const OURS: Scheme = {
+const OURS: Scheme = {
   clustering: evenChoice,
   ratio: 0.5,
   coarsest: 160,

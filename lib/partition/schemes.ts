@@ -6,7 +6,7 @@ import { Fm, type FmEffort } from './fm'
 import type { Scheme } from './multilevel-cut'
 import { byQuality, type TwoWay } from './two-way'
 
-export const FULL_FM: FmEffort = { passes: 100, patience: Infinity }
+const FULL_FM: FmEffort = { passes: 100, patience: Infinity }
 
 /** `tries` first cuts, by each of some methods in turn, refined by FM. The best `kept` go on. */
 export function refinedFirstCuts(

@@ -1,11 +1,11 @@
-import type { Flow } from '../run/flow'
 import { aplace } from './aplace'
 import { defaultFlow } from './default'
 import { mpg } from './mpg'
 import { terms } from './terms'
 import { withConstraints } from './with-constraints'
 
-const all = {
+/** The flows that are after more than wirelength. */
+export const drivenFlows = {
   /** Our own: the default flow with white space where wires crowd, and a slower penalty that gives cells time to make it. */
   congestion: defaultFlow
     .withTerm(terms.congestionPrices, 'congestion')
@@ -26,11 +26,3 @@ const all = {
   /** mPG's congestion mode, on the finest level. Trees are estimated anew after each temperature, with no layers. */
   mpgCongestion: mpg.withTerm(terms.usageWeights, 'congestion').named('mpg-congestion'),
 }
-
-/**
- * The built-in flows for `place` that are after more than wirelength.
- *
- * @example
- * timing(await place(design, { flow: drivenFlows.timing })).criticalPath
- */
-export const drivenFlows: { readonly [Name in keyof typeof all]: Flow } = Object.freeze(all)

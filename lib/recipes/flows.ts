@@ -37,7 +37,7 @@ import { xdp } from './xdp'
 const analytical = { mpl5, mpl5Fast, ntuplace3, aplace, kapees3, kraftwerk2, scplace }
 const discrete = { ntuplace, kapees, dragon, mpl4, mpg, ultrafastVpr }
 const mixedSize = { xdp, mpTree, constraintGraph, flop, flopC }
-const all = { default: defaultFlow, fast, thorough, flat, ...analytical, ...discrete, ...mixedSize }
+const all = { default: defaultFlow, fast, thorough, flat, ...analytical, ...discrete, ...mixedSize, ...drivenFlows }
 
 /**
  * The built-in flows for `place`.
@@ -45,12 +45,11 @@ const all = { default: defaultFlow, fast, thorough, flat, ...analytical, ...disc
  * @example
  * await place(design, { flow: flows.default.with({ 'global.stopOverflow': 0.1 }) })
  */
-export const flows: Readonly<typeof all> = Object.freeze(all)
+export const flows: { readonly [Name in keyof typeof all]: Flow } = Object.freeze(all)
 
 /** Of every task. Where two share a name, the first is meant unless the task says otherwise. */
 export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [
   ...Object.values(flows),
-  ...Object.values(drivenFlows),
   ...Object.values(floorplanners),
   ...Object.values(partitioners),
   ...Object.values(routers),
@@ -69,9 +68,13 @@ const BUILT_IN_TERMS: ReadonlyMap<string, Term> = new Map(Object.values(terms).m
 
 /** A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that. */
 export function loadFlow(nameOrPath: string, task?: 'place'): Promise<Flow>
+/** A built-in floorplanner by its name, or a saved one by its path. */
 export function loadFlow(nameOrPath: string, task: 'floorplan'): Promise<Flow<Floorplan>>
+/** A built-in partitioner by its name, or a saved one by its path. */
 export function loadFlow(nameOrPath: string, task: 'partition'): Promise<Flow<Partition>>
+/** A built-in router by its name, or a saved one by its path. */
 export function loadFlow(nameOrPath: string, task: 'route'): Promise<Flow<Routing>>
+/** A built-in 3D flow by its name, or a saved one by its path. */
 export function loadFlow(nameOrPath: string, task: 'stack'): Promise<Flow<Stack>>
 export async function loadFlow(nameOrPath: string, task?: string): Promise<Flow<unknown>> {
   const fitting = BUILT_IN_FLOWS.filter((flow) => flow.task === (task ?? flow.task))

@@ -49,11 +49,6 @@ const annealed = Flow.of(
 /**
  * The built-in flows for `stack`.
  *
- * The last two are chapter 7 of Pawanekar's thesis, with the solver of its chapter 5. Departures:
- * - Its wirelength has no z, and Algorithm 16 does not read z either. So the oblivious flow spreads the tiers' sum in one plane.
- * - Tiers are cut by one V-cycle of our hMetis for each bisection, and stacked in the best order that trades find.
- * - Tetris picks its own scaling factor, and macros push each other apart before it.
- *
  * @example
  * await stack(design, { tiers: 4, flow: stackers.tsvAware })
  */
@@ -63,11 +58,19 @@ export const stackers: Readonly<Record<'default' | 'fewVias' | 'tsvOblivious' | 
     default: annealed,
     /** The same with tiers that are cut for the fewest vias, whatever that costs in wire. */
     fewVias: annealed.without('deal').replace('tiers', minCutTiers).named('few-vias'),
+    /**
+     * Chapter 7 of Pawanekar's thesis, with the solver of its chapter 5.
+     *
+     * Departures:
+     * - Its wirelength has no z, and Algorithm 16 does not read z either. So the oblivious flow spreads the tiers' sum in one plane.
+     * - Tetris picks its own scaling factor, and macros push each other apart before it.
+     */
     tsvOblivious: Flow.of(
       'tsv-oblivious',
       { goal: tierGoal, start, global: inShadow(stages.nonlinear), tiers: leastDenseTier, ...ending },
       'stack',
     ).with(globalSettings(kapees3, false)),
+    /** The aware flow cuts its tiers by one V-cycle of our hMetis for each bisection, and stacks them in the best order that trades find. */
     tsvAware: Flow.of(
       'tsv-aware',
       { goal: tierGoal, tiers: minCutTiers, start, global: sideBySide(stages.nonlinear), ...ending },

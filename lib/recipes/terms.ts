@@ -3,7 +3,7 @@ import { geometry } from '../constraints/geometry-term'
 import { ioDensity } from '../constraints/io-density'
 import { padSpreading } from '../constraints/pads'
 import type { Term } from '../run/term'
-import { pathWeights, slackWeights } from '../timing/slack-weights'
+import { pathWeights, slackWeights } from '../timing/terms'
 
 const all = {
   congestionPrices,

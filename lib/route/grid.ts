@@ -4,6 +4,7 @@ import { checkOptions, InputError } from '../model/errors'
 import type { Placement } from '../model/placement'
 import type { RoutingLayer } from '../model/routing-grid'
 
+/** How a routing grid is laid over a placement. */
 export interface GridOptions {
   /** The side of a tile, in row heights. Default 4. */
   readonly tileRows?: number
@@ -22,7 +23,7 @@ export interface GridOptions {
  */
 export function routingProblem(placement: Placement, options: GridOptions = {}): Design {
   checkOptions(options, ['tileRows', 'capacity', 'trackShare'])
-  const { design, x, y, orientation } = placement
+  const { design } = placement
   const { core, rowHeight, name } = design
   const { tileRows = 4 } = options
   if (design.rows.length === 0) throw new InputError(`${name} has no rows to lay a routing grid over.`)
@@ -38,8 +39,7 @@ export function routingProblem(placement: Placement, options: GridOptions = {}):
     netId: design.netWeight.map((_, net) => net),
     netWidth: design.netWeight.map(() => 1),
   }
-  const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
-  return new Design({ ...design.toData(), ...given, optimum: undefined, routingGrid })
+  return placement.recast({ optimum: undefined, routingGrid }).design
 }
 
 function layersOf({ def, name }: Design, side: number, { capacity, trackShare = 0.6 }: GridOptions): RoutingLayer[] {

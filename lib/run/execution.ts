@@ -157,6 +157,7 @@ function activate({ name, use, params }: FlowPart<Term>): ActiveTerm {
     get weight() {
       return params.weight as number
     },
-    evaluate: (placement, gradient) => use.evaluate!(placement, gradient, params),
+    isWirelength: use.isWirelength,
+    evaluate: (placement, gradient, gamma) => use.evaluate!(placement, gradient, params, gamma),
   }
 }

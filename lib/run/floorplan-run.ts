@@ -2,6 +2,7 @@ import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import { Floorplan } from '../model/floorplan'
 import type { Size } from '../model/geometry'
+import { describeViolations } from '../model/solution'
 import { showLive } from './ambient'
 import type { Flow } from './flow'
 import type { RunRecord } from './record'
@@ -12,6 +13,7 @@ import { Run, type RunOptions } from './run'
 export class NoFitError extends NoLegalResultError {
   override readonly name: string = 'NoFitError'
 
+  /** @internal */
   constructor(
     message: string,
     /** The closest fit that was found. Nothing in it overlaps. */
@@ -30,6 +32,7 @@ export class FloorplanResult extends RunResult<Floorplan> {
   /** The share of that box that no block covers. */
   readonly deadSpace: number
 
+  /** @internal */
   constructor(
     readonly floorplan: Floorplan,
     record: RunRecord<Floorplan>,
@@ -43,6 +46,7 @@ export class FloorplanResult extends RunResult<Floorplan> {
 
 /** A floorplanning flow under way. It ends in a legal floorplan, or fails with the reason. */
 export class FloorplanRun extends Run<Floorplan, FloorplanResult> {
+  /** @internal */
   constructor(
     readonly design: Design,
     flow: Flow<Floorplan>,
@@ -63,18 +67,20 @@ export class FloorplanRun extends Run<Floorplan, FloorplanResult> {
     return this.solution.clone()
   }
 
+  /** @internal */
   protected restart(flow: Flow<Floorplan>, options: RunOptions): this {
     return new FloorplanRun(this.design, flow, { ...options, live: this.setting.live }) as this
   }
 
+  /** @internal */
   protected finish(record: RunRecord<Floorplan>): FloorplanResult {
     const { solution, design } = this
     const violations = solution.violations()
     if (violations.length === 0) return new FloorplanResult(solution, record)
-    const faults = violations.filter(({ kind }) => kind !== 'outside').map(({ message }) => message)
+    const faults = violations.filter(({ kind }) => kind !== 'outside')
     if (faults.length > 0) {
       throw new NoLegalResultError(
-        `Flow '${record.flow.name}' left ${design.name} illegal, with ${faults.length} violations: ${faults.slice(0, 3).join('; ')}.`,
+        `Flow '${record.flow.name}' left ${design.name} illegal, with ${describeViolations(faults)}.`,
       )
     }
     const [outline, found] = [solution.goal.outline!, solution.bounds]

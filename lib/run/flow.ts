@@ -72,7 +72,7 @@ export class Flow<Solution = Placement> {
     return new Flow(name, task, parts, [])
   }
 
-  /** Opens a stored flow. `find` gives the stage or term that a part names. */
+  /** @internal Opens a stored flow. `find` gives the stage or term that a part names. */
   static fromJSON<Solution>(
     json: unknown,
     find: { stage(part: PartJson): Stage<Solution>; term(part: PartJson): Term },
@@ -116,6 +116,7 @@ export class Flow<Solution = Placement> {
     return this.having(this.stages.map(change), this.terms.map(change))
   }
 
+  /** The same flow under another name. */
   named(name: string): Flow<Solution> {
     return new Flow(name, this.task, this.stages, this.terms)
   }
@@ -149,13 +150,14 @@ export class Flow<Solution = Placement> {
     return this.having(this.stages, [...this.terms, termPart(name, term)])
   }
 
-  /** The position of a stage in the flow. */
+  /** @internal The position of a stage in the flow. */
   indexOf(name: string): number {
     const names = this.stages.map((stage) => stage.name)
     if (!names.includes(name)) throw unknownName('stage', name, names)
     return names.indexOf(name)
   }
 
+  /** The flow as data. `JSON.stringify(flow)` saves it, and `loadFlow` opens that. */
   toJSON(): FlowJson {
     const stored = ({ name, use, params }: FlowPart<{ name: string }>): PartJson => ({
       name,

@@ -5,6 +5,7 @@ import { Random } from '../numeric/random'
 import { applySettings, flatten, type Values } from './parameters'
 import { type Gradient, type Term, termSchema } from './term'
 
+/** What `checkGradient` found. */
 export interface GradientCheck {
   readonly ok: boolean
   /** The largest difference from finite differences, as a share of the largest derivative. */
@@ -15,6 +16,7 @@ export interface GradientCheck {
 
 const TOLERANCE = 1e-4
 const STEP_IN_ROWS = 1e-4
+const GAMMA_IN_ROWS = 8
 const SAMPLES = 40
 
 /**
@@ -29,9 +31,10 @@ export function checkGradient(term: Term, at: Design | Placement, options: { par
   const { movable, cellNames, cellCount, rowHeight } = placement.design
   if (movable.length === 0) throw new InputError('There is no movable cell to check a gradient on.')
   const params = applySettings(termSchema(term), {}, term.name, flatten(options.params ?? {}, term.name))
+  const gamma = GAMMA_IN_ROWS * rowHeight
   const zeros = (): Gradient => ({ x: new Float64Array(cellCount), y: new Float64Array(cellCount) })
   const [gradient, ignored] = [zeros(), zeros()]
-  term.evaluate(placement, gradient, params)
+  term.evaluate(placement, gradient, params, gamma)
 
   const samples = (['x', 'y'] as const).flatMap((axis) => {
     const [given, position] = [gradient[axis], placement[axis]]
@@ -41,7 +44,7 @@ export function checkGradient(term: Term, at: Design | Placement, options: { par
       const shares = cells.map((_, i) => (i === 0 ? 1 : random.between(0.5, 1)))
       const valueAt = (step: number): number => {
         cells.forEach((cell, i) => (position[cell] = from[i] + step * shares[i]))
-        return term.evaluate!(placement, ignored, params)
+        return term.evaluate!(placement, ignored, params, gamma)
       }
       const step = STEP_IN_ROWS * rowHeight
       const rise = valueAt(step) - valueAt(-step)

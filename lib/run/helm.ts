@@ -1,4 +1,4 @@
-import { CellKind, Design } from '../model/design'
+import { CellKind } from '../model/design'
 import { InputError } from '../model/errors'
 import { clamp } from '../model/geometry'
 import { Placement } from '../model/placement'
@@ -70,9 +70,8 @@ export class Helm {
   /** The solution, on the same arrays, as a placement of the reshaped problem. */
   steered(): Placement {
     const { solution, netWeight, kind } = this
-    const { design, x, y, orientation } = solution
+    const { design } = solution
     if (netWeight === design.netWeight && kind === design.kind) return solution
-    const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
-    return new Placement(new Design({ ...design.toData(), ...given, netWeight, kind }), x, y, orientation)
+    return solution.recast({ netWeight, kind })
   }
 }

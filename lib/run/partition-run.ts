@@ -1,6 +1,7 @@
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import type { Partition } from '../model/partition'
+import { describeViolations } from '../model/solution'
 import { showLive } from './ambient'
 import type { Flow } from './flow'
 import type { RunRecord } from './record'
@@ -12,6 +13,7 @@ export class PartitionResult extends RunResult<Partition> {
   readonly cut: number
   readonly connectivity: number
 
+  /** @internal */
   constructor(
     readonly partition: Partition,
     record: RunRecord<Partition>,
@@ -26,7 +28,7 @@ export class PartitionResult extends RunResult<Partition> {
 export class PartitionRun extends Run<Partition, PartitionResult> {
   readonly design: Design
 
-  /** `start` is copied. Its parts count only if `fromScratch` is false. */
+  /** @internal `start` is copied. Its parts count only if `fromScratch` is false. */
   constructor(
     private readonly start: Partition,
     flow: Flow<Partition>,
@@ -48,16 +50,18 @@ export class PartitionRun extends Run<Partition, PartitionResult> {
     return this.solution.clone()
   }
 
+  /** @internal */
   protected restart(flow: Flow<Partition>, options: RunOptions): this {
     const { fromScratch, live } = this.setting
     return new PartitionRun(this.start, flow, { ...options, fromScratch, live }) as this
   }
 
+  /** @internal */
   protected finish(record: RunRecord<Partition>): PartitionResult {
     const violations = this.solution.violations()
     if (violations.length === 0) return new PartitionResult(this.solution, record)
     throw new NoLegalResultError(
-      `Flow '${record.flow.name}' found no balanced partition of ${this.design.name}: ${violations.slice(0, 3).join('; ')}. ` +
+      `Flow '${record.flow.name}' found no balanced partition of ${this.design.name}. It ended with ${describeViolations(violations)}. ` +
         'The cells may be too heavy to divide so evenly; try a larger ubfactor.',
     )
   }

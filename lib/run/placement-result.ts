@@ -8,10 +8,11 @@ export class PlacementResult extends RunResult<Placement> {
   /** Half-perimeter wirelength, every net counted once. */
   readonly hpwl: number
 
+  /** @internal */
   constructor(
     readonly placement: Placement,
     record: RunRecord<Placement>,
-    /** Snapshots for `plot.animation`. */
+    /** @internal Snapshots for `plot.animation`. */
     readonly film: Film,
     /** True when the flow ended longer than the legal start that it was given, and `placement` is that start. */
     readonly keptStart: boolean = false,

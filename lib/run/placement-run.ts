@@ -1,6 +1,7 @@
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import type { Placement } from '../model/placement'
+import { describeViolations } from '../model/solution'
 import { showLive } from './ambient'
 import { requireSupport } from './constraint-support'
 import type { Flow } from './flow'
@@ -23,6 +24,7 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
   private readonly film: FilmRecorder
   private readonly own: OwnOptions
 
+  /** @internal */
   constructor(
     readonly design: Design,
     flow: Flow,
@@ -48,10 +50,12 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     return this.solution.clone()
   }
 
+  /** @internal */
   protected restart(flow: Flow, options: RunOptions): this {
     return new PlacementRun(this.design, flow, { ...options, ...this.own }) as this
   }
 
+  /** @internal */
   protected finish(record: RunRecord<Placement>): PlacementResult {
     const violations = this.solution.violations()
     if (violations.length === 0) {
@@ -60,12 +64,10 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
       const keptStart = !!mustNotLose && from.weightedHpwl < this.solution.weightedHpwl && from.isLegal
       return new PlacementResult(keptStart ? from.clone() : this.solution, record, this.film, keptStart)
     }
-    const examples = violations.slice(0, 3).map(({ message }) => message)
     const isOnlyConstraints = violations.every(({ kind }) => this.design.constraints?.some((own) => own.kind === kind))
     const advice = isOnlyConstraints ? 'It found no way to keep these constraints.' : 'Does it end with a legalizer?'
     throw new NoLegalResultError(
-      `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${violations.length} violations: ` +
-        `${examples.join('; ')}. ${advice}`,
+      `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${describeViolations(violations)}. ${advice}`,
     )
   }
 }

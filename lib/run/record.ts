@@ -49,5 +49,6 @@ export interface RunRecord<Solution> {
   readonly stages: readonly StageReport[]
   /** The steps that reported figures. */
   readonly trace: readonly Step[]
+  /** @internal */
   readonly kernels: Readonly<Record<string, KernelTime>>
 }

@@ -1,6 +1,6 @@
 // A fence parts the core into problems of their own. So any stage keeps fences, by running once for each.
 import { type Constraint, isRelation } from '../model/constraints'
-import { CellKind, Design, type Row } from '../model/design'
+import { CellKind, type Row } from '../model/design'
 import { segmentsAround } from '../model/free-space'
 import { boundingBox, type Box, clamp, outside } from '../model/geometry'
 import { isMacro } from '../model/layout'
@@ -56,15 +56,11 @@ export function regionsOf(placement: Placement): Region[] {
 }
 
 /** The same placement, on the same arrays, of a design in which other regions' cells are mere pins. */
-export function within(
-  { design, x, y, orientation }: Placement,
-  { name, cells, rows, constraints }: Region,
-): Placement {
+export function within(placement: Placement, { name, cells, rows, constraints }: Region): Placement {
+  const { design } = placement
   const kind = design.kind.map((own) => (own === CellKind.movable ? CellKind.overlay : own))
   for (const cell of cells) kind[cell] = design.kind[cell]
-  const given = { givenX: x.slice(), givenY: y.slice(), givenOrientation: orientation.slice() }
-  const data = { ...design.toData(), ...given, name: `${name} in ${design.name}`, kind, rows, constraints }
-  return new Placement(new Design(data), x, y, orientation)
+  return placement.recast({ name: `${name} in ${design.name}`, kind, rows, constraints })
 }
 
 /** Brings each cell into the box around its region: to the centre for a blank start, or else by the shortest way. */

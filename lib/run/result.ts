@@ -8,6 +8,7 @@ export interface RunResult<Solution> extends RunRecord<Solution> {}
 
 /** What every result has: the design, flow, seed and version that made it, and how it got there. */
 export class RunResult<Solution> {
+  /** @internal */
   constructor(
     readonly design: Design,
     record: RunRecord<Solution>,

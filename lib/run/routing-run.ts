@@ -1,6 +1,7 @@
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import { Routing, type RoutingFigures } from '../model/routing'
+import { describeViolations } from '../model/solution'
 import { showLive } from './ambient'
 import type { Flow } from './flow'
 import type { RunRecord } from './record'
@@ -12,6 +13,7 @@ export interface RoutingResult extends RoutingFigures {}
 
 /** Routes that connect every net, with the design, flow, seed and version that made them. There may be overflow. */
 export class RoutingResult extends RunResult<Routing> {
+  /** @internal */
   constructor(
     readonly routing: Routing,
     record: RunRecord<Routing>,
@@ -23,6 +25,7 @@ export class RoutingResult extends RunResult<Routing> {
 
 /** A routing flow under way. */
 export class RoutingRun extends Run<Routing, RoutingResult> {
+  /** @internal */
   constructor(
     readonly design: Design,
     flow: Flow<Routing>,
@@ -42,15 +45,17 @@ export class RoutingRun extends Run<Routing, RoutingResult> {
     return this.solution.clone()
   }
 
+  /** @internal */
   protected restart(flow: Flow<Routing>, options: RunOptions): this {
     return new RoutingRun(this.design, flow, { ...options, live: this.setting.live }) as this
   }
 
+  /** @internal */
   protected finish(record: RunRecord<Routing>): RoutingResult {
     const faults = this.solution.violations()
     if (faults.length === 0) return new RoutingResult(this.solution, record)
     throw new NoLegalResultError(
-      `Flow '${record.flow.name}' left ${faults.length} nets of ${this.design.name} unfinished: ${faults.slice(0, 3).join('; ')}.`,
+      `Flow '${record.flow.name}' left ${this.design.name} unfinished, with ${describeViolations(faults)}.`,
     )
   }
 }

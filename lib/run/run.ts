@@ -7,8 +7,10 @@ import type { Flow } from './flow'
 import type { Settings } from './parameters'
 import type { RunRecord, StageReport, Step } from './record'
 
+/** Where a run stands. */
 export type RunState = 'running' | 'paused' | 'done' | 'failed' | 'cancelled'
 
+/** What every run takes. */
 export interface RunOptions {
   /** Any whole number. The same seed gives the same bits, on any number of threads. Default 1. */
   readonly seed?: number
@@ -63,6 +65,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
   private isPrepared = true
   private readonly onAbort = (): void => this.cancel()
 
+  /** @internal */
   constructor(problem: Problem<Solution>, flow: Flow<Solution>, options: RunOptions) {
     const { seed = 1, threads = Math.min(8, availableParallelism()) } = options
     if (!Number.isSafeInteger(seed)) throw new InputError(`The seed is ${seed}; expected a whole number.`)
@@ -78,12 +81,13 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
     this.resume()
   }
 
-  /** Checks the finished solution and makes the result. */
+  /** @internal Checks the finished solution and makes the result. */
   protected abstract finish(record: RunRecord<Solution>): Result
 
-  /** A new run of the same problem from its beginning. */
+  /** @internal A new run of the same problem from its beginning. */
   protected abstract restart(flow: Flow<Solution>, options: RunOptions): this
 
+  /** Running, paused, or how it ended. */
   get state(): RunState {
     return this.current
   }
@@ -121,6 +125,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
       : (stages.length + (!latest || latest.last ? 0 : latest.fraction)) / flow.stages.length
   }
 
+  /** @internal */
   protected get solution(): Solution {
     return this.execution.solution
   }
@@ -146,6 +151,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
     return this.until(() => --count === 0)
   }
 
+  /** Holds the run between two steps. */
   pause(): void {
     if (this.current === 'running') this.become('paused')
   }
@@ -192,6 +198,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
     return () => this.listeners.delete(listener)
   }
 
+  /** Awaiting a run lets it go on, and gives its result. */
   then<Done = Result, Failed = never>(
     onDone?: ((result: Result) => Done | PromiseLike<Done>) | null,
     onFailed?: ((error: unknown) => Failed | PromiseLike<Failed>) | null,
@@ -200,6 +207,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
     return this.outcome.then(onDone, onFailed)
   }
 
+  /** As a promise's. */
   catch<Failed = never>(onFailed: (error: unknown) => Failed | PromiseLike<Failed>): Promise<Result | Failed> {
     return this.then(null, onFailed)
   }

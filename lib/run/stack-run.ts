@@ -1,5 +1,6 @@
 import type { Design } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
+import { describeViolations } from '../model/solution'
 import { Stack } from '../model/stack'
 import { showLive } from './ambient'
 import type { Flow } from './flow'
@@ -15,6 +16,7 @@ export class StackResult extends RunResult<Stack> {
   /** Through-silicon vias, or terminals. */
   readonly vias: number
 
+  /** @internal */
   constructor(
     readonly stack: Stack,
     record: RunRecord<Stack>,
@@ -27,6 +29,7 @@ export class StackResult extends RunResult<Stack> {
 
 /** A 3D placement flow under way. */
 export class StackRun extends Run<Stack, StackResult> {
+  /** @internal */
   constructor(
     readonly design: Design,
     flow: Flow<Stack>,
@@ -43,15 +46,17 @@ export class StackRun extends Run<Stack, StackResult> {
     return this.solution.clone()
   }
 
+  /** @internal */
   protected restart(flow: Flow<Stack>, options: RunOptions): this {
     return new StackRun(this.design, flow, { ...options, live: this.setting.live }) as this
   }
 
+  /** @internal */
   protected finish(record: RunRecord<Stack>): StackResult {
-    const faults = this.solution.violations().map(({ message }) => message)
+    const faults = this.solution.violations()
     if (faults.length === 0) return new StackResult(this.solution, record)
     throw new NoLegalResultError(
-      `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${faults.length} violations: ${faults.slice(0, 3).join('; ')}.`,
+      `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${describeViolations(faults)}.`,
     )
   }
 }

@@ -27,9 +27,9 @@ export interface StageContext {
   readonly inherited: <Value>(parameter: string) => Value | undefined
   /** The flow's extra objectives, for a stage that follows gradients. */
   readonly terms: readonly ActiveTerm[]
-  /** Set in a placement run, for a stage that works on the cells themselves. */
+  /** @internal Set in a placement run, for a stage that works on the cells themselves. */
   readonly helm?: Helm
-  /** SIMD kernels and their memory, which is reused after the stage ends. */
+  /** @internal SIMD kernels and their memory, which is reused after the stage ends. */
   readonly workspace: Workspace
   /** Set for a stage that `multilevel` runs. */
   readonly level?: Level
@@ -88,6 +88,11 @@ export function withDefaults<Solution>(
   context: StageContext,
 ): Iterable<Progress> {
   return stage.run(solution, applySettings(stage.params, {}, stage.name, {}), context)
+}
+
+/** Takes all the steps at once, and gives their result. */
+export function finished<Result>(steps: Iterator<unknown, Result>): Result {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value
 }
 
 /** Lets a part that knows nothing of stages be interrupted: yields `progress()` at each of its steps, and gives its result. */

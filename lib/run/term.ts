@@ -31,9 +31,11 @@ export interface Term<Schema extends z.ZodObject = z.ZodObject> {
   readonly params?: Schema
   /**
    * Returns the value, in design units of length, and adds its derivatives to `gradient`, which comes zeroed. Analytical
-   * stages minimize wirelength plus the `weight` parameter times this.
+   * stages minimize wirelength plus the `weight` parameter times this. `gamma` is the length that they smooth over now.
    */
-  evaluate?(placement: Placement, gradient: Gradient, params: z.output<Schema>): number
+  evaluate?(placement: Placement, gradient: Gradient, params: z.output<Schema>, gamma: number): number
+  /** True if it stands in place of the stages' own wirelength model. */
+  readonly isWirelength?: boolean
   /**
    * Called once a run. The adviser is then asked before each stage, and every few iterations while the cells themselves
    * are spread. The `weight` parameter scales how far its advice departs from 1.
@@ -45,7 +47,8 @@ export interface Term<Schema extends z.ZodObject = z.ZodObject> {
 export interface ActiveTerm {
   readonly name: string
   readonly weight: number
-  evaluate(placement: Placement, gradient: Gradient): number
+  readonly isWirelength?: boolean
+  evaluate(placement: Placement, gradient: Gradient, gamma: number): number
 }
 
 /**

@@ -10,6 +10,7 @@ import { StudyProgress } from './progress'
 import { type Answer, type Request, Runner, RUNNER_OPTIONS, type RunnerOptions } from './runner'
 import { taskOf } from './tasks'
 
+/** The options of `study`. */
 export interface StudyOptions extends RunnerOptions {
   /** Names, paths or designs, in a list or in a record that labels them. */
   readonly designs: Several<Design>

@@ -1,4 +1,4 @@
-import { groupBy, type Groups } from '../model/arrays'
+import { groupBy, type Groups, ownersOf } from '../model/arrays'
 import { type Design, DIRECTIONS } from '../model/design'
 
 const USUAL_DEPTH = 16
@@ -28,9 +28,8 @@ export class TimingGraph {
   private constructor(readonly design: Design) {
     const { netStart, pinCell, pinDirection, cellCount } = design
     const { clockPins = [], registers, depth = USUAL_DEPTH } = design.timing ?? {}
-    const pinNet = (this.pinNet = new Int32Array(design.pinCount))
+    const pinNet = (this.pinNet = ownersOf(netStart))
     this.driver = new Int32Array(design.netCount).map((_, net) => {
-      pinNet.fill(net, netStart[net], netStart[net + 1])
       if (design.degree(net) < 2) return -1
       const directions = pinDirection.subarray(netStart[net], netStart[net + 1])
       if (directions.includes(OUTPUT)) return netStart[net] + directions.indexOf(OUTPUT)

@@ -12,6 +12,7 @@ export const USUAL_DELAYS: DelayModel = {
   wireCapacitance: 0.3,
 }
 
+/** The options of `transform.addTiming`. */
 export interface TimingOptions extends Partial<DelayModel> {
   /** The cells at which paths end and begin, besides pads and cells with a clock pin. With this, none are made up. */
   readonly registers?: readonly string[]
@@ -35,10 +36,10 @@ const OPTIONS = z
  * The design with your registers and delays, which the timer and timing-driven flows then use.
  *
  * @example
- * withTiming(design, { registers: ['r0', 'r1'], cellDelays: { adder: 80 }, wireCapacitance: 0.5 })
+ * transform.addTiming(design, { registers: ['r0', 'r1'], cellDelays: { adder: 80 }, wireCapacitance: 0.5 })
  */
-export function withTiming(design: Design, options: TimingOptions): Design {
-  if (!(design instanceof Design)) throw new InputError('withTiming takes a design and options.')
+export function addTiming(design: Design, options: TimingOptions): Design {
+  if (!(design instanceof Design)) throw new InputError('addTiming takes a design and options.')
   checkOptions(options, Object.keys(OPTIONS.shape) as (keyof TimingOptions)[])
   const fault = OPTIONS.safeParse(options).error?.issues[0]
   if (fault) throw new InputError(`'${fault.path.join('.')}' is wrong. ${fault.message}.`)

@@ -1,6 +1,6 @@
 import { sortedBy, those } from '../model/arrays'
 import { checkOptions, InputError } from '../model/errors'
-import { Placement } from '../model/placement'
+import { type Placed, Placement, placementOf } from '../model/placement'
 import type { DelayModel } from '../model/timing-data'
 import { elmoreDelays } from './elmore'
 import { TimingGraph } from './graph'
@@ -16,6 +16,7 @@ export interface TimingPath {
 
 /** A placement's static timing, in ps, under one ideal clock. */
 export class Timing {
+  /** @internal */
   readonly graph: TimingGraph
   readonly model: DelayModel
   /** For each input pin: from the output of the cell that drives it. */
@@ -26,12 +27,14 @@ export class Timing {
   readonly slack: Float64Array
   /** The delay of the longest path, and so the shortest period. */
   readonly criticalPath: number = 0
+  /** The clock period that slack is measured against. */
   readonly period: number
   /** The input pins at which paths end. */
   readonly endpoints: Int32Array
-  /** For each cell: the input that switches last, or -1 where paths begin. */
+  /** @internal For each cell: the input that switches last, or -1 where paths begin. */
   readonly latestInput: Int32Array
 
+  /** @internal */
   constructor(
     readonly placement: Placement,
     period?: number,
@@ -58,6 +61,7 @@ export class Timing {
     this.slack = this.requiredTimes().map((required, cell) => required - this.arrival[cell])
   }
 
+  /** The period less the critical path. */
   get worstSlack(): number {
     return this.period - this.criticalPath
   }
@@ -65,6 +69,11 @@ export class Timing {
   /** The sum of the slacks below zero, over the endpoints. */
   get totalNegativeSlack(): number {
     return this.endpoints.reduce((sum, pin) => sum + Math.min(0, this.period - this.arrivalAt(pin)), 0)
+  }
+
+  /** How many nets' drivers were guessed, and how many registers made up, for want of such data in the design. */
+  get madeUp(): { drivers: number; registers: number } {
+    return this.graph.madeUp
   }
 
   /** Where each loop without a register was broken. A path ends at `to`. */
@@ -127,14 +136,9 @@ export class Timing {
  * @example
  * const { criticalPath, loops } = timing(await place(design))
  */
-export function timing(
-  subject: Placement | { readonly placement: Placement },
-  options: { readonly period?: number } = {},
-): Timing {
+export function timing(subject: Placed, options: { readonly period?: number } = {}): Timing {
   checkOptions(options, ['period'])
-  const placement = subject instanceof Placement ? subject : subject?.placement
-  if (!(placement instanceof Placement))
-    throw new InputError('timing takes a placement, or a result or a run of `place`.')
+  const placement = placementOf(subject, 'timing')
   if (placement.design.rows.length === 0)
     throw new InputError(`Wires are measured in rows, and ${placement.design.name} has none.`)
   if (!((options.period ?? 1) > 0))

@@ -1,6 +1,6 @@
 import type { SKRSContext2D } from '@napi-rs/canvas'
 import { type Constraint, type ConstraintKind, isRelation, namesIn } from '../model/constraints'
-import { boundingBox, type Box, grown } from '../model/geometry'
+import { boundingBox, type Box, boxAt, grown } from '../model/geometry'
 import type { Layout } from '../model/layout'
 import { boxesOf, boxOf } from '../model/rules'
 
@@ -57,10 +57,8 @@ export function drawConstraints(
   }
 }
 
-function bodiesOf(constraint: Constraint, { design, x, y, width, height }: Layout): Box[] {
-  return namesIn(constraint)
-    .map((name) => design.cell(name))
-    .map((cell): Box => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] }))
+function bodiesOf(constraint: Constraint, layout: Layout): Box[] {
+  return namesIn(constraint).map((name) => boxAt(layout, layout.design.cell(name)))
 }
 
 function shapesOf(constraint: Constraint, layout: Layout): Box[] {

@@ -13,6 +13,7 @@ import { BASE_LAYOUT } from './theme'
  * new Figure({ data: [{ x: [1, 2, 3], y: [2, 1, 4] }], layout: { title: { text: 'My own' } } })
  */
 export class Figure {
+  /** What plotly is given. */
   readonly spec: PlotlySpec
   private readonly still: PlotlySpec
 
@@ -28,6 +29,7 @@ export class Figure {
     return new Figure(change(this.spec), change(this.still))
   }
 
+  /** The figure as SVG text. */
   svg(): Promise<string> {
     return toSvg(this.still)
   }

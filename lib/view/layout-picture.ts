@@ -1,7 +1,7 @@
 import type { Canvas } from '@napi-rs/canvas'
 import { indices } from '../model/arrays'
 import { BinGrid } from '../model/bin-grid'
-import { boundingBox, type Box } from '../model/geometry'
+import { boundingBox, type Box, boxAt } from '../model/geometry'
 import { isMacro, type Layout } from '../model/layout'
 import { drawConstraints } from './constraint-picture'
 
@@ -24,12 +24,10 @@ const HEAP: Rgb = [8, 40, 90]
 const SHADES = 6
 
 /** The core and the fixed cells, with a thin border. */
-export function viewOf({ design, x, y, width, height }: Layout): Box {
+export function viewOf(layout: Layout): Box {
+  const { design } = layout
   const fixed = indices(design.cellCount, (cell) => !design.isMovable(cell))
-  const all = boundingBox([
-    design.core,
-    ...Array.from(fixed, (cell) => ({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })),
-  ])
+  const all = boundingBox([design.core, ...Array.from(fixed, (cell) => boxAt(layout, cell))])
   const border = 0.01 * Math.max(all.width, all.height) || 1
   return { x: all.x - border, y: all.y - border, width: all.width + 2 * border, height: all.height + 2 * border }
 }
@@ -38,7 +36,7 @@ export function viewOf({ design, x, y, width, height }: Layout): Box {
 export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a native module, loaded on first use
   const { createCanvas } = require('@napi-rs/canvas') as typeof import('@napi-rs/canvas')
-  const { design, x, y, width, height } = layout
+  const { design } = layout
   const view = viewOf(layout)
   const pixel = Math.max(view.width, view.height) / options.size
   const { columns, rows, pixels } = paintCells(layout, view, pixel, options)
@@ -61,7 +59,7 @@ export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
     if (!isFixed && !isMacro(layout, cell)) continue
     pen.fillStyle = `${isFixed ? LAYOUT_COLORS.fixed : LAYOUT_COLORS.macro}b0`
     pen.strokeStyle = isFixed ? '#333333' : '#7a5400'
-    trace({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })
+    trace(boxAt(layout, cell))
     pen.fill()
     pen.stroke()
   }

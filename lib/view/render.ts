@@ -24,12 +24,12 @@ import { Tuning } from '../study/tune/tune'
 import { Timing } from '../timing/timing'
 import { Figure } from './figure'
 import { drawFloorplan } from './floorplan-picture'
-import { drawLayout } from './layout-picture'
 import { Interaction } from './interaction'
+import { drawLayout } from './layout-picture'
 import { fetchHtml, runHtml, statusLine, studyHtml, studyLine } from './live-view'
+import { figureHtml } from './plotly-page'
 import { convergence } from './plots/convergence'
 import { representation } from './plots/representation'
-import { figureHtml } from './plotly-page'
 import { drawStack } from './stack-picture'
 import {
   summarizeDesign,
@@ -57,7 +57,7 @@ export const PLOTLY_TYPE = 'application/vnd.plotly.v1+json'
 export const FINDING_TYPE = 'application/vnd.placelab.finding+json'
 
 /** An object with a method under this key, giving a bundle, shows itself. Deno's kernel uses the same key. */
-export const SHOWS_ITSELF: symbol = Symbol.for('Jupyter.display')
+const SHOWS_ITSELF: symbol = Symbol.for('Jupyter.display')
 
 const MOST_ROWS = 60
 const ROWS_AT_EACH_END = 8

@@ -4,10 +4,10 @@ import type { Floorplan } from '../model/floorplan'
 import { utilization } from '../model/free-space'
 import type { Size } from '../model/geometry'
 import { macros } from '../model/layout'
-import type { Violation } from '../model/legality'
 import type { Partition } from '../model/partition'
 import { Placement } from '../model/placement'
 import type { Routing } from '../model/routing'
+import type { Violation } from '../model/solution'
 import type { Stack } from '../model/stack'
 import { recordsOf } from '../run/data-frame'
 import type { FloorplanResult } from '../run/floorplan-run'
@@ -15,7 +15,7 @@ import type { Flow } from '../run/flow'
 import type { Parameter } from '../run/parameters'
 import type { PartitionResult } from '../run/partition-run'
 import type { PlacementResult } from '../run/placement-result'
-import type { StageReport } from '../run/record'
+import type { RunRecord, StageReport } from '../run/record'
 import type { RoutingResult } from '../run/routing-run'
 import type { StackResult } from '../run/stack-run'
 import { type Finding, percent } from '../study/ledger/claim'
@@ -69,16 +69,9 @@ export function summarizePlacement(placement: Placement): Summary {
   }
 }
 
-export function summarizeResult({
-  placement,
-  design,
-  flow,
-  seed,
-  seconds,
-  stages,
-  keptStart,
-}: PlacementResult): Summary {
-  const heading = `${design.name}: ${describeHpwl(placement)}, legal, in ${seconds.toFixed(1)} s (flow ${flow.name}, seed ${seed})`
+export function summarizeResult(result: PlacementResult): Summary {
+  const { placement, design, stages, keptStart } = result
+  const heading = `${design.name}: ${describeHpwl(placement)}, legal${describeRun(result)}`
   return {
     heading: keptStart ? `${heading}. The flow ended longer, so the start is kept.` : heading,
     table: stageTable(stages),
@@ -90,9 +83,8 @@ export function summarizeFloorplan(floorplan: Floorplan, run?: FloorplanResult):
   const violations = floorplan.violations()
   const figures = `HPWL ${formatValue(hpwl)}, ${describeSize(bounds)} with ${percent(deadSpace)} dead space`
   const verdict = `${violations.length === 0 ? 'legal' : 'not legal'}${goal.outline ? ` in ${describeSize(goal.outline)}` : ''}`
-  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
   return {
-    heading: `${design.name}: ${figures}, ${verdict}${how}`,
+    heading: `${design.name}: ${figures}, ${verdict}${describeRun(run)}`,
     table: run ? stageTable(run.stages) : violationTable(violations),
   }
 }
@@ -100,19 +92,17 @@ export function summarizeFloorplan(floorplan: Floorplan, run?: FloorplanResult):
 export function summarizePartition(partition: Partition, run?: PartitionResult): Summary {
   const { design, cut, connectivity, weights, bounds, goal } = partition
   const figures = `cut ${formatValue(cut)}${goal.parts > 2 ? `, connectivity ${formatValue(connectivity)}` : ''}`
-  const verdict = partition.violations().length === 0 ? 'balanced' : 'not legal'
-  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
+  const verdict = partition.isLegal ? 'balanced' : 'not legal'
   const cells = weights.map(() => 0)
   for (const part of partition.partOf) cells[part]++
   const rows = weights.map((weight, part) => ({ part, cells: cells[part], weight, ...bounds[part] }))
-  return { heading: `${design.name}: ${figures}, ${verdict}${how}`, table: tableOf(rows) }
+  return { heading: `${design.name}: ${figures}, ${verdict}${describeRun(run)}`, table: tableOf(rows) }
 }
 
 export function summarizeRouting({ design, grid, figures }: Routing, run?: RoutingResult): Summary {
   const outcome = `overflow ${formatValue(figures.overflow)}, wirelength ${formatValue(figures.wirelength)}`
-  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
   return {
-    heading: `${design.name}: ${outcome} on ${grid.columns} × ${grid.rows} × ${grid.layers.length} tiles${how}`,
+    heading: `${design.name}: ${outcome} on ${grid.columns} × ${grid.rows} × ${grid.layers.length} tiles${describeRun(run)}`,
     table: run ? stageTable(run.stages) : tableOf([figures]),
   }
 }
@@ -120,21 +110,20 @@ export function summarizeRouting({ design, grid, figures }: Routing, run?: Routi
 export function summarizeStack(stack: Stack, run?: StackResult): Summary {
   const { design, hpwl, vias, utilization } = stack
   const verdict = run || stack.isLegal ? 'legal' : `illegal: ${stack.violations()[0].message}`
-  const how = run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
   return {
-    heading: `${design.name} on ${utilization.length} tiers: HPWL ${formatValue(hpwl)}, ${formatValue(vias)} vias, ${verdict}${how}`,
+    heading: `${design.name} on ${utilization.length} tiers: HPWL ${formatValue(hpwl)}, ${formatValue(vias)} vias, ${verdict}${describeRun(run)}`,
     table: run ? stageTable(run.stages) : tableOf(utilization.map((share, tier) => ({ tier, utilization: share }))),
   }
 }
 
 export function summarizeTiming(timing: Timing): Summary {
-  const { placement, criticalPath, period, worstSlack, totalNegativeSlack, graph, loops } = timing
+  const { placement, criticalPath, period, worstSlack, totalNegativeSlack, madeUp, loops } = timing
   const ps = (time: number): string => `${formatValue(Math.round(time))} ps`
   const sentences = [
     `${placement.design.name}: critical path ${ps(criticalPath)}`,
     period !== criticalPath && `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
-    graph.madeUp.drivers > 0 && `The drivers of ${formatValue(graph.madeUp.drivers)} nets were guessed`,
-    graph.madeUp.registers > 0 && `${formatValue(graph.madeUp.registers)} registers were made up`,
+    madeUp.drivers > 0 && `The drivers of ${formatValue(madeUp.drivers)} nets were guessed`,
+    madeUp.registers > 0 && `${formatValue(madeUp.registers)} registers were made up`,
     loops.length > 0 &&
       `${formatValue(loops.length)} loops were broken, the first from ${loops[0].from} to ${loops[0].to}`,
   ]
@@ -192,6 +181,10 @@ function violationTable(violations: readonly Violation[]): Table {
     return { violation: kind, count: found.length, 'for example': found[0].message }
   })
   return tableOf(kinds)
+}
+
+function describeRun(run?: RunRecord<unknown>): string {
+  return run ? `, in ${run.seconds.toFixed(1)} s (flow ${run.flow.name}, seed ${run.seed})` : ''
 }
 
 function describeSize({ width, height }: Size): string {

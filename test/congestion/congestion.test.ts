@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { defineTerm, drivenFlows, flows, load, place, Placement, route, terms, wireDemand } from '../../lib'
+import { defineTerm, flows, load, place, Placement, route, terms, wireDemand } from '../../lib'
 import { Random } from '../../lib/numeric/random'
 import { assertAllClose, assertClose, forSeeds, handMade, randomDesign } from '../support/designs'
 import { describeWith } from '../support/environment'
@@ -107,7 +107,7 @@ describe("a term's advice", () => {
 describeWith(['benchmarks'], 'congestion-driven placement', () => {
   it('halves the routed overflow of ibm01 for at most 5% of wire', async () => {
     const design = await load('ibm-place2/ibm01-cu85')
-    const [plain, driven] = [await place(design), await place(design, { flow: drivenFlows.congestion })]
+    const [plain, driven] = [await place(design), await place(design, { flow: flows.congestion })]
     const capacity = wireDemand(plain).capacityFor(0.8)
     const [before, after] = [(await route(plain, { capacity })).overflow, (await route(driven, { capacity })).overflow]
     assert.ok(

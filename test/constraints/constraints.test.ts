@@ -3,7 +3,6 @@ import {
   checkGradient,
   constrain,
   Design,
-  drivenFlows,
   flows,
   load,
   place,
@@ -20,7 +19,7 @@ import { assertClose, forSeeds, handMade, permutations, randomDesign, runStage, 
 import { describeWith } from '../support/environment'
 
 const FEW = { alignment: 4, spacing: 8, axial: 4, nodal: 2 }
-const { constrained } = drivenFlows
+const { constrained } = flows
 
 describe('geometric constraints', () => {
   const rows = [0, 10, 20].map((y) => [0, y, 40])
@@ -163,7 +162,7 @@ describe('the built-in terms', () => {
     }
   })
 
-  for (const flow of Object.values(drivenFlows)) {
+  for (const flow of Object.values(flows).filter(({ terms }) => terms.length > 0)) {
     it(`are stored with ${flow.name}, which places every awkward design`, async () => {
       const reopened = builtInFlow(JSON.parse(JSON.stringify(flow)))
       assert.deepEqual(

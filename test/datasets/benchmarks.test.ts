@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { readdirSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { datasets, load, publishedResults, readParts, readPlacement } from '../../lib'
+import { datasets, load, publishedResults, readPartition, readPlacement } from '../../lib'
 import { describeWith } from '../support/environment'
 
 describeWith(['benchmarks'], 'every benchmark file', () => {
@@ -27,7 +27,10 @@ describeWith(['benchmarks'], 'every benchmark file', () => {
     for (const file of placements)
       assert.ok((await readPlacement(await load(dirname(dirname(file)), quiet), join(data, file))).hpwl > 1e6)
     for (const file of partitions) {
-      const parts = await readParts(await load(`ispd98-hgr/${basename(file).split('.')[0]}`), join(data, file))
+      const { partOf: parts } = await readPartition(
+        await load(`ispd98-hgr/${basename(file).split('.')[0]}`),
+        join(data, file),
+      )
       assert.deepEqual(new Set(parts), new Set([0, 1]))
     }
   })

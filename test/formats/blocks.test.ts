@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { join } from 'node:path'
-import { Floorplan, load, replicate, tiling } from '../../lib'
+import { Floorplan, load, tiling, transform } from '../../lib'
 import { assertPacked, boxesOf, randomBlocks } from '../support/blocks'
 import { assertClose, forSeeds } from '../support/designs'
 import { describeWith, scratch } from '../support/environment'
@@ -110,14 +110,14 @@ describe('generated floorplans', () => {
 
   it('copy blocks and nets, share the pads, and join each copy to the first', () => {
     const design = randomBlocks(1, 5, { soft: 0.5, pads: 2, nets: 7 })
-    const copies = replicate(design, 3)
+    const copies = transform.replicate(design, 3)
     assert.deepEqual([copies.cellCount, copies.netCount, copies.pinCount], [17, 31, 3 * design.pinCount + 20])
     assert.deepEqual(
       Array.from(copies.pinCell.subarray(-4), (cell) => copies.cellNames[cell]),
       ['b4_1', 'b4_2', 'b4_1', 'b4_3'],
     )
     for (const cell of design.movable) assert.equal(copies.isSoft(copies.cell(`b${cell}_3`)), design.isSoft(cell))
-    assert.throws(() => replicate(design, 0), /whole number from 1 up/)
+    assert.throws(() => transform.replicate(design, 0), /whole number from 1 up/)
   })
 })
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { Records } from '../../lib/formats/records'
+import { RecordReader } from '../../lib/formats/records'
 import { readPieces } from '../../lib/formats/files'
 import { NameIndex } from '../../lib/formats/name-index'
 import { scratch } from '../support/environment'
@@ -11,7 +11,7 @@ describe('a file read in pieces', () => {
     const file = join(scratch(), 'd.nodes')
     writeFileSync(file, '\ufeffUCLA nodes 1.0\r\n\r\n# é\nnœud 1 2\r\n\n\n  b 3 4 terminal # c\nlast 5 6')
     for (const bytes of [0, 1, 5, 20, 1000]) {
-      const records = new Records(file, await readPieces(file, bytes))
+      const records = new RecordReader(file, await readPieces(file, bytes))
       const lines = []
       while (records.next()) lines.push([records.line, records.word(0), records.length])
       assert.deepEqual(lines.join(' '), '4,nœud,3 7,b,4 8,last,3')

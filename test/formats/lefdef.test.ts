@@ -19,6 +19,7 @@ import { readText } from '../../lib/formats/files'
 import { Tokens } from '../../lib/formats/lefdef/tokens'
 import { describeWith, placelab, root, scratch } from '../support/environment'
 import { CELL_LEF, DEF, loadSample, SAMPLES, TECH_LEF } from '../support/samples'
+import { plainFlows } from '../support/flows'
 
 const SAMPLE = SAMPLES['LEF/DEF']
 const flipping = flows.default.insertAfter('detail', stages.cellFlipping)
@@ -110,7 +111,7 @@ describe('a LEF/DEF design', () => {
   })
 
   it('is placed by every flow with each cell facing as its row, on its rails and in its fence', async () => {
-    for (const flow of [flipping, ...Object.values(flows)]) {
+    for (const flow of [flipping, ...plainFlows]) {
       const { x, y, orientation } = (await place(design, { flow, threads: 1 })).placement
       const rowOf = (cell) => (y[cell] - 2000) / 1000
       for (const cell of design.movable) {

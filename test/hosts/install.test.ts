@@ -1,11 +1,28 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describeWith, root, scratch } from '../support/environment'
 import { notebookOf } from '../support/session'
 
-describeWith(['PLACELAB_TEST_INSTALL=1'], 'the package, installed outside the checkout', function () {
+describeWith(['PLACELAB_TEST_ALL=1'], 'a fresh clone', function () {
+  this.timeout(600000)
+  it('installs, builds and writes its first report with `npm start` alone', () => {
+    const cwd = scratch()
+    execFileSync('git', ['clone', '--quiet', root, cwd])
+    const output = execFileSync('npm', ['start'], {
+      cwd,
+      encoding: 'utf8',
+      stdio: 'pipe',
+      env: { ...process.env, PLACELAB_DATA: '' },
+    })
+    assert.match(output, /To go on in Jupyter/)
+    assert.ok(existsSync(join(cwd, 'reports/01-quick-start.html')))
+  })
+})
+
+describeWith(['PLACELAB_TEST_ALL=1'], 'the package, installed outside the checkout', function () {
   this.timeout(600000)
   const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
   const sources = {
@@ -20,6 +37,9 @@ describeWith(['PLACELAB_TEST_INSTALL=1'], 'the package, installed outside the ch
       const bin = join(project, 'node_modules/.bin/placelab')
       const { hpwl } = JSON.parse(run(project, bin, 'place', 'peko01', '--json'))
       assert.equal(Number(run(project, process.execPath, 'script.mjs')), hpwl)
+
+      run(project, bin, 'notebooks', 'course')
+      assert.ok(existsSync(join(project, 'course/01-quick-start.ipynb')))
 
       const cells = [
         "import { load, place, plot, z } from 'placelab'\nconst result = await place(await load('peko01'))",

@@ -58,7 +58,7 @@ describe('the quick start, run headless', () => {
 
 describe('the notebooks of studies, at a small size and with nothing but Node', () => {
   const cases = {
-    '04-ablation': [['--param', 'seeds=1'], /generated peko01 in its place[^]*too few seeds[^]*\\toprule/],
+    '04-ablation': [['--param', 'seeds=1'], /peko01 in its place[^]*too few seeds[^]*\\toprule/],
     '07-cluster': [[], /redis-server is missing[^]*to the bit: true[^]*same table: true/],
   }
   for (const [name, [args, expected]] of Object.entries(cases)) {
@@ -89,7 +89,7 @@ describe('the committed notebooks', () => {
 describe('the ISPD notebook', () => {
   it('says what is missing without the benchmarks, and goes on', () => {
     const { text } = execute('02-ispd-placement', [], { PATH: '' })
-    assert.match(text, /not under PLACELAB_DATA[^]*generated circuit[^]*Violations: 0/)
+    assert.match(text, /not under PLACELAB_DATA[^]*peko01-suite3 in its place[^]*Violations: 0/)
   })
 
   describeWith(['benchmarks'], 'with the benchmarks', () => {

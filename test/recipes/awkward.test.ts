@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { constrain, defineStage, flows, NoLegalResultError, place, Placement } from '../../lib'
 import { anyDesign, AWKWARD, designOf } from '../support/awkward'
 import { forSeeds, randomDesign, smallPeko } from '../support/designs'
+import { plainFlows } from '../support/flows'
 
 async function assertPlaces(design, flow, seed = 1) {
   const result = await place(design, { flow, seed, threads: 1 })
@@ -14,13 +15,13 @@ describe('every placement flow', () => {
   for (const [kind, make] of Object.entries(AWKWARD)) {
     it(`places ${kind}`, async () => {
       const failures = []
-      for (const flow of Object.values(flows))
+      for (const flow of plainFlows)
         await assertPlaces(make(), flow).catch((error) => failures.push(`${flow.name}: ${error.message.slice(0, 200)}`))
       assert.deepEqual(failures, [])
     })
   }
 
-  for (const flow of Object.values(flows)) {
+  for (const flow of plainFlows) {
     it(`${flow.name} ends any small design legal, or refuses it with a cause`, async () => {
       let placed = 0
       await forSeeds(36, async (seed) => {
@@ -42,7 +43,7 @@ describe('what cannot fit', () => {
 
   it('is refused at once by every flow, with what would', () => {
     const design = designOf({ rows: twoRows, cells: Array(13).fill([4.5, 10]) })
-    for (const flow of Object.values(flows))
+    for (const flow of plainFlows)
       assert.throws(
         () => place(design, { flow }),
         /650 in whole sites and rows; its free sites have 400\. It takes at least 2 more rows, or 38\.5% less/,
@@ -51,7 +52,7 @@ describe('what cannot fit', () => {
 
   it('includes a target density below the utilization', () => {
     const design = designOf({ rows: twoRows, cells: Array(7).fill([4, 10]) })
-    const aiming = Object.values(flows).flatMap((flow) =>
+    const aiming = plainFlows.flatMap((flow) =>
       flow.parameters
         .filter(({ path }) => path.endsWith('.targetDensity'))
         .map(({ path }) => flow.with({ [path]: 0.5 })),
@@ -108,7 +109,7 @@ describe('a start from a finished placement', () => {
   before(async () => (finished = (await place(design, { flow: flows.thorough })).placement))
 
   it('is made worse by no flow', async () => {
-    for (const flow of Object.values(flows)) {
+    for (const flow of plainFlows) {
       const { hpwl, keptStart, placement } = await place(design, { flow, from: finished, threads: 1 })
       assert.ok(hpwl <= finished.hpwl && placement.isLegal, flow.name)
       if (keptStart) assert.deepEqual(placement, finished)

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict'
 import { flows, place, stages } from '../../lib'
 import { builtInFlow } from '../../lib/recipes/flows'
 import { randomDesign, smallPeko } from '../support/designs'
-import { itEndsLegal } from '../support/flows'
+import { itEndsLegal, plainFlows } from '../support/flows'
 
-const papers = Object.values(flows).filter((flow) => flow !== flows.default)
+const papers = plainFlows.filter((flow) => flow !== flows.default)
 
 /** On a mesh, placers that anneal or cut end further from the optimum than those that follow gradients. */
 const isAnalytical = (flow) => flow.parameters.some(({ path }) => path === 'global.density.model')
@@ -36,14 +36,14 @@ describe('the recipes', () => {
   it('each give a result of their own', async () => {
     const design = randomDesign(1, { cells: 500, macros: 6, obstacles: 2 })
     const lengths = new Set()
-    for (const usual of Object.values(flows)) {
+    for (const usual of plainFlows) {
       // The macro placers differ only where macros count as large, and FLOP-C from FLOP only where something is preplaced.
       const flow = usual.parameters.some(({ path }) => path === 'macros.large.area')
         ? usual.with({ 'macros.large.area': 2 })
         : usual
       lengths.add((await place(design, { flow })).hpwl)
     }
-    assert.equal(lengths.size, Object.keys(flows).length)
+    assert.equal(lengths.size, plainFlows.length)
   })
 
   it('ntuplace3 keeps to a target density', async () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { load, place, plot, reopen, route, routers, Routing, routingProblem, study, writeRoutes } from '../../lib'
+import { load, place, plot, reopen, route, routers, Routing, routingProblem, study, writeRouting } from '../../lib'
 import { Random } from '../../lib/numeric/random'
 import { steinerTree } from '../../lib/numeric/steiner'
 import { forSeeds, randomDesign } from '../support/designs'
@@ -116,7 +116,7 @@ for (const flow of Object.values(routers)) {
         )
         const { routing, wirelength, vias, overflow } = await route(await contest(side, capacity, nets), { flow, seed })
         const file = join(scratch(), 'out.route')
-        await writeRoutes(routing, file)
+        await writeRouting(routing, file)
         assert.deepEqual({ wirelength, vias, overflow }, walk(readFileSync(file, 'utf8'), nets, capacity))
       }))
   })
@@ -160,7 +160,7 @@ describe('routing a placement', () => {
   })
 
   it('names an open net, and says what is wrong with a call', () => {
-    assert.match(new Routing(routingProblem(placed.placement, { capacity: 9 })).violations()[0], /is open/)
+    assert.match(new Routing(routingProblem(placed.placement, { capacity: 9 })).violations()[0].message, /is open/)
     assert.throws(() => route(placed), /no routing layers from a LEF file. Give a capacity/)
     assert.throws(() => route(placed, { capacity: 1.5 }), /expected a whole number of wires/)
     assert.throws(() => route(placed.design), /has no routing grid/)

@@ -83,7 +83,7 @@ describe('a stack', () => {
     own.assign({ ...own, x: [0, 0, 2], y: [0, 0, 0], tier: [0, 3, 1] })
     assert.deepEqual([own.vias, own.cutNets, own.hpwl, own.violations()], [8, 3, 4, []])
     own.tier[2] = 3
-    assert.deepEqual(own.violations(), [{ message: 'c overlaps b on tier 3' }])
+    assert.deepEqual(own.violations(), [{ kind: 'overlap', cells: ['c', 'b'], message: 'c overlaps b on tier 3' }])
   })
 
   for (const flow of Object.values(stackers)) {

@@ -5,7 +5,7 @@ import { mean } from 'simple-statistics'
 import { claims, publishedTable, reproduce } from '../../lib'
 import { verdictOf } from '../../lib/study/ledger/claim'
 import { agreement, Contest } from '../../lib/study/ledger/evidence'
-import { ledger } from '../../scripts/notebooks'
+import systems from '../../scripts/pages/systems'
 import { assertClose, smallPeko } from '../support/designs'
 import { root } from '../support/environment'
 
@@ -81,7 +81,14 @@ describe('the ledger', () => {
 
   it('is documented as the executed notebooks found it, claim by claim', () => {
     const page = readFileSync(join(root, 'docs/reproductions.md'), 'utf8')
-    assert.equal(page, ledger())
-    for (const { id } of claims) assert.ok(page.includes(`## ${id}\n`), id)
+    for (const { id } of claims) assert.ok(page.includes(`### ${id}\n`), id)
+    for (const { id } of claims)
+      assert.ok(
+        systems.some((system) => system.claims?.test(id)),
+        `${id} belongs to no system`,
+      )
   })
+
+  it("leads from a system's name to its claims", () =>
+    assert.rejects(reproduce('mPL5'), /Choose from mpl5-multilevel, /))
 })

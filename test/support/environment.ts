@@ -25,7 +25,7 @@ const NEEDS = {
   klayout: () => findProgram('klayout'),
   redis: () => findProgram('redis-server'),
   jupyter: () => python && spawnSync(python, ['-c', JUPYTER_MODULES]).status === 0,
-  'PLACELAB_TEST_INSTALL=1': () => process.env.PLACELAB_TEST_INSTALL,
+  'PLACELAB_TEST_ALL=1': () => process.env.PLACELAB_TEST_ALL,
 }
 
 /** A `describe` whose tests are listed as skipped, with the reason, where something is absent. */

@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict'
-import { DesignBuilder, place } from '../../lib'
+import { DesignBuilder, flows, place } from '../../lib'
 import { forSeeds, handMade, randomDesign } from './designs'
+
+/** The flows that are after wirelength alone. */
+export const plainFlows = Object.values(flows).filter(({ terms }) => terms.length === 0)
 
 /** What every placement flow must do. */
 export function itEndsLegal(flow, { seeds, mostCells }) {

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict'
-import { DesignBuilder, drivenFlows, flows, load, place, Placement, plot, terms, timing, withTiming } from '../../lib'
+import { geometricMean } from 'simple-statistics'
+import { DesignBuilder, flows, load, place, Placement, plot, terms, timing, transform } from '../../lib'
 import { Random } from '../../lib/numeric/random'
-import { pathShares } from '../../lib/timing/slack-weights'
+import { pathShares } from '../../lib/timing/terms'
 import { assertClose, forSeeds, randomDesign } from '../support/designs'
 import { describeWith } from '../support/environment'
 
+const { addTiming } = transform
 const MODEL = { cellDelay: 10, driverResistance: 2, pinCapacitance: 1, wireResistance: 0.5, wireCapacitance: 0.2 }
 
 /** Cells are points, in rows 1 high. Each net is its driver and then its sinks. */
@@ -16,7 +18,7 @@ function circuit(points, nets, options) {
     builder.addNet()
     ;[...net].forEach((name, i) => builder.addPin(Object.keys(points).indexOf(name), 0, 0, i === 0 ? 2 : 1))
   }
-  return Placement.given(withTiming(builder.build(), { ...MODEL, registers: [], ...options }))
+  return Placement.given(addTiming(builder.build(), { ...MODEL, registers: [], ...options }))
 }
 
 describe('the timer', () => {
@@ -89,16 +91,16 @@ describe('the timer', () => {
 
   it('makes up drivers and registers where there are none, so that no loop and no long chain is left', () =>
     forSeeds(10, (seed) => {
-      const timed = timing(Placement.blank(withTiming(randomDesign(seed), { depth: 4 })))
+      const timed = timing(Placement.blank(addTiming(randomDesign(seed), { depth: 4 })))
       assert.deepEqual(timed.loops, [])
-      assert.ok(timed.graph.madeUp.drivers > 100 && timed.graph.madeUp.registers > 0)
+      assert.ok(timed.madeUp.drivers > 100 && timed.madeUp.registers > 0)
       assert.ok(timed.paths(1000).every(({ cells }) => cells.length <= 4 + 2))
     }))
 
   it('says what is wrong with a call', () => {
     const design = randomDesign(1)
-    assert.throws(() => withTiming(design, { registers: ['c1x'] }), /c1/)
-    assert.throws(() => withTiming(design, { cellDelay: -1 }), /'cellDelay' is wrong/)
+    assert.throws(() => addTiming(design, { registers: ['c1x'] }), /c1/)
+    assert.throws(() => addTiming(design, { cellDelay: -1 }), /'cellDelay' is wrong/)
     assert.throws(() => timing(design), /takes a placement/)
     assert.throws(() => timing(Placement.blank(design), { period: 0 }), /period is 0/)
   })
@@ -106,14 +108,21 @@ describe('the timer', () => {
 
 describe('timing-driven placement', () => {
   // Wires dominate, so that there is much to gain.
-  const design = withTiming(randomDesign(5, { cells: 600 }), { cellDelay: 0, pinCapacitance: 0 })
+  const designs = [1, 2, 3, 4, 5].map((seed) =>
+    addTiming(randomDesign(seed, { cells: 600 }), { cellDelay: 0, pinCapacitance: 0 }),
+  )
+  const design = designs[4]
+  const meanPath = async (flow) => {
+    const results = await Promise.all(designs.map((own) => place(own, { flow, threads: 1 })))
+    results.forEach((result, i) => assert.equal(result.design, designs[i]))
+    return geometricMean(results.map((result) => timing(result).criticalPath))
+  }
   for (const flow of [flows.default, flows.ntuplace3, flows.kraftwerk2]) {
-    it(`shortens the critical path under ${flow.name}`, async () => {
-      const plain = timing(await place(design, { flow })).criticalPath
+    it(`shortens the critical path of five designs by 8% under ${flow.name}`, async () => {
+      const plain = await meanPath(flow)
       for (const term of [terms.pathWeights, terms.slackWeights]) {
-        const driven = await place(design, { flow: flow.withTerm(term) })
-        assert.ok(timing(driven).criticalPath < 0.92 * plain, `${term.name}: ${timing(driven).criticalPath / plain}`)
-        assert.equal(driven.design, design)
+        const ratio = (await meanPath(flow.withTerm(term))) / plain
+        assert.ok(ratio < 0.92, `${term.name}: ${ratio}`)
       }
     })
   }
@@ -132,8 +141,8 @@ describe('timing-driven placement', () => {
 describeWith(['benchmarks'], 'timing on real designs', () => {
   it('finds the registers of a library by their clock pins, and gains 8% for at most 3% of wire', async () => {
     const design = await load('lefdef/asap7/aes_place')
-    const [plain, driven] = [await place(design), await place(design, { flow: drivenFlows.timing })]
-    assert.deepEqual([timing(plain).graph.madeUp, timing(plain).loops], [{ drivers: 0, registers: 0 }, []])
+    const [plain, driven] = [await place(design), await place(design, { flow: flows.timing })]
+    assert.deepEqual([timing(plain).madeUp, timing(plain).loops], [{ drivers: 0, registers: 0 }, []])
     assert.ok(timing(driven).criticalPath < 0.92 * timing(plain).criticalPath && driven.hpwl < 1.03 * plain.hpwl)
   })
 })

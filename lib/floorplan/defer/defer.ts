@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import type { Floorplan } from '../../model/floorplan'
-import type { Size } from '../../model/geometry'
+import type { Rects, Size } from '../../model/geometry'
 import type { Random } from '../../numeric/random'
 import { defineStage, type Progress, reporting } from '../../run/stage'
 import { Board, isBetter, type Merit, WORST } from '../board'
 import { pushToCorner } from '../compaction'
-import { AXES, copyOf, misfit, type Rects } from '../rects'
+import { AXES, copyOf, misfit } from '../rects'
 import { arrange, rectsOf } from '../slicing/slice'
 import { MOST_ENUMERATED, type SlicingTree } from '../slicing/slicing-tree'
 import { splittingParams } from '../splitter'
@@ -39,7 +39,7 @@ const params = z.object({
   mirroring: technique('Reflect each slice if that shortens the wires.'),
 })
 
-export type DeferSettings = z.output<typeof params>
+type DeferSettings = z.output<typeof params>
 
 /**
  * Whether each run partitions afresh, and how it weighs blocks and finds gaps: Figure 15, after two runs that see no gaps.
@@ -76,7 +76,7 @@ export const deferredSlicing = defineStage({
 })
 
 /** Steps 1 to 4 of Figure 1, run again with harder packing until the outline is met. */
-export function* sliceByDeferring(board: Board, settings: DeferSettings, random: Random): Generator<Progress, Packed> {
+function* sliceByDeferring(board: Board, settings: DeferSettings, random: Random): Generator<Progress, Packed> {
   const { blocks, outline } = board
   const budget = outline ? outline.width * outline.height - blocks.totalArea : FREE_BUDGET * blocks.totalArea
   let best = { ...WORST, rects: board.read() }

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { indices } from '../../model/arrays'
 import type { Floorplan } from '../../model/floorplan'
+import { type Rects, boxAt } from '../../model/geometry'
 import { clustersBy } from '../../model/hypergraph'
 import type { Random } from '../../numeric/random'
 import { subgraph } from '../../partition/recursive'
@@ -9,7 +10,7 @@ import { BlockNets } from '../block-nets'
 import { Board, graphOf } from '../board'
 import { objectiveOf } from '../packing/annealing'
 import { PackingSearch } from '../packing/search'
-import { boxAt, emptyRects, type Rects, setBox } from '../rects'
+import { emptyRects, setBox } from '../rects'
 import { clusterModules } from './clustering'
 import { blocksIn, decluster, topLevel, type TreeLevel } from './declustering'
 
@@ -44,11 +45,7 @@ export const multilevelTree = defineStage({
 })
 
 /** Figure 9. */
-export function* packByLevels(
-  board: Board,
-  settings: z.output<typeof params>,
-  random: Random,
-): Generator<Progress, Rects> {
+function* packByLevels(board: Board, settings: z.output<typeof params>, random: Random): Generator<Progress, Rects> {
   const { blocks, cells, floorplan, outline } = board
   const areaWeight = outline ? 0.5 : floorplan.goal.areaWeight
   const clustering = clusterModules(blocks, subgraph(graphOf(floorplan.design), cells, true), areaWeight, random)

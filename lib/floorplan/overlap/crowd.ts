@@ -1,9 +1,8 @@
-import { clamp, type Size } from '../../model/geometry'
+import { clamp, type Rects, type Size } from '../../model/geometry'
 import type { Annealable } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import type { BlockNets } from '../block-nets'
 import type { Blocks } from '../blocks'
-import type { Rects } from '../rects'
 import { RectIndex } from './rect-index'
 
 /** The shares of the moves that exchange two neighbours, swap two blocks, turn a hard one or stretch a soft one. The rest are nudges. */

@@ -41,7 +41,7 @@ export function objectiveOf(
 }
 
 /** The steps of a search as a stage's, with the best floorplan so far for whoever looks. */
-export function* searching(
+function* searching(
   board: Board,
   search: PackingSearch,
   steps: Iterable<number | undefined>,

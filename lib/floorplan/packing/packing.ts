@@ -1,8 +1,7 @@
 import { InputError } from '../../model/errors'
-import type { Size } from '../../model/geometry'
+import type { Rects, Size } from '../../model/geometry'
 import type { Random } from '../../numeric/random'
 import type { Blocks } from '../blocks'
-import type { Rects } from '../rects'
 
 /** A copy of all that decides a packing. */
 export interface PackingState {

@@ -1,8 +1,9 @@
+import type { Rects } from '../../model/geometry'
 import { anneal, type Annealable } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { cooling } from '../../numeric/schedules'
 import { isBetter, type Merit, WORST } from '../board'
-import { copyOf, type Rects } from '../rects'
+import { copyOf } from '../rects'
 import type { Objective } from './objectives'
 import type { Packing, PackingState } from './packing'
 

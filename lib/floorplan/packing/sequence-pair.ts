@@ -1,8 +1,8 @@
 import { indices } from '../../model/arrays'
 import { InputError } from '../../model/errors'
-import { type Size, TOLERANCE } from '../../model/geometry'
+import { type Rects, type Size, TOLERANCE } from '../../model/geometry'
 import { Blocks, type BlockSource } from '../blocks'
-import type { Axis, Rects } from '../rects'
+import type { Axis } from '../rects'
 import { Packing } from './packing'
 
 interface Limits {

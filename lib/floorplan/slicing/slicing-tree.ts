@@ -1,7 +1,8 @@
 import { InputError } from '../../model/errors'
-import type { Size } from '../../model/geometry'
+import type { Rects, Size } from '../../model/geometry'
+import { finished } from '../../run/stage'
 import { Blocks, type BlockSource, SLACK } from '../blocks'
-import { AXES, type Axis, type Rects } from '../rects'
+import { AXES, type Axis } from '../rects'
 import { Envelope, ShapeCurve } from './shape-curve'
 import { arrange, joinedSlices, leafSlice, rectsOf, type Slice } from './slice'
 
@@ -50,8 +51,7 @@ export class SlicingTree {
         throw new InputError(
           `A node has ${part.length} children; expected 1 to ${MOST_ENUMERATED}. Nest them in lists.`,
         )
-      const steps = SlicingTree.enumerate(part.map(build))
-      for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value
+      return finished(SlicingTree.enumerate(part.map(build)))
     }
     const tree = build(nesting ?? [...blocks.area.keys()])
     if (used.size < blocks.count)

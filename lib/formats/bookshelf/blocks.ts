@@ -5,13 +5,13 @@ import { Floorplan } from '../../model/floorplan'
 import { type Box, boundingBox, isSideways, ORIENTATIONS } from '../../model/geometry'
 import { decimal } from '../decimal'
 import { writeWhole } from '../files'
+import type { RecordReader } from '../records'
 import { readPositions, requireWritableNames } from './pl'
-import type { Records } from '../records'
 
 type Header = 'NumSoftRectangularBlocks' | 'NumHardRectilinearBlocks' | 'NumTerminals'
 
 /** Adds what one line of a .blocks file declares, and says which of the header's counts it belongs to. */
-export function addBlock(builder: DesignBuilder, records: Records): { cell: number; header: Header } {
+export function addBlock(builder: DesignBuilder, records: RecordReader): { cell: number; header: Header } {
   const name = records.word(0)
   if (records.is(1, 'terminal')) {
     const cell = builder.addCell(name, 0, 0)

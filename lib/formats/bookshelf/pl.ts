@@ -4,7 +4,7 @@ import { ORIENTATIONS, type Size } from '../../model/geometry'
 import { Placement } from '../../model/placement'
 import { decimal } from '../decimal'
 import { joinedLines } from '../files'
-import { Records } from '../records'
+import { RecordReader } from '../records'
 
 const MARKS = ['', ' /FIXED', ' /FIXED_NI']
 /** What would end a word. */
@@ -37,7 +37,7 @@ export async function readPositions(
   path: string,
   take: (cell: number, position: Position) => void,
 ): Promise<void> {
-  const records = await Records.open(path)
+  const records = await RecordReader.open(path)
   const cells = new Map(design.cellNames.map((name, cell) => [name, cell]))
   const seen = new Uint8Array(design.cellCount)
   while (records.next()) {
@@ -65,7 +65,7 @@ export function requireWritableNames(names: readonly string[]): void {
   if (unwritable) throw new InputError(`Bookshelf cannot hold the name '${unwritable}': it has a space, : or #.`)
 }
 
-export function parsePosition(records: Records): Position {
+export function parsePosition(records: RecordReader): Position {
   let orientation = 0
   let kind: number = CellKind.movable
   let size: Size | undefined

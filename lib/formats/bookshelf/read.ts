@@ -5,9 +5,9 @@ import { InputError } from '../../model/errors'
 import type { Size } from '../../model/geometry'
 import { findFile, findListedFile, stemOf } from '../files'
 import { NameIndex } from '../name-index'
+import { RecordReader, type Warn } from '../records'
 import { addBlock } from './blocks'
 import { parsePosition } from './pl'
-import { Records, type Warn } from '../records'
 import { parseRows } from './scl'
 
 const EXTENSIONS = /^(nodes|blocks|nets|wts|pl|scl)$/i
@@ -16,10 +16,10 @@ const MOST_WORDS_IN_A_NAME = 16
 /** Reads the design that a Bookshelf .aux file names, or a .blocks file with the .nets and .pl files of its name. */
 export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
   const files = /\.blocks(\.gz)?$/i.test(aux) ? filesBeside(aux) : await listedFiles(aux)
-  const open = (extension: string): Promise<Records> => {
+  const open = (extension: string): Promise<RecordReader> => {
     const file = files.get(extension)
     if (!file) throw new InputError(`${aux}: names no .${extension} file. Is it a Bookshelf .aux file?`)
-    return Records.open(file)
+    return RecordReader.open(file)
   }
   const reader = new DesignReader(stemOf(aux), warn)
   const hasBlocks = files.has('blocks')
@@ -44,7 +44,7 @@ function filesBeside(blocks: string): Map<string, string> {
 }
 
 async function listedFiles(aux: string): Promise<Map<string, string>> {
-  const records = await Records.open(aux)
+  const records = await RecordReader.open(aux)
   const files = new Map<string, string>()
   while (records.next()) {
     for (let i = 0, first = 0; i < records.length; i++) {
@@ -78,7 +78,7 @@ function pathOf(listed: string, aux: string): string {
 }
 
 /** A cell may be named NetDegree too, and then a direction follows. */
-function startsNet(records: Records): boolean {
+function startsNet(records: RecordReader): boolean {
   return records.is(0, 'netdegree') && !/^[IOB]$/i.test(records.word(1))
 }
 
@@ -100,7 +100,7 @@ class DesignReader {
     return this.unlocatedTerminals.size > 0
   }
 
-  readBlocks(records: Records): void {
+  readBlocks(records: RecordReader): void {
     this.cellFile = '.blocks'
     const counts = { NumSoftRectangularBlocks: 0, NumHardRectilinearBlocks: 0, NumTerminals: 0 }
     while (records.next()) {
@@ -114,7 +114,7 @@ class DesignReader {
     for (const [header, count] of Object.entries(counts)) records.checkCount(header, count, this.warn)
   }
 
-  readNodes(records: Records): void {
+  readNodes(records: RecordReader): void {
     while (records.next()) {
       const name = records.word(0)
       if (records.numberIn(this.cells) >= 0) throw records.error(`cell '${name}' is declared twice`)
@@ -130,7 +130,7 @@ class DesignReader {
     records.checkCount('NumTerminals', this.unlocatedTerminals.size, this.warn)
   }
 
-  readNets(records: Records): void {
+  readNets(records: RecordReader): void {
     let netCount = 0
     let pinCount = 0
     for (; records.next(); netCount++) {
@@ -154,7 +154,7 @@ class DesignReader {
     records.checkCount('NumPins', pinCount, this.warn)
   }
 
-  readPositions(records: Records): void {
+  readPositions(records: RecordReader): void {
     const seen = new Uint8Array(this.cells.names.length)
     while (records.next()) {
       const cell = this.cellOf(records)
@@ -169,7 +169,7 @@ class DesignReader {
   }
 
   /** Many benchmarks list cells here, with their areas. Those lines mean nothing to a placer. */
-  readWeights(records: Records): void {
+  readWeights(records: RecordReader): void {
     const weights: [net: number, weight: number][] = []
     const strangers: string[] = []
     const nets = new Map<string, number>()
@@ -190,7 +190,7 @@ class DesignReader {
     }
   }
 
-  private readPin(records: Records): void {
+  private readPin(records: RecordReader): void {
     const cell = this.cellOf(records)
     const direction = records.is(1, 'i') ? 1 : records.is(1, 'o') ? 2 : records.is(1, 'b') ? 0 : undefined
     const offset = direction === undefined ? 1 : 2
@@ -206,12 +206,12 @@ class DesignReader {
   }
 
   /** In units, or as `%50` for half of the cell's side. */
-  private offset(records: Records, index: number, expected: string, cell: number, side: keyof Size): number {
+  private offset(records: RecordReader, index: number, expected: string, cell: number, side: keyof Size): number {
     if (records.initial(index) !== '%') return records.number(index, expected)
     return (records.number(index, expected, records.word(index).slice(1)) / 100) * this.builder.sizeOf(cell)[side]
   }
 
-  private cellOf(records: Records): number {
+  private cellOf(records: RecordReader): number {
     const cell = records.numberIn(this.cells)
     if (cell < 0) throw records.unexpected(0, `a cell of the ${this.cellFile} file`)
     return cell

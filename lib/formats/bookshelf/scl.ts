@@ -1,11 +1,11 @@
 import type { Row } from '../../model/design'
 import { ORIENTATIONS } from '../../model/geometry'
-import type { Records, Warn } from '../records'
+import type { RecordReader, Warn } from '../records'
 
 const NUMERIC_FIELDS = ['coordinate', 'height', 'sitewidth', 'sitespacing', 'subroworigin', 'numsites']
 
 /** The rows of a .scl file. A row with several subrows gives one `Row` for each. */
-export function parseRows(records: Records, warn: Warn): Row[] {
+export function parseRows(records: RecordReader, warn: Warn): Row[] {
   const rows: Row[] = []
   let rowCount = 0
   for (; records.next(); rowCount++) {
@@ -17,7 +17,7 @@ export function parseRows(records: Records, warn: Warn): Row[] {
   return rows
 }
 
-function parseRow(records: Records): Row[] {
+function parseRow(records: RecordReader): Row[] {
   const { line } = records
   const fields = new Map(NUMERIC_FIELDS.map((field): [string, number[]] => [field, []]))
   for (;;) {

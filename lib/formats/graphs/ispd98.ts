@@ -1,15 +1,15 @@
 import { type Design, DIRECTIONS } from '../../model/design'
 import { DesignBuilder } from '../../model/design-builder'
-import { Records, type Warn } from '../records'
 import { findListedFile, stemOf } from '../files'
 import { MOST_UNMENTIONED } from '../limits'
+import { RecordReader, type Warn } from '../records'
 
 /**
  * An ISPD98 .net or .netD file, with the areas of the .are file beside it, or 1 each if there is none. Its header is five
  * numbers: 0, the pins, the nets, the modules, and the index of the last cell. Cells are a0 and up, then pads p1 and up.
  */
 export async function readIspd98(file: string, warn: Warn): Promise<Design> {
-  const records = await Records.open(file)
+  const records = await RecordReader.open(file)
   const [, pinCount, netCount, moduleCount, lastCell] = [
     '0',
     'a count of pins',
@@ -22,7 +22,7 @@ export async function readIspd98(file: string, warn: Warn): Promise<Design> {
     throw records.error(`expected no more modules than a file of this size can have, found ${moduleCount}`)
   const names = Array.from({ length: moduleCount }, (_, i) => (i <= lastCell ? `a${i}` : `p${i - lastCell}`))
   const indexOf = new Map(names.map((name, i) => [name, i]))
-  const moduleOf = (from: Records): number => {
+  const moduleOf = (from: RecordReader): number => {
     if (!indexOf.has(from.word(0))) throw from.unexpected(0, `a module from a0 to ${names.at(-1)}`)
     return indexOf.get(from.word(0))!
   }
@@ -30,7 +30,8 @@ export async function readIspd98(file: string, warn: Warn): Promise<Design> {
   const areas = names.map(() => 1)
   const areaFile = findListedFile(file.replace(/\.netD?(\.gz)?$/i, '.are'))
   if (areaFile)
-    for (const lines = await Records.open(areaFile); lines.next();) areas[moduleOf(lines)] = lines.size(1, 'an area')
+    for (const lines = await RecordReader.open(areaFile); lines.next();)
+      areas[moduleOf(lines)] = lines.size(1, 'an area')
   const builder = new DesignBuilder(stemOf(file))
   names.forEach((name, i) => builder.addCell(name, areas[i], 1))
   for (let hasNet = false; records.next();) {

@@ -3,10 +3,10 @@ import { Design } from '../../model/design'
 import { DesignBuilder } from '../../model/design-builder'
 import { InputError } from '../../model/errors'
 import { Hypergraph } from '../../model/hypergraph'
-import type { Partition } from '../../model/partition'
-import type { Warn } from '../records'
+import { Partition } from '../../model/partition'
 import { stemOf, writeWhole } from '../files'
 import { MOST_COUNT } from '../limits'
+import type { Warn } from '../records'
 import { NumberLines } from './number-lines'
 
 /** A header of nets, vertices and a format; a line for each net; and for formats 10 and 11, a weight for each vertex. */
@@ -113,8 +113,17 @@ export async function readParts(design: Design, file: string): Promise<Int32Arra
   return parts
 }
 
+/** Reads each cell's part from a line, as hMETIS writes them. There are as many parts as the file names, or two. */
+export async function readPartition(design: Design, file: string): Promise<Partition> {
+  const partOf = await readParts(design, file)
+  if (partOf.includes(-1)) throw new InputError(`${file} gives cell ${partOf.indexOf(-1) + 1} no part.`)
+  const partition = new Partition(design, partOf)
+  partition.goal = { ...partition.goal, parts: partOf.reduce((most, part) => Math.max(most, part + 1), 2) }
+  return partition
+}
+
 /** Writes each cell's part on a line, as hMETIS does. */
-export function writeParts({ partOf }: Partition, file: string): Promise<void> {
+export function writePartition({ partOf }: Partition, file: string): Promise<void> {
   return writeWhole(file, Array.from(partOf, (part) => `${part}\n`).join(''))
 }
 

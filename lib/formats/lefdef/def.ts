@@ -102,7 +102,7 @@ export function readLocation(tokens: Tokens): Location {
 }
 
 /** A star repeats a coordinate of the point before. */
-export function readPoint(tokens: Tokens, before?: readonly number[]): number[] {
+function readPoint(tokens: Tokens, before?: readonly number[]): number[] {
   tokens.expect('(')
   const point = ['an x coordinate', 'a y coordinate'].map((expected, i) =>
     before && tokens.accept('*') ? before[i] : tokens.number(expected),

@@ -65,11 +65,12 @@ export function termOnClusters(term: ActiveTerm, finest: Placement, ofCell: Int3
     get weight() {
       return term.weight
     },
-    evaluate(clusters, gradient) {
+    isWirelength: term.isWirelength,
+    evaluate(clusters, gradient, gamma) {
       atCentres(clusters.layout(), cells.layout(), ofCell)
       pull.x.fill(0)
       pull.y.fill(0)
-      const value = term.evaluate(cells, pull)
+      const value = term.evaluate(cells, pull, gamma)
       for (const cell of finest.design.movable) {
         gradient.x[ofCell[cell]] += pull.x[cell]
         gradient.y[ofCell[cell]] += pull.y[cell]

@@ -61,7 +61,10 @@ export class Objective {
   evaluateWires(withGradient: boolean = true): number {
     const { wires, extras, positions, parts, confinement } = this.system
     confinement.apply(positions)
-    return wires.evaluate(positions, this.wires, parts.wire, withGradient) + extras.addGradients(positions, parts.wire)
+    return (
+      wires.evaluate(positions, this.wires, parts.wire, withGradient) +
+      extras.addGradients(positions, parts.wire, this.gamma)
+    )
   }
 
   /** Writes the gradient at the last evaluation. */

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/arrays'
+import { groupBy, ownersOf } from '../../model/arrays'
 import { Assignment } from '../../numeric/assignment'
 import type { ChargedSystem } from '../charged-system'
 import { Bisection, type Part, toCentres } from './bisection'
@@ -24,8 +24,7 @@ export function flowAssignment(system: ChargedSystem, grain: number): Spread {
   const parts = bisection.pieces(bisection.whole(), grain)
   const { targets, regions } = toCentres(parts, anchor)
   const clusterOf = regions!.of
-  const pinNet = new Int32Array(nets.pinObject.length)
-  nets.netWeight.forEach((_, net) => pinNet.fill(net, nets.netStart[net], nets.netStart[net + 1]))
+  const pinNet = ownersOf(nets.netStart)
   const pinsOf = groupBy(
     nets.pinObject.map((cell) => (cell === anchor ? -1 : clusterOf[cell])),
     parts.length,

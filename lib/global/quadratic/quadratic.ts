@@ -93,9 +93,10 @@ export const quadratic = defineStage({
   *run(placement, settings, context) {
     const { model } = settings.wirelength
     const { method, join } = settings.spreading
-    if (!isQuadratic(model)) {
+    const own = context.terms.find((term) => term.isWirelength)
+    if (own || !isQuadratic(model)) {
       throw new InputError(
-        `Linear conjugate gradient needs a constant Hessian, and the '${model}' wirelength has none. ` +
+        `Linear conjugate gradient needs a constant Hessian, and the '${own?.name ?? model}' wirelength has none. ` +
           "Use 'clique', 'star' or 'bound-to-bound', or the nonlinear stage.",
       )
     }

@@ -3,13 +3,12 @@ import { safeChoice } from '../../cluster/safe-choice'
 import { ExactWeights } from '../../discrete/exact-weights'
 import { AXES, type Axis, SIDE } from '../../floorplan/rects'
 import { MOST_ENUMERATED } from '../../floorplan/slicing/slicing-tree'
-import { cutBox, sidesOf, type Splitting } from '../../floorplan/splitter'
+import { cutBox, gather, sidesOf, type Splitting } from '../../floorplan/splitter'
 import { coarser } from '../../global/multilevel/hierarchy'
 import { levelParams } from '../../global/multilevel/settings'
 import { groupBy, indices } from '../../model/arrays'
 import type { Box } from '../../model/geometry'
 import { Hypergraph } from '../../model/hypergraph'
-import type { Layout } from '../../model/layout'
 import type { Placement } from '../../model/placement'
 import type { Random } from '../../numeric/random'
 import { subgraph } from '../../partition/recursive'
@@ -112,11 +111,4 @@ function* betterCut(
   }
   const [vertical, horizontal] = cuts
   return horizontal.length >= (vertical.length * box.height) / box.width ? vertical : horizontal
-}
-
-function gather({ x, y, width, height }: Layout, objects: Int32Array, box: Box): void {
-  for (const object of objects) {
-    x[object] = box.x + (box.width - width[object]) / 2
-    y[object] = box.y + (box.height - height[object]) / 2
-  }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { mirrorAlong } from '../../detail/flipping'
 import { AXES } from '../../floorplan/rects'
 import { splittingParams } from '../../floorplan/splitter'
 import { goalParams } from '../../global/spreading-goal'
@@ -10,7 +11,6 @@ import { defineStage, type Progress, reporting } from '../../run/stage'
 import { largeMacros, largeParams, rotateParam } from '../large-macros'
 import { GEOMETRIC, settleMacros } from '../macro-legalizer'
 import { MacroSet } from '../macro-set'
-import { mirrorMacros } from '../mirroring'
 import { formParts } from './block-formation'
 import { BlockLevel } from './block-level'
 import { annealWithConstraints } from './constraint-annealing'
@@ -87,7 +87,7 @@ function* floorplanBlocks(
   const { rects, shapes, inflation, misfit } = plan
   const write = (): void => {
     level.write(rects, shapes)
-    if (settings.rotate) mirrorMacros(placement, large)
+    if (settings.rotate) for (const axis of AXES) mirrorAlong(axis, placement, large)
   }
   write()
   yield { fraction: 0.8, metrics: { hpwl: placement.hpwl, blocks: shapes.count, inflation, misfit } }

@@ -1,10 +1,10 @@
 import type { Blocks } from '../../floorplan/blocks'
 import { Combiner } from '../../floorplan/defer/combining'
 import { mirror, swapInDetail, swapRoughly } from '../../floorplan/defer/swapping'
-import { misfit, type Rects } from '../../floorplan/rects'
+import { misfit } from '../../floorplan/rects'
 import { arrange, rectsOf } from '../../floorplan/slicing/slice'
 import type { SlicingTree } from '../../floorplan/slicing/slicing-tree'
-import type { Size } from '../../model/geometry'
+import type { Rects, Size } from '../../model/geometry'
 import type { BlockLevel } from './block-level'
 
 const COMBINING = { candidates: 21, softSamples: 4000, pruning: true }

@@ -1,6 +1,6 @@
 import { indices, sortedBy } from '../../model/arrays'
 import { BinGrid } from '../../model/bin-grid'
-import { clamp } from '../../model/geometry'
+import { boxAt, clamp } from '../../model/geometry'
 import { standardCells } from '../../model/layout'
 import type { MacroSet } from '../macro-set'
 
@@ -22,10 +22,9 @@ export class RegionCost {
 
   constructor(private readonly set: MacroSet) {
     const { frame, layout } = set
-    const { x, y, width, height } = layout
     const grid = new BinGrid(frame, frame.width / BINS, frame.height / BINS)
     const points = Array.from(standardCells(layout), (cell) => {
-      const box = set.inRows({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })
+      const box = set.inRows(boxAt(layout, cell))
       grid.add(box.x, box.y, box.width, box.height)
       return { x: box.x + box.width / 2, y: box.y + box.height / 2 }
     })

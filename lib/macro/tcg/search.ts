@@ -1,7 +1,7 @@
 import { Blocks } from '../../floorplan/blocks'
 import { pairOf } from '../../floorplan/packing/sequence-pair'
-import { ACROSS, AXES, type Axis, copyOf, type Rects, SIDE } from '../../floorplan/rects'
-import { clamp } from '../../model/geometry'
+import { ACROSS, AXES, type Axis, copyOf, SIDE } from '../../floorplan/rects'
+import { clamp, type Rects } from '../../model/geometry'
 import type { Annealable } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { byLinearProgram } from '../least-movement'
@@ -32,11 +32,11 @@ interface Solution {
   readonly infeasibility: number
   readonly isGood: boolean
   /** Ψc and Ψl. The second waits until it is needed. */
-  readonly packed: Layout
-  programmed?: Layout
+  readonly packed: Trial
+  programmed?: Trial
 }
 
-interface Layout {
+interface Trial {
   readonly rects: Rects
   readonly cost: number
 }
@@ -45,7 +45,7 @@ interface Layout {
 export class GraphSearch implements Annealable {
   /** Linear programs asked for so far, a pair counting as one. */
   programs = 0
-  best: Layout & { readonly infeasibility: number; readonly isTurned: Uint8Array }
+  best: Trial & { readonly infeasibility: number; readonly isTurned: Uint8Array }
   private readonly graph: ClosureGraph
   private readonly kept: { readonly edges: Uint8Array; readonly isTurned: Uint8Array }
   private current: Solution
@@ -168,7 +168,7 @@ export class GraphSearch implements Annealable {
   }
 
   /** Section III.B, with the set turned as in the solution. A poor one has its corner packing alone. */
-  private programmed(solution: Solution): Layout {
+  private programmed(solution: Solution): Trial {
     const { set, goal } = this
     if (!solution.isGood) return solution.packed
     if (solution.programmed) return solution.programmed

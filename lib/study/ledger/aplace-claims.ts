@@ -2,16 +2,16 @@ import { load } from '../../../datasets/load'
 import { publishedTable } from '../../../datasets/tables'
 import { discrepancy } from '../../model/density'
 import type { Design } from '../../model/design'
-import { place } from '../../place'
 import { aplace } from '../../recipes/aplace'
 import { stages } from '../../recipes/stages'
 import { Flow } from '../../run/flow'
 import type { Settings } from '../../run/parameters'
+import { place } from '../../tasks/place'
 import { geometricMeanOf } from '../stats/runs'
 import { type Claim, verdictOf } from './claim'
 import { againstPublished, onSuite, times } from './evidence'
+import { APLACE } from './sources'
 
-const PAPER = 'Kahng and Wang, "Implementation and Extensibility of an Analytic Placer"'
 /** The nearest to the paper's 10 to 100 that our grids allow. */
 const GRIDS = [8, 16, 24, 32, 48, 64, 96]
 
@@ -48,7 +48,7 @@ async function descend(design: Design, grid: number, settings: Settings, seeds: 
 
 const grids: Claim = {
   id: 'aplace-grids',
-  source: `${PAPER}, Table I`,
+  source: `${APLACE}, Table I`,
   statement: 'Under the density penalty alone, a finer grid spreads cells more evenly.',
   published: 'with r = 2, a discrepancy of 1.656 on 10 grids and 1.063 on 60',
   check: onSuite('ibm-place2', ['ibm01-cu85'], async ({ seeds }, [name]) => {
@@ -82,7 +82,7 @@ const grids: Claim = {
 
 const smoothing: Claim = {
   id: 'aplace-smoothing',
-  source: `${PAPER}, Table II`,
+  source: `${APLACE}, Table II`,
   statement: 'Under wirelength alone, more smoothing leads to a lower HPWL in 300 iterations.',
   published: '2.20 times as long with the α of 100 grids as with that of 10',
   check: onSuite('ibm-place2', ['ibm01-cu85'], async ({ seeds }, [name]) => {
@@ -111,7 +111,7 @@ const smoothing: Claim = {
 function wirelength(id: string, table: string, suite: string, unit: number, published: string): Claim {
   return {
     id,
-    source: `${PAPER}, Table ${table === 'aplace-6' ? 'VI' : 'VII'}`,
+    source: `${APLACE}, Table ${table === 'aplace-6' ? 'VI' : 'VII'}`,
     statement: `APlace reaches these wirelengths on the ${suite} circuits.`,
     published,
     check: onSuite(suite, ['ibm01', 'ibm03'], (experiment, present) => {

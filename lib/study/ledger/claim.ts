@@ -1,5 +1,6 @@
 import type { StudyOptions } from '../study'
 
+/** How a claim fared. docs/studies.md has the rule. */
 export type Verdict = 'reproduced' | 'trend holds' | 'not reproduced' | 'data not available'
 
 /** What a check found. */
@@ -13,6 +14,7 @@ export interface Evidence {
   readonly rows: readonly object[]
 }
 
+/** What a claim's check is given. */
 export interface Experiment {
   /** Whether to run the paper's full set of designs, and not a quick sample. */
   readonly full: boolean
@@ -44,6 +46,7 @@ export class Finding implements Evidence {
   readonly reason: string
   readonly rows: readonly object[]
 
+  /** @internal */
   constructor(claim: Claim, evidence: Evidence) {
     this.id = claim.id
     this.source = claim.source

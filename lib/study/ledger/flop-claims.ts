@@ -1,5 +1,5 @@
 import { load } from '../../../datasets/load'
-import { addConstraints } from '../../macro/sample-constraints'
+import { addConstraints } from '../../constraints/macro-samples'
 import { flop, flopC } from '../../recipes/flop'
 import type { Settings } from '../../run/parameters'
 import { type Claim, percent, verdictOf } from './claim'

@@ -18,6 +18,7 @@ import { type Point, proposeByParzen } from './parzen'
 import { type Dimension, dimensions, type Ranges } from './space'
 import { TrialRunner, type Case, rank, ratios, scores, type Trial } from './trials'
 
+/** The options of `tune`. */
 export interface TuneOptions extends RunnerOptions {
   /** The designs to tune on. */
   readonly designs: Several<Design>
@@ -43,6 +44,7 @@ export interface TuneOptions extends RunnerOptions {
 
 /** What a search found. Objectives are given as ratios to the flow as it was given. */
 export class Tuning {
+  /** @internal */
   constructor(
     /** The flow with the best settings. With several objectives, the best in the first. */
     readonly best: Flow,

@@ -1,18 +1,7 @@
-import { InputError } from '../../model/errors'
 import type { Box } from '../../model/geometry'
-import { Placement } from '../../model/placement'
-
-/** A placement, or a result or run that has one. */
-export type Placed = Placement | { readonly placement: Placement }
 
 /** Pixels on the longer side of the chip. */
 export const SIDE = 520
-
-export function placementOf(subject: Placed): Placement {
-  const placement = subject instanceof Placement ? subject : subject?.placement
-  if (!(placement instanceof Placement)) throw new InputError('Expected a placement, a result or a run.')
-  return placement
-}
 
 /** A plotly layout that shows a part of the chip to scale, in design units. */
 export function chipAxes(view: Box, title: string): Record<string, unknown> {

@@ -1,7 +1,8 @@
 import { binAreas } from '../../model/density'
+import { type Placed, placementOf } from '../../model/placement'
 import { Figure } from '../figure'
 import { escapeLabel } from '../text'
-import { chipAxes, type Placed, placementOf } from './chip-axes'
+import { chipAxes } from './chip-axes'
 
 const MOST_BINS_A_SIDE = 64
 
@@ -17,7 +18,7 @@ const SCALE = [
 
 /** The share of each bin's free area that movable cells cover. Past 1 they must overlap. Blocked bins are grey. */
 export function density(subject: Placed, options: { binRows?: number; title?: string } = {}): Figure {
-  const placement = placementOf(subject)
+  const placement = placementOf(subject, 'This plot')
   const { name, core, rowHeight } = placement.design
   const { binRows = Math.ceil(Math.max(core.width, core.height) / rowHeight / MOST_BINS_A_SIDE) } = options
   const { used, free } = binAreas(placement.layout(), binRows)

@@ -1,9 +1,10 @@
 import { optimalPlacement } from '../../../datasets/peko'
 import { boundingBox } from '../../model/geometry'
+import { type Placed, placementOf } from '../../model/placement'
 import { Figure } from '../figure'
 import { drawLayout, type Rgb, viewOf } from '../layout-picture'
 import { dataUrl, escapeLabel } from '../text'
-import { chipAxes, chipImage, type Placed, placementOf } from './chip-axes'
+import { chipAxes, chipImage } from './chip-axes'
 
 /** Lower left, lower right, upper left, upper right. They differ in lightness too. */
 const CORNERS: Rgb[] = [
@@ -19,7 +20,7 @@ const SQUARES = 6
  * good placement shows the board whole, perhaps turned or mirrored. A fold or a twist shows as a seam.
  */
 export function folds(subject: Placed, { title }: { title?: string } = {}): Figure {
-  const placement = placementOf(subject)
+  const placement = placementOf(subject, 'This plot')
   const { design } = placement
   const best = optimalPlacement(design)
   const home = boundingBox(

@@ -1,10 +1,11 @@
 import { checkOptions, InputError } from '../../model/errors'
 import { type Layout, macros, standardCells } from '../../model/layout'
+import { type Placed, placementOf } from '../../model/placement'
 import { CONSTRAINT_LOOKS } from '../constraint-picture'
 import { Figure } from '../figure'
 import { drawLayout, LAYOUT_COLORS, viewOf } from '../layout-picture'
 import { dataUrl, escapeLabel, formatValue } from '../text'
-import { chipAxes, chipImage, type Placed, placementOf } from './chip-axes'
+import { chipAxes, chipImage } from './chip-axes'
 
 export interface LayoutOptions {
   readonly title?: string
@@ -14,7 +15,7 @@ export interface LayoutOptions {
 
 /** The cells on the chip, and the design's constraints. Overlapping cells show darker. */
 export function layout(subject: Placed, { title, resolution = 1040 }: LayoutOptions = {}): Figure {
-  const placement = placementOf(subject)
+  const placement = placementOf(subject, 'This plot')
   const cells = placement.layout()
   const view = viewOf(cells)
   const heading = escapeLabel(title ?? `${placement.design.name}: HPWL ${formatValue(placement.hpwl)}`)
@@ -39,7 +40,10 @@ const [PANEL, GAP, CAPTION] = [270, 12, 28]
  */
 export function layouts(subjects: Readonly<Record<string, Placed>>, options: LayoutsOptions = {}): Figure {
   checkOptions(options, ['title', 'columns'])
-  const named = Object.entries(subjects ?? {}).map(([name, subject]) => ({ name, placement: placementOf(subject) }))
+  const named = Object.entries(subjects ?? {}).map(([name, subject]) => ({
+    name,
+    placement: placementOf(subject, 'This plot'),
+  }))
   if (named.length === 0) throw new InputError('Expected placements by name, as in `{ ours: result, flop: other }`.')
   const { title = named[0].placement.design.name, columns = Math.min(3, named.length) } = options
   if (!(Number.isInteger(columns) && columns > 0)) throw new InputError(`columns is ${columns}; expected 1 or more.`)

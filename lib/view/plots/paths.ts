@@ -1,8 +1,8 @@
 import { checkOptions } from '../../model/errors'
+import type { Placed } from '../../model/placement'
 import { Timing, timing } from '../../timing/timing'
 import { Figure } from '../figure'
 import { escapeLabel, formatValue } from '../text'
-import type { Placed } from './chip-axes'
 import { layout, type LayoutOptions } from './layout'
 
 export interface PathOptions extends LayoutOptions {

@@ -6,13 +6,13 @@ import { median } from 'simple-statistics'
 import { dataFrame, type Flow, load, loadFlow, place, study } from '../../lib'
 import { tableOf, textTable } from '../../lib/view/table'
 import { KernelClient } from '../notebook/client'
-import type { BenchOptions } from './bench'
+import type { BenchOptions } from './placers'
 
 const STUDY_RUNS = 16
 /** Single runs are short and noisy, so each repeat takes this many pairs of them. */
 const LIVE_PAIRS = 3
 
-export async function notebookBenchCommand(sources: string[], options: BenchOptions): Promise<void> {
+export async function benchNotebook(sources: string[], options: BenchOptions): Promise<void> {
   const flow = (await loadFlow(options.flow)).with(options.set ?? {})
   const cores = options.threads ?? availableParallelism()
   dataFrame([])

@@ -12,13 +12,13 @@ import { packageRoot } from '../../lib/package'
 import { loadFlow } from '../../lib/recipes/flows'
 import { fitPowerLaw } from '../../lib/study/stats/scaling'
 import { tableOf, textTable } from '../../lib/view/table'
-import type { BenchOptions } from './bench'
+import type { BenchOptions } from './placers'
 import { timeProcess } from './timed-process'
 
 type Sample = Record<'cut' | 'imbalance' | 'seconds', number>
 
 /** Times whole processes that cut each design in two, ours and a peer's in turn, and scores the files that they write. */
-export async function partitionBenchCommand(sources: string[], options: BenchOptions): Promise<void> {
+export async function benchPartitioners(sources: string[], options: BenchOptions): Promise<void> {
   const { peer: [peer, ...more] = [], repeat, seed } = options
   if (more.length > 0) throw new InputError('--partition takes one --peer.')
   if (peer !== undefined && !(/\{(hgr|graph)\}/.test(peer) && peer.includes('{out}'))) {

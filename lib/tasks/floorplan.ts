@@ -1,10 +1,10 @@
-import { Design } from './model/design'
-import { checkOptions, InputError } from './model/errors'
-import type { Floorplan } from './model/floorplan'
-import { floorplanners } from './recipes/floorplanners'
-import { FloorplanRun } from './run/floorplan-run'
-import { Flow } from './run/flow'
-import type { RunOptions } from './run/run'
+import { Design } from '../model/design'
+import { InputError } from '../model/errors'
+import type { Floorplan } from '../model/floorplan'
+import { floorplanners } from '../recipes/floorplanners'
+import { FloorplanRun } from '../run/floorplan-run'
+import { Flow } from '../run/flow'
+import { type TaskOptions, requireDesign, checkedOptions } from './options'
 
 /** These set the parameters of the same names in the flow's stage 'goal'. */
 export interface FloorplanTarget {
@@ -23,12 +23,8 @@ export interface FloorplanTarget {
   readonly pads?: 'scale' | 'keep'
 }
 
-export interface FloorplanOptions extends RunOptions, FloorplanTarget {
-  /** Default `floorplanners.default`. */
-  readonly flow?: Flow<Floorplan>
-  /** Whether a notebook shows the run as it goes. Default true. */
-  readonly live?: boolean
-}
+/** The options of `floorplan`. */
+export interface FloorplanOptions extends TaskOptions<Floorplan>, FloorplanTarget {}
 
 const GOAL = ['whitespace', 'aspect', 'width', 'height', 'outline', 'areaWeight', 'pads'] as const
 
@@ -40,17 +36,13 @@ const GOAL = ['whitespace', 'aspect', 'width', 'height', 'outline', 'areaWeight'
  * const { hpwl, deadSpace } = await floorplan(await load('gsrc-hard/n100'), { whitespace: 0.1, aspect: 2 })
  */
 export function floorplan(design: Design, options: FloorplanOptions = {}): FloorplanRun {
-  const { flow = floorplanners.default, live = true } = options
-  if (!(design instanceof Design))
-    throw new InputError("floorplan takes a design, as from `await load('gsrc-hard/n100')`.")
-  if (!(flow instanceof Flow) || flow.task !== 'floorplan')
-    throw new InputError('The flow must be one that floorplans, such as `floorplanners.defer`.')
-  checkOptions(options, ['flow', ...GOAL, 'live', 'seed', 'threads', 'signal'])
-  return new FloorplanRun(design, aimedAt(flow, options), { ...options, live })
+  requireDesign(design, 'floorplan')
+  const { flow, ...rest } = checkedOptions(options, floorplanners.default, GOAL)
+  return new FloorplanRun(design, aimedAt(flow, options), rest)
 }
 
 /** The flow with a target in its stage 'goal'. */
-export function aimedAt(flow: Flow<Floorplan>, target: FloorplanTarget): Flow<Floorplan> {
+function aimedAt(flow: Flow<Floorplan>, target: FloorplanTarget): Flow<Floorplan> {
   const byRatio = (target.whitespace ?? target.aspect) !== undefined
   const bySides = (target.width ?? target.height) !== undefined
   if (byRatio && bySides)

@@ -7,7 +7,7 @@ import { InputError, NoLegalResultError } from '../../lib/model/errors'
 import { packageRoot } from '../../lib/package'
 import { loadFlow } from '../../lib/recipes/flows'
 import { tableOf, textTable } from '../../lib/view/table'
-import type { BenchOptions } from './bench'
+import type { BenchOptions } from './placers'
 import { timeProcess } from './timed-process'
 
 type Sample = Record<'hpwl' | 'deadSpace' | 'seconds' | 'process' | 'peakMegabytes', number>
@@ -15,7 +15,7 @@ type Sample = Record<'hpwl' | 'deadSpace' | 'seconds' | 'process' | 'peakMegabyt
 const USUAL_FLOWS = ['b-tree', 'defer', 'patoma', 'default']
 
 /** Runs floorplanners in turn, each in a process of its own, and sets their times against the first's. */
-export async function floorplanBenchCommand(
+export async function benchFloorplanners(
   sources: string[],
   chosen: true | string[],
   options: BenchOptions,

@@ -1,5 +1,6 @@
 import { AXES } from '../floorplan/rects'
 import { legalizeMacros } from '../legalize/push-and-settle'
+import { MacroSet } from '../macro/macro-set'
 import { sortedBy } from '../model/arrays'
 import { constrain } from '../model/constrain'
 import type { Constraint, Interval, Side } from '../model/constraints'
@@ -8,7 +9,7 @@ import { checkOptions, InputError } from '../model/errors'
 import { macros } from '../model/layout'
 import { Placement } from '../model/placement'
 import { Random } from '../numeric/random'
-import { MacroSet } from './macro-set'
+import { finished } from '../run/stage'
 
 export interface ConstraintOptions {
   /** How many macros get each kind. Default 2 each. */
@@ -74,8 +75,4 @@ function scatteredLegally(design: Design, cells: Int32Array, random: Random): Pl
       set[axis][macro] = random.between(set.low[axis][macro], set.high[axis][macro])
   set.write()
   return finished(legalizeMacros(placement.layout(), cells, 20)) === undefined ? placement : undefined
-}
-
-function finished<Result>(steps: Iterator<unknown, Result>): Result {
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value
 }

@@ -1,20 +1,16 @@
-import { Design } from './model/design'
-import { checkOptions, InputError } from './model/errors'
-import { Placement } from './model/placement'
-import { defaultFlow } from './recipes/default'
-import { Flow } from './run/flow'
-import { PlacementRun } from './run/placement-run'
-import type { RunOptions } from './run/run'
+import { Design } from '../model/design'
+import { InputError } from '../model/errors'
+import { Placement } from '../model/placement'
+import { defaultFlow } from '../recipes/default'
+import { PlacementRun } from '../run/placement-run'
+import { type TaskOptions, requireDesign, checkedOptions } from './options'
 
-export interface PlaceOptions extends RunOptions {
-  /** Default `flows.default`. */
-  readonly flow?: Flow
+/** The options of `place`. */
+export interface PlaceOptions extends TaskOptions<Placement> {
   /** A placement to start from. It is copied, not changed. */
   readonly from?: Placement
   /** A legal start is kept if the flow ends longer and was after nothing but length. True takes the flow's result anyway. */
   readonly mayLengthen?: boolean
-  /** Whether a notebook shows the run as it goes. Default true. */
-  readonly live?: boolean
 }
 
 /**
@@ -25,16 +21,9 @@ export interface PlaceOptions extends RunOptions {
  * result.hpwl / result.design.optimum
  */
 export function place(design: Design, options: PlaceOptions = {}): PlacementRun {
-  const { flow = defaultFlow, from } = options
-  if (!(design instanceof Design)) throw new InputError("place takes a design, as from `await load('peko01')`.")
-  if (!(flow instanceof Flow) || flow.task !== 'place')
-    throw new InputError('The flow must be a Flow that places, such as `flows.default`.')
-  checkOptions(options, ['flow', 'from', 'mayLengthen', 'live', 'seed', 'threads', 'signal'])
-  return new PlacementRun(design, flow, {
-    ...options,
-    live: options.live ?? true,
-    from: from && startFrom(design, from),
-  })
+  requireDesign(design, 'place')
+  const { flow, from, ...rest } = checkedOptions(options, defaultFlow, ['from', 'mayLengthen'])
+  return new PlacementRun(design, flow, { ...rest, from: from && startFrom(design, from) })
 }
 
 /** The movable cells as `from` has them, and the fixed ones as the design has. */

@@ -1,21 +1,16 @@
-import { Design } from './model/design'
-import { checkOptions, InputError } from './model/errors'
-import { Partition, type PartitionGoal } from './model/partition'
-import { partitioners } from './recipes/partitioners'
-import { Flow } from './run/flow'
-import { PartitionRun } from './run/partition-run'
-import type { RunOptions } from './run/run'
+import { Design } from '../model/design'
+import { InputError } from '../model/errors'
+import { Partition, type PartitionGoal } from '../model/partition'
+import { partitioners } from '../recipes/partitioners'
+import { PartitionRun } from '../run/partition-run'
+import { type TaskOptions, requireDesign, checkedOptions } from './options'
 
 /** `parts`, `ubfactor`, `targets` and `objective` set the parameters of those names in the flow's stage 'goal'. */
-export interface PartitionOptions extends RunOptions, Partial<PartitionGoal> {
-  /** Default `partitioners.default`. */
-  readonly flow?: Flow<Partition>
+export interface PartitionOptions extends TaskOptions<Partition>, Partial<PartitionGoal> {
   /** The parts that some cells must be in: by their names, or one entry a cell with -1 for free. */
   readonly fixed?: Readonly<Record<string, number>> | ArrayLike<number>
   /** A partition to improve, or the part of each cell. It is copied, not changed. */
   readonly from?: Partition | ArrayLike<number>
-  /** Whether a notebook shows the run as it goes. Default true. */
-  readonly live?: boolean
 }
 
 const GOAL = ['parts', 'ubfactor', 'targets', 'objective'] as const
@@ -28,11 +23,8 @@ const GOAL = ['parts', 'ubfactor', 'targets', 'objective'] as const
  * const { cut, partition: quarters } = await partition(await load('peko01'), { parts: 4 })
  */
 export function partition(design: Design, options: PartitionOptions = {}): PartitionRun {
-  const { flow = partitioners.default, fixed, from, live = true } = options
-  if (!(design instanceof Design)) throw new InputError("partition takes a design, as from `await load('peko01')`.")
-  if (!(flow instanceof Flow) || flow.task !== 'partition')
-    throw new InputError('The flow must be one that partitions, such as `partitioners.hmetis`.')
-  checkOptions(options, ['flow', ...GOAL, 'fixed', 'from', 'live', 'seed', 'threads', 'signal'])
+  requireDesign(design, 'partition')
+  const { flow, fixed, from, live } = checkedOptions(options, partitioners.default, [...GOAL, 'fixed', 'from'])
   const goal = { ...options, parts: options.parts ?? (options.targets?.length || undefined) }
   const settings = GOAL.filter((name) => goal[name] !== undefined).map((name) => [`goal.${name}`, goal[name]] as const)
   const start = new Partition(

@@ -5,23 +5,23 @@ import { ChargedSystem } from '../../lib/global/charged-system'
 import { Nesterov } from '../../lib/global/nesterov'
 import { InputError } from '../../lib/model/errors'
 import { Random } from '../../lib/numeric/random'
-import { place } from '../../lib/place'
 import { loadFlow } from '../../lib/recipes/flows'
 import type { PlacementResult } from '../../lib/run/placement-result'
+import { place } from '../../lib/tasks/place'
 import { tableOf, textTable } from '../../lib/view/table'
-import type { BenchOptions } from './bench'
 import { iterationWork } from './kernel-work'
+import type { BenchOptions } from './placers'
 
 const ITERATIONS = 30
 const PEAK = { items: 64, rounds: 200_000, operationsEach: 12 }
 
 /** Times the kernels of one iteration of global placement, in turn with plain streaming and plain arithmetic. */
-export async function kernelBenchCommand(sources: string[], options: BenchOptions): Promise<void> {
+export async function benchKernels(sources: string[], options: BenchOptions): Promise<void> {
   if (options.peer) throw new InputError('--kernels takes no --peer.')
   const flow = (await loadFlow(options.flow, 'place')).with(options.set ?? {})
   for (const source of sources) {
     const result = await place(await load(source), { flow, seed: options.seed, threads: options.threads })
-    const bench = benchKernels(result, options.repeat * ITERATIONS)
+    const bench = timeKernels(result, options.repeat * ITERATIONS)
     const { design, threads, gigabytes, gigaOperations, kernels } = bench
     const heading =
       `${design} on ${threads} threads. Streaming as much data as an iteration touches: ${gigabytes.toFixed(1)} GB/s. ` +
@@ -40,7 +40,7 @@ interface KernelBench {
   readonly kernels: { kernel: string; milliseconds: number; bandwidth: number; arithmetic: number }[]
 }
 
-function benchKernels({ design, placement, threads, seed }: PlacementResult, iterations: number): KernelBench {
+function timeKernels({ design, placement, threads, seed }: PlacementResult, iterations: number): KernelBench {
   if (design.movable.length === 0) throw new InputError(`${design.name} has no movable cells to time the kernels on.`)
   const workspace = new Workspace(threads)
   const context = { workspace, random: new Random(seed), fromScratch: false, terms: [], inherited: () => undefined }

@@ -1,0 +1,25 @@
+import type { RunResult } from '../../lib/run/result'
+import type { Summary } from '../../lib/view/summaries'
+import { textTable } from '../../lib/view/table'
+
+/** What `--json` prints for every task, besides its own figures. */
+export interface Report extends Pick<RunResult<unknown>, 'seed' | 'threads' | 'version' | 'seconds' | 'stages'> {
+  readonly design: string
+  readonly flow: string
+  readonly legal: true
+  readonly peakMegabytes: number
+}
+
+export function printJson(
+  { design, flow, seed, threads, version, seconds, stages }: RunResult<unknown>,
+  figures: object,
+): void {
+  const about = { design: design.name, flow: flow.name, seed, threads, version }
+  const peakMegabytes = process.resourceUsage().maxRSS / 1024
+  const report: Report = { ...about, legal: true, ...figures, seconds, peakMegabytes, stages }
+  console.log(JSON.stringify(report))
+}
+
+export function printSummary({ heading, table }: Summary): void {
+  console.log(`${heading}\n${textTable(table)}`)
+}
