@@ -15,6 +15,9 @@ Open the report in a browser:
 
 To go on in Jupyter:
   npx placelab kernel install
+  python3 -m venv .venv && . .venv/bin/activate
   pip install jupyterlab ipywidgets
-  jupyter lab notebooks/01-quick-start.ipynb`)
+  jupyter lab notebooks
+
+Notebook 05 has the sliders.`)
 })

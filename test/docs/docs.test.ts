@@ -25,7 +25,7 @@ const blocksOf = (page, language) =>
 const ELSEWHERE = [
   [/^npm start$/, 'test/hosts/install.test.ts'],
   [/^npm test$/, '.ci/run'],
-  [/^(pip install|jupyter lab)/, 'test/hosts/jupyter.test.ts'],
+  [/^(python3 -m venv|pip install|jupyter lab)/, 'test/hosts/jupyter.test.ts'],
   [/^placelab worker/, 'test/study/queue.test.ts'],
   [/^placelab datasets fetch/, 'test/datasets/fetch.test.ts'],
 ]
@@ -37,7 +37,7 @@ async function usersFolder() {
     'chip.def': lefdef['d.def'],
     'tech.lef': lefdef['d.tlef'],
     'cells.lef': lefdef['d.lef'],
-    'chip.json': JSON.stringify([{ kind: 'halo', cells: ['c300'], margin: 2 }]),
+    'chip.json': JSON.stringify([{ kind: 'halo', cells: ['c400'], margin: 2 }]),
     'chip.gr': labyrinth(),
     ...blockFiles('n100'),
   })
@@ -89,7 +89,7 @@ describe('the manual', () => {
 
   it('shows a file of constraints that can be read', async () => {
     const [json] = blocksOf('docs/mixed-size.md', 'json')
-    const path = join(scratch({ 'c.json': json.replace('ram0', 'c300') }), 'c.json')
+    const path = join(scratch({ 'c.json': json.replace('ram0', 'c400') }), 'c.json')
     assert.equal((await readConstraints(circuit(1, 4), path)).constraints.length, 1)
   })
 })

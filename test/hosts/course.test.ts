@@ -5,6 +5,8 @@ import { cellsOf, notebookNames } from '../../scripts/pages/course'
 import { describeWith, placelab, scratch } from '../support/environment'
 import { amongMiniatures, inTwoLanes, placelabLater } from '../support/miniatures'
 
+const SMALL = ['seeds=1', 'hundreds=2', 'trials=10']
+
 describe('placelab notebooks', () => {
   it("copies the course with its index, and never over a user's work", () => {
     const folder = join(scratch(), 'my course')
@@ -23,13 +25,11 @@ describeWith(['PLACELAB_TEST_ALL=1'], 'the course, copied out and run at a small
   before(async () => {
     const [cwd, env] = [scratch(), await amongMiniatures()]
     placelab(['notebooks', cwd])
-    const hasSeeds = (name) =>
-      cellsOf(name).some(({ metadata, source }) => metadata.tags?.length && /let seeds/.test(source))
-    runs = inTwoLanes(
-      notebookNames().map(
-        (name) => () => placelabLater(['run', name, ...(hasSeeds(name) ? ['--param', 'seeds=1'] : [])], { cwd, env }),
-      ),
-    )
+    const smaller = (name) => {
+      const declared = cellsOf(name).find(({ metadata }) => metadata.tags?.includes('parameters')).source.join('')
+      return SMALL.filter((setting) => declared.includes(`let ${setting.split('=')[0]} `)).flatMap((setting) => ['--param', setting])
+    }
+    runs = inTwoLanes(notebookNames().map((name) => () => placelabLater(['run', name, ...smaller(name)], { cwd, env })))
   })
   after(() => Promise.allSettled(runs))
   notebookNames().forEach((name, i) =>

@@ -33,7 +33,7 @@ export function labyrinth() {
   return `grid 24 24\nvertical capacity 2\nhorizontal capacity 3\nnum net 120\n${nets.join('')}`
 }
 
-export const circuit = (seed, macros = 0) => randomDesign(seed, { cells: 300, macros, pads: 16, fill: 0.6 })
+export const circuit = (seed, macros = 0) => randomDesign(seed, { cells: 400, macros, pads: 16, fill: 0.6 })
 
 /** The environment of a process that sees these in place of the benchmarks, with a store of its own. */
 export async function amongMiniatures() {
@@ -58,12 +58,14 @@ export function placelabLater(args, options) {
   return promisify(execFile)(process.execPath, [cli, ...args], { maxBuffer: 1 << 28, ...options })
 }
 
-/** Starts the jobs two at a time. Each promise is that of one job. */
+/** Starts the jobs in order, two at a time. Each promise is that of one job. */
 export function inTwoLanes(jobs) {
-  const lanes = [Promise.resolve(), Promise.resolve()]
-  return jobs.map((job, i) => {
-    const outcome = lanes[i % 2].then(job)
-    lanes[i % 2] = outcome.catch(() => {})
+  const running = new Set()
+  let turn = Promise.resolve()
+  return jobs.map((job) => {
+    const outcome = turn.then(job)
+    const ended = Promise.allSettled([outcome]).then(() => running.delete(ended))
+    turn = turn.then(() => running.add(ended).size >= 2 && Promise.race(running))
     return outcome
   })
 }
