@@ -26,8 +26,13 @@ describeWith(['PLACELAB_TEST_ALL=1'], 'the course, copied out and run at a small
     const [cwd, env] = [scratch(), await amongMiniatures()]
     placelab(['notebooks', cwd])
     const smaller = (name) => {
-      const declared = cellsOf(name).find(({ metadata }) => metadata.tags?.includes('parameters')).source.join('')
-      return SMALL.filter((setting) => declared.includes(`let ${setting.split('=')[0]} `)).flatMap((setting) => ['--param', setting])
+      const declared = cellsOf(name)
+        .find(({ metadata }) => metadata.tags?.includes('parameters'))
+        .source.join('')
+      return SMALL.filter((setting) => declared.includes(`let ${setting.split('=')[0]} `)).flatMap((setting) => [
+        '--param',
+        setting,
+      ])
     }
     runs = inTwoLanes(notebookNames().map((name) => () => placelabLater(['run', name, ...smaller(name)], { cwd, env })))
   })
