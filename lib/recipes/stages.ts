@@ -29,7 +29,13 @@ import { xdpMacros } from '../macro/xdp/macros'
 import type { Stage } from '../run/stage'
 import { multilevelElectrostatic } from './default'
 
-const all = {
+/**
+ * The built-in stages, to make flows from.
+ *
+ * @example
+ * flows.mpl5.replace('legalize', stages.abacus)
+ */
+export const stages = asPlain({
   quadraticStart,
   randomStart,
   electrostatic,
@@ -64,12 +70,9 @@ const all = {
   settling,
   padRelease,
   padAssignment,
-}
+})
 
-/**
- * The built-in stages, to make flows from.
- *
- * @example
- * flows.mpl5.replace('legalize', stages.abacus)
- */
-export const stages: { readonly [Name in keyof typeof all]: Stage } = Object.freeze(all)
+/** The types of each one's parameters stay out of the API. */
+function asPlain<Parts extends Record<string, Stage>>(parts: Parts): { readonly [Name in keyof Parts]: Stage } {
+  return Object.freeze(parts)
+}

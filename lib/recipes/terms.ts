@@ -5,7 +5,13 @@ import { padSpreading } from '../constraints/pads'
 import type { Term } from '../run/term'
 import { pathWeights, slackWeights } from '../timing/terms'
 
-const all = {
+/**
+ * The built-in objectives beyond wirelength. Each works with any analytical flow.
+ *
+ * @example
+ * flows.ntuplace3.withTerm(terms.pathWeights, 'timing').with({ 'timing.weight': 2 })
+ */
+export const terms = asPlain({
   congestionPrices,
   congestionTargets,
   usageWeights,
@@ -14,12 +20,9 @@ const all = {
   geometry,
   padSpreading,
   ioDensity,
-}
+})
 
-/**
- * The built-in objectives beyond wirelength. Each works with any analytical flow.
- *
- * @example
- * flows.ntuplace3.withTerm(terms.pathWeights, 'timing').with({ 'timing.weight': 2 })
- */
-export const terms: { readonly [Name in keyof typeof all]: Term } = Object.freeze(all)
+/** The types of each one's parameters stay out of the API. */
+function asPlain<Parts extends Record<string, Term>>(parts: Parts): { readonly [Name in keyof Parts]: Term } {
+  return Object.freeze(parts)
+}

@@ -210,7 +210,7 @@ describe('floorplan, given what cannot be', () => {
       async () => floorplan(new Design({ ...design.toData(), width: Float64Array.of(0, 1) })),
       /'a' has no area/,
     )
-    assert.throws(() => place(design, { flow: floorplanners.defer }), /Flow that places/)
+    assert.throws(() => place(design, { flow: floorplanners.defer }), /must be one that places/)
   })
 })
 

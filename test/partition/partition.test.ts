@@ -148,7 +148,7 @@ describe('partition', () => {
     await refuses({ fixed: [0, 1] }, /2 entries/)
     await refuses({ ubfactor: -1 }, /goal.ubfactor/)
     await refuses({ flow: flows.default }, /one that partitions/)
-    assert.throws(() => place(design, { flow: partitioners.fm }), /Flow that places/)
+    assert.throws(() => place(design, { flow: partitioners.fm }), /must be one that places/)
   })
 
   it('runs in a study, with its goal swept, and reopens and shows itself', async () => {
