@@ -38,11 +38,11 @@ const annealed = Flow.of(
 ).with({
   ...globalSettings(defaultFlow, true),
   'global.stopOverflow': 0.15,
-  'refine.binsPerCell': 3,
+  'refine.binsPerCell': 2,
   'refine.penalty.start': 0.1,
   'detail.shifts': 1,
   'detail.sweeps': 100,
-  'polish.sweeps': 60,
+  'polish.sweeps': 20,
   'polish.heat': 0.2,
 })
 

@@ -25,7 +25,7 @@ export const tierAnnealing = defineStage({
       .max(100)
       .default(0.02)
       .describe('What uneven tiers cost against a via. More gives shorter wires and more vias.'),
-    sweeps: z.int().min(0).max(1e5).default(80).describe('Moves offered to each cell.'),
+    sweeps: z.int().min(0).max(1e5).default(50).describe('Moves offered to each cell.'),
     heat: z.number().min(0).max(100).default(1).describe('The first temperature, in vias.'),
     cellsPerBin: z.number().min(0.1).max(1e4).default(4).describe('In the smallest bins, on each tier.'),
     terminalCost: z

@@ -78,7 +78,7 @@ export const pathWeights = defineTerm({
       .default(0.9)
       .describe("The share of a net's added weight that stays at an update.")
       .meta(LIVE),
-    startOverflow: startOverflow.default(0.6),
+    startOverflow: startOverflow.default(0.5),
   }),
   advise(design, settings) {
     const netFactor = design.netWeight.map(() => 1)
