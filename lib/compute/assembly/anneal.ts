@@ -1,5 +1,5 @@
 // Annealing of a legal placement, a tile at a time, by moves that keep it legal.
-import { add, all } from './lanes'
+import { add, all, sumOfLanes } from './lanes'
 import { Task } from './task'
 import { Chip, loadTile, putBack, SLOT, slotAt, storeTile, tryAt } from './tile'
 
@@ -67,11 +67,6 @@ function exponential(bits: u32): f32 {
   return (<f32>octaves * 0.693) / 0x800000
 }
 
-function sumOf(lanes: v128): f32 {
-  const halves = add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1))
-  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1)
-}
-
 /** Moves a cell within its gap. Like the other moves, it gives the change that it kept. */
 function slide(at: usize, share: i32, reach: i32, y: f32, allowed: f32): f32 {
   const slot = slotAt(at)
@@ -79,7 +74,7 @@ function slide(at: usize, share: i32, reach: i32, y: f32, allowed: f32): f32 {
   const high = min(slotAt(at + SLOT).start - slot.end, reach)
   const by = low + <i32>((<i64>share * (high - low + 1)) >> 12)
   if (by == 0) return 0
-  const change = sumOf(tryAt(slot, slot.start + by, y))
+  const change = sumOfLanes(tryAt(slot, slot.start + by, y))
   if (change > allowed) {
     putBack(slot, y)
     return 0
@@ -99,7 +94,7 @@ function rotate(at: usize, bytes: usize, isRightward: bool, y: f32, allowed: f32
   let changes = tryAt(slot, slot.start + leap, y)
   for (let other = far; other != at; other -= step)
     changes = add(changes, tryAt(slotAt(other), slotAt(other).start + back, y))
-  const change = sumOf(changes)
+  const change = sumOfLanes(changes)
   if (change > allowed) {
     for (let other = far; other != at - step; other -= step) putBack(slotAt(other), y)
     return 0
@@ -154,7 +149,7 @@ function exchange(
   }
   const here = startIn(first, end, middleOf(first, end), otherWidth)
   const there = startIn(otherFirst, otherEnd, otherWidth ? middleOf(otherFirst, otherEnd) : site, width)
-  const change = sumOf(add(tryRun(first, end, there, otherY), tryRun(otherFirst, otherEnd, here, y)))
+  const change = sumOfLanes(add(tryRun(first, end, there, otherY), tryRun(otherFirst, otherEnd, here, y)))
   if (change > allowed) {
     for (let own = first; own < end; own += SLOT) putBack(slotAt(own), y)
     for (let own = otherFirst; own < otherEnd; own += SLOT) putBack(slotAt(own), otherY)

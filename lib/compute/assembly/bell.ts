@@ -2,7 +2,7 @@
 // grid, and is scaled so that its bins hold the object's charge exactly. Twin: ../plain/density.ts.
 import { deposit } from './density'
 import { Grid } from './grid'
-import { add, all, div, least, most, mul, sub, within } from './lanes'
+import { add, all, div, least, most, mul, sub, sumOfLanes, within } from './lanes'
 import { Task } from './task'
 
 /** Like `scatterCharge`. `scratch` holds 16 (columns + rows) bytes for each thread. */
@@ -171,9 +171,4 @@ function slopeAt(d: v128, reach: v128, a: v128, b: v128): v128 {
 
 function chargeOf(box: v128, object: u32, densities: usize): f32 {
   return load<f32>(densities + (object << 2)) * f32x4.extract_lane(box, 2) * f32x4.extract_lane(box, 3)
-}
-
-function sumOfLanes(value: v128): f32 {
-  const halves = add(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1))
-  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1)
 }

@@ -25,6 +25,11 @@ export function most(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b)
 }
 
+export function sumOfLanes(value: v128): f32 {
+  const halves = add(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1))
+  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1)
+}
+
 /** NaN becomes `low`, so the result is always safe to index with. */
 export function within(value: v128, low: v128, high: v128): v128 {
   return least(high, most(low, value))
