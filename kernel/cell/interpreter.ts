@@ -7,7 +7,7 @@ import { Modules } from './modules'
 import { type CellBody, Scope } from './scope'
 import { type CellError, ofDiagnostics, type Position, Tracebacks } from './traceback'
 
-export type Outcome = { readonly value: unknown; readonly error?: undefined } | { readonly error: CellError }
+export type CellOutcome = { readonly value: unknown; readonly error?: undefined } | { readonly error: CellError }
 
 /** A cell that only awaits settled promises would never let a timer or a message through. */
 const TURN_MILLISECONDS = 50
@@ -40,7 +40,7 @@ export class Interpreter {
   }
 
   /** `label`, such as In[3], names the cell in errors. */
-  async run(cell: string, label: string): Promise<Outcome> {
+  async run(cell: string, label: string): Promise<CellOutcome> {
     const signal = this.renewSignal()
     const source = asExpressionIfObject(cell)
     this.waitingAt = undefined

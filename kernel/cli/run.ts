@@ -9,7 +9,7 @@ import { withPicturesOnly } from '../notebook/pictures'
 import { htmlReport } from '../notebook/report'
 import type { Assignments } from './options'
 
-export interface RunOptions {
+export interface NotebookRunOptions {
   readonly param?: Assignments
   readonly out?: string
   readonly static?: boolean
@@ -17,7 +17,10 @@ export interface RunOptions {
 }
 
 /** The outputs are written even when a cell fails, with all that ran before it. */
-export async function runCommand(path: string, { param, out, static: isStatic, html }: RunOptions): Promise<void> {
+export async function runCommand(
+  path: string,
+  { param, out, static: isStatic, html }: NotebookRunOptions,
+): Promise<void> {
   let notebook = await readNotebook(path)
   if (param) notebook = (await import('../notebook/parameters.js')).withParameters(notebook, param)
   for (const target of [out, html]) if (target) await requireWritable(target)

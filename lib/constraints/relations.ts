@@ -1,11 +1,12 @@
 import { isRelation, type Relation } from '../model/constraints'
 import type { Design } from '../model/design'
+import { Axis } from '../model/geometry'
 
 /** What a relation asks along one axis: the sum or the distance of two centres lies between two bounds. */
 export interface Tie {
   readonly one: number
   readonly other: number
-  readonly axis: 'x' | 'y'
+  readonly axis: Axis
   readonly of: 'sum' | 'distance'
   readonly least: number
   readonly most: number

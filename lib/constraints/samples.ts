@@ -3,7 +3,7 @@ import { constrain } from '../model/constrain'
 import type { Constraint } from '../model/constraints'
 import { Design } from '../model/design'
 import { checkOptions, InputError } from '../model/errors'
-import { boxAt, grown, holds, overlap } from '../model/geometry'
+import { Axis, boxAt, grown, holds, overlap } from '../model/geometry'
 import { standardCells } from '../model/layout'
 import { Placement } from '../model/placement'
 import { Random } from '../numeric/random'
@@ -76,9 +76,9 @@ export function addRelations(design: Design, options: RelationOptions = {}): Des
     { x: core.width, y: core.height },
     { x: design.rows[0].siteWidth, y: rowHeight },
   ]
-  const line = (axis: 'x' | 'y'): number =>
+  const line = (axis: Axis): number =>
     core[axis] + pitch[axis] * Math.round((random.between(0.25, 0.75) * length[axis]) / pitch[axis])
-  const axisOf = (i: number): 'x' | 'y' => (i % 2 ? 'y' : 'x')
+  const axisOf = (i: number): Axis => (i % 2 ? 'y' : 'x')
 
   const constraints: Constraint[] = []
   for (let i = 0; i < Math.max(spacing, axial + nodal); i++) {

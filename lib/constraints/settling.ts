@@ -4,7 +4,7 @@ import { RELATIONS } from '../model/constraints'
 import type { Row } from '../model/design'
 import { NoLegalResultError } from '../model/errors'
 import { freeSegments, segmentsAround, sitesWithin } from '../model/free-space'
-import { type Box, clamp, overlap, TOLERANCE } from '../model/geometry'
+import { Axis, type Box, clamp, overlap, TOLERANCE } from '../model/geometry'
 import { isMacro, type Layout, macros } from '../model/layout'
 import { railsAllow, rowAt } from '../model/rails'
 import { footprintOf } from '../model/rules'
@@ -124,7 +124,7 @@ class Search {
     const binding = this.ties.filter(
       ({ one, other }) => (one === cell && isPlaced(other)) || (other === cell && isPlaced(one)),
     )
-    const suits = (axis: 'x' | 'y', corner: number, pitch: number): boolean => {
+    const suits = (axis: Axis, corner: number, pitch: number): boolean => {
       const size = axis === 'x' ? layout.width : layout.height
       const centre = (own: number): number => (own === cell ? corner : layout[axis][own]) + size[own] / 2
       const misses = (tie: Tie): boolean =>

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { groupBy, ownersOf } from '../model/arrays'
-import { mirrored, TOLERANCE } from '../model/geometry'
+import { Axis, mirrored, TOLERANCE } from '../model/geometry'
 import type { Placement } from '../model/placement'
 import { mayTurn } from '../model/rails'
 import { defineStage } from '../run/stage'
@@ -22,7 +22,7 @@ export const cellFlipping = defineStage({
 })
 
 /** Mirrors each of some cells along an axis, if it may and that shortens its nets. Returns how many it mirrored. */
-export function mirrorAlong(axis: 'x' | 'y', placement: Placement, cells: Int32Array): number {
+export function mirrorAlong(axis: Axis, placement: Placement, cells: Int32Array): number {
   const layout = placement.layout()
   const { design } = layout
   const { netStart, netWeight, pinCell, cellCount } = design

@@ -63,6 +63,18 @@ export class Pull {
 
   /** The coordinate nearest to `from` in the cell's optimal region: between the medians of its boxes' edges. */
   best(axis: 0 | 1, from: number): number {
+    const half = this.sortEdges(axis)
+    return half === 0 ? from : clamp(from, this.edges[half - 1], this.edges[half])
+  }
+
+  /** The middle of that region. `from` for a cell that nothing pulls. */
+  middle(axis: 0 | 1, from: number): number {
+    const half = this.sortEdges(axis)
+    return half === 0 ? from : (this.edges[half - 1] + this.edges[half]) / 2
+  }
+
+  /** Returns half their count. */
+  private sortEdges(axis: 0 | 1): number {
     const { terms, edges } = this
     let count = 0
     for (let i = 1 + 2 * axis; i < this.count; i += 5) {
@@ -72,6 +84,6 @@ export class Pull {
         edges[at] = terms[i + end]
       }
     }
-    return count === 0 ? from : clamp(from, edges[count / 2 - 1], edges[count / 2])
+    return count / 2
   }
 }

@@ -54,7 +54,7 @@ export const windowSwapping = defineStage({
 })
 
 /** Some neighbours in a segment, and the room that they have. */
-interface Run {
+interface Neighbours {
   readonly segment: Segment
   readonly first: number
   readonly count: number
@@ -84,7 +84,7 @@ class TwoRowWindow {
     }
   }
 
-  private runOf(segment: Segment, first: number): Run {
+  private runOf(segment: Segment, first: number): Neighbours {
     const { rows } = this
     const count = Math.min(this.size, segment.cells.length - first)
     const middle = (rows.startOf(segment, first) + rows.endOf(segment, first + count - 1)) / 2
@@ -98,7 +98,7 @@ class TwoRowWindow {
     }
   }
 
-  private rearrange(lower: Run, upper: Run): void {
+  private rearrange(lower: Neighbours, upper: Neighbours): void {
     const { wiring, width, segmentOf, leastGain } = this.rows
     const cells = [lower, upper].flatMap(({ segment, first, count }) => segment.cells.slice(first, first + count))
     const total = cells.reduce((sum, cell) => sum + width[cell], 0)

@@ -1,3 +1,4 @@
+import { Pull } from '../detail/pull'
 import { Wiring } from '../detail/wiring'
 import type { Layout } from '../model/layout'
 import type { Slots } from './slots'
@@ -14,6 +15,7 @@ export class BinnedCells {
   readonly members: number[][]
   /** Cells and the bins that they came from, since the last `keep`. */
   private readonly journal: number[] = []
+  private readonly pull: Pull
   private readonly halfWidth: Float64Array
   private readonly halfHeight: Float64Array
 
@@ -34,6 +36,7 @@ export class BinnedCells {
       this.members[bin].push(cell)
     })
     this.wiring = new Wiring(layout, movable)
+    this.pull = new Pull(this.wiring)
     this.follow()
   }
 
@@ -89,27 +92,11 @@ export class BinnedCells {
     })
   }
 
-  /** Where a cell's nets would be shortest, with all else held: at the median of their edges. */
+  /** Where a cell's centre would make its nets shortest, with all else held. */
   private bestPoint(cell: number): [x: number, y: number] {
-    const { cellStart, cellPins, pinNet, netStart, pinCell, pinAt } = this.wiring
-    const median = (axis: number): number => {
-      const edges: number[] = []
-      for (let at = cellStart[cell]; at < cellStart[cell + 1]; at++) {
-        const net = pinNet[cellPins[at]]
-        let low = Infinity
-        let high = -Infinity
-        for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
-          if (pinCell[pin] === cell) continue
-          low = Math.min(low, pinAt[2 * pin + axis])
-          high = Math.max(high, pinAt[2 * pin + axis])
-        }
-        if (low <= high) edges.push(low, high)
-      }
-      edges.sort((a, b) => a - b)
-      return (edges[edges.length / 2 - 1] + edges[edges.length / 2]) / 2
-    }
-    const [x, bin] = [median(0), this.binOf[cell]]
-    return Number.isNaN(x) ? [this.slots.x[bin], this.slots.y[bin]] : [x, median(1)]
+    const { wiring, halfWidth, halfHeight } = this
+    const pull = this.pull.of(cell)
+    return [pull.middle(0, wiring.x[cell]) + halfWidth[cell], pull.middle(1, wiring.y[cell]) + halfHeight[cell]]
   }
 
   private centre(cell: number, bin: number): void {

@@ -1,4 +1,5 @@
 import { groupBy, type Groups, ownersOf } from '../model/arrays'
+import { Axis } from '../model/geometry'
 import { Hypergraph } from '../model/hypergraph'
 import type { Layout } from '../model/layout'
 
@@ -28,7 +29,7 @@ export class ExactWeights {
    * The vertices are the cells, then a weightless one for each side, which the caller fixes. The cells are to go to the
    * centre `first` or `second`, and all others stay where they are.
    */
-  graphOf(cells: Int32Array, axis: 'x' | 'y', first: number, second: number): Hypergraph {
+  graphOf(cells: Int32Array, axis: Axis, first: number, second: number): Hypergraph {
     const { layout, pinsOf, vertexOf, visited } = this
     const { netStart, netWeight, pinCell } = layout.design
     const [corner, size, offset] =

@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { Capacity } from '../global/capacity'
-import { centreOn } from '../global/multilevel/interpolate'
 import { freeSegments } from '../model/free-space'
-import { type Box, clamp } from '../model/geometry'
+import { Axis, type Box, clamp, SIDE } from '../model/geometry'
+import { Region, gather, cutBox, longerAxis } from '../model/halving'
 import { isMacro, type Layout } from '../model/layout'
 import type { Random } from '../numeric/random'
 import { quickBisector } from '../partition/quick'
@@ -25,11 +25,6 @@ const params = z.object({
 /** However full a region is, a side may take this share of its cells' area more than is its due. */
 const LEAST_FREEDOM = 0.04
 const MOST_RETRIES = 2
-
-interface Region {
-  readonly box: Box
-  readonly cells: Int32Array
-}
 
 /** NTUplace's global placement: regions are halved, breadth first, by cuts whose weight is the wirelength that they add. */
 export const minCutPlacer = defineStage({
@@ -75,8 +70,7 @@ class RegionCutter {
 
   /** Puts a region's cells at its centre. */
   settle(region: Region): Region {
-    const { x, y, width, height } = region.box
-    for (const cell of region.cells) centreOn(this.layout, cell, x + width / 2, y + height / 2)
+    gather(this.layout, region.cells, region.box)
     return region
   }
 
@@ -96,7 +90,7 @@ class RegionCutter {
         axis,
         capacity.cut(box, axis, (capacity.within(box) * areas[0]) / (areas[0] + areas[1])),
       )
-      halves = this.boxesOf(box, axis, even).map((half, side) => ({ box: half, cells: halves[side].cells }))
+      halves = cutBox(box, axis, even).map((half, side) => ({ box: half, cells: halves[side].cells }))
       if (even === share || retry === MOST_RETRIES || halves.every(packs)) break
       halves = yield* this.partition(region, axis, (share = even))
     }
@@ -109,9 +103,9 @@ class RegionCutter {
   }
 
   /** Section 2.2: each side may be filled until its white space is used up, as far as `whiteSpace` allows. */
-  private *partition({ box, cells }: Region, axis: 'x' | 'y', share: number): Generator<unknown, Region[]> {
-    const boxes = this.boxesOf(box, axis, share)
-    const [first, second] = boxes.map((half) => half[axis] + (axis === 'x' ? half.width : half.height) / 2)
+  private *partition({ box, cells }: Region, axis: Axis, share: number): Generator<unknown, Region[]> {
+    const boxes = cutBox(box, axis, share)
+    const [first, second] = boxes.map((half) => half[axis] + half[SIDE[axis]] / 2)
     const graph = this.weights.graphOf(cells, axis, first, second)
     const area = this.areaOf(cells)
     const rooms = boxes.map((half) => Math.max(this.capacity.within(half), 1e-9 * half.width * half.height))
@@ -130,26 +124,23 @@ class RegionCutter {
   }
 
   /** The longer side, unless the region is one row high, or its largest macro leaves more beside it the other way. */
-  private axisOf({ box, cells }: Region): 'x' | 'y' {
+  private axisOf({ box, cells }: Region): Axis {
     const { width, height, design } = this.layout
     const macro = this.largestMacro(cells)
     if (box.height < 1.5 * design.rowHeight) return 'x'
     const isLarge =
       macro !== undefined && (box.width >= box.height ? width[macro] > box.width / 2 : height[macro] > box.height / 2)
     if (isLarge) return width[macro] / box.width <= height[macro] / box.height ? 'x' : 'y'
-    return box.width >= box.height ? 'x' : 'y'
+    return longerAxis(box)
   }
 
   /** Half of the free area. For ratio partitioning, what the largest macro needs, on the side that its nets prefer. */
-  private firstShare({ box, cells }: Region, axis: 'x' | 'y'): number {
+  private firstShare({ box, cells }: Region, axis: Axis): number {
     const { layout, capacity } = this
     const macro = this.largestMacro(cells)
-    const needed =
-      macro === undefined
-        ? 0
-        : Math.min(0.95, axis === 'x' ? layout.width[macro] / box.width : layout.height[macro] / box.height)
+    const needed = macro === undefined ? 0 : Math.min(0.95, layout[SIDE[axis]][macro] / box[SIDE[axis]])
     if (needed <= 0.5) return this.snapped(box, axis, capacity.cut(box, axis, capacity.within(box) / 2))
-    const length = axis === 'x' ? box.width : box.height
+    const length = box[SIDE[axis]]
     const pulls = this.weights.graphOf(
       Int32Array.of(macro!),
       axis,
@@ -164,17 +155,9 @@ class RegionCutter {
   }
 
   /** A horizontal cut runs between two rows. Neither side is left with nothing. */
-  private snapped(box: Box, axis: 'x' | 'y', share: number): number {
+  private snapped(box: Box, axis: Axis, share: number): number {
     const rows = Math.round(box.height / this.layout.design.rowHeight)
     return axis === 'x' ? clamp(share, 0.02, 0.98) : clamp(Math.round(share * rows), 1, rows - 1) / rows
-  }
-
-  private boxesOf({ x, y, width, height }: Box, axis: 'x' | 'y', share: number): Box[] {
-    const [wide, tall] = axis === 'x' ? [share * width, 0] : [0, share * height]
-    return [
-      { x, y, width: wide || width, height: tall || height },
-      { x: x + wide, y: y + tall, width: width - wide, height: height - tall },
-    ]
   }
 
   private largestMacro(cells: Int32Array): number | undefined {

@@ -1,5 +1,5 @@
 import { groupBy, type Groups } from '../model/arrays'
-import type { Rects } from '../model/geometry'
+import type { Axis, Rects } from '../model/geometry'
 import type { Hypergraph } from '../model/hypergraph'
 
 /** For each block, what it is tied to, and with which weight. */
@@ -161,7 +161,7 @@ export class BlockNets {
   }
 
   /** The centres along an axis at which a block's nets are shortest, the others standing still. */
-  bestRange(block: number, axis: 'x' | 'y'): [low: number, high: number] {
+  bestRange(block: number, axis: Axis): [low: number, high: number] {
     const { links, netsOf, nets } = this
     const centres = axis === 'x' ? this.allX : this.allY
     const bends: { at: number; by: number }[] = []

@@ -1,11 +1,11 @@
 import type { Design } from '../model/design'
 import { InputError } from '../model/errors'
 import type { Floorplan } from '../model/floorplan'
-import { type Box, boxAt, clamp, type Rects, type Size } from '../model/geometry'
+import { AXES, type Axis, type Box, boxAt, clamp, type Rects, SIDE, type Size } from '../model/geometry'
 import { clustersBy, Hypergraph } from '../model/hypergraph'
 import { BlockNets } from './block-nets'
 import { Blocks } from './blocks'
-import { AXES, type Axis, boundsOf, emptyRects, misfit, moved, setBox, SIDE } from './rects'
+import { boundsOf, emptyRects, misfit, moved, setBox } from './rects'
 
 /** How good a packing is. One that fits beats any that does not. */
 export interface Merit {

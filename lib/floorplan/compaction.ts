@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import { indices, sortedBy } from '../model/arrays'
 import type { Floorplan } from '../model/floorplan'
-import { type Box, clamp, type Rects } from '../model/geometry'
+import { ACROSS, AXES, type Axis, type Box, clamp, type Rects, SIDE } from '../model/geometry'
 import { defineStage } from '../run/stage'
 import { SLACK } from './blocks'
 import { Board } from './board'
-import { ACROSS, AXES, type Axis, boundsOf, SIDE } from './rects'
+import { boundsOf } from './rects'
 
 const BLOCKS_PER_STEP = 256
 

@@ -1,6 +1,5 @@
 import { groupBy, type Groups, indices, sortedBy } from '../model/arrays'
-import type { Rects } from '../model/geometry'
-import { type Axis, SIDE } from './rects'
+import { type Axis, type Rects, SIDE } from '../model/geometry'
 
 /**
  * Which blocks must stay before which along one axis. Where each pair is in the graph of one axis, positions that obey both

@@ -1,13 +1,6 @@
 import { type Box, boundingBox, boxAt, type Rects, type Size } from '../model/geometry'
 import { SLACK } from './blocks'
 
-export type Axis = 'x' | 'y'
-
-export const AXES: readonly Axis[] = ['x', 'y']
-/** The side that runs along each axis. */
-export const SIDE: Readonly<Record<Axis, keyof Size>> = { x: 'width', y: 'height' }
-export const ACROSS: Readonly<Record<Axis, Axis>> = { x: 'y', y: 'x' }
-
 export function emptyRects(count: number): Rects {
   const [x, y, width, height] = [0, 1, 2, 3].map(() => new Float64Array(count))
   return { x, y, width, height }

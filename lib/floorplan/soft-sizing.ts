@@ -1,12 +1,12 @@
 // The shapes of soft blocks in a given arrangement, by Lagrangian relaxation (MB*-tree, section V).
 import { z } from 'zod'
 import type { Floorplan } from '../model/floorplan'
-import { clamp, type Rects, type Size } from '../model/geometry'
+import { AXES, clamp, type Rects, SIDE, type Size } from '../model/geometry'
 import { defineStage, reporting } from '../run/stage'
 import type { Blocks } from './blocks'
 import { Board, isBetter } from './board'
 import { ConstraintGraph } from './constraint-graph'
-import { AXES, copyOf, SIDE } from './rects'
+import { copyOf } from './rects'
 
 /** The first step of the multipliers, for a side of mean length. */
 const STEP = 1

@@ -1,14 +1,14 @@
 import { z } from 'zod'
 import { ExactWeights, type NetModel } from '../discrete/exact-weights'
 import type { Floorplan } from '../model/floorplan'
-import type { Box, Rects } from '../model/geometry'
+import { type Axis, SIDE } from '../model/geometry'
+import { Region, gather, cutBox } from '../model/halving'
 import type { Hypergraph } from '../model/hypergraph'
 import type { Random } from '../numeric/random'
 import { bestOfStarts } from '../partition/bisectors'
 import { quickBisector } from '../partition/quick'
 import { bisect } from '../partition/recursive'
 import { MLPART } from '../partition/schemes'
-import { type Axis, SIDE } from './rects'
 
 /** How blocks are cut in two. */
 export interface Splitting {
@@ -50,33 +50,6 @@ export function* sidesOf(
   const sides = side.slice(0, count)
   if (!sides.includes(1 - sides[0])) sides[heaviest] ^= 1
   return sides
-}
-
-/** A box cut in two along an axis, with a share of it in the first part. */
-export function cutBox(box: Box, axis: Axis, share: number): [first: Box, second: Box] {
-  const length = share * box[SIDE[axis]]
-  return [
-    { ...box, [SIDE[axis]]: length },
-    { ...box, [axis]: box[axis] + length, [SIDE[axis]]: box[SIDE[axis]] - length },
-  ]
-}
-
-/** Puts some cells at the centre of a box. */
-export function gather({ x, y, width, height }: Rects, cells: Int32Array, box: Box): void {
-  for (const cell of cells) {
-    x[cell] = box.x + (box.width - width[cell]) / 2
-    y[cell] = box.y + (box.height - height[cell]) / 2
-  }
-}
-
-export function longerAxis({ width, height }: Box): Axis {
-  return width >= height ? 'x' : 'y'
-}
-
-/** Some cells, and the box that they are to lie in. */
-export interface Region {
-  readonly box: Box
-  readonly cells: Int32Array
 }
 
 /** Top-down bisection of regions, in which every block outside a region counts at the centre of its own. */

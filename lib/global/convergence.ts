@@ -1,4 +1,4 @@
-export type Verdict = 'progress' | 'waiting' | 'diverged' | 'stalled'
+export type Trend = 'progress' | 'waiting' | 'diverged' | 'stalled'
 
 /** A figure counts as better only when it falls by its share. */
 const OVERFLOW_MARGIN = 0.01
@@ -21,7 +21,7 @@ export class Convergence {
   /** After the goal has changed, HPWL may well jump before the overflow falls again. */
   private isAdjusting = false
 
-  judge(hpwl: number, overflow: number, penalty: number): Verdict {
+  judge(hpwl: number, overflow: number, penalty: number): Trend {
     const { last } = this
     const isHeap = last.overflow > HEAP_OVERFLOW || this.isAdjusting
     const hasJumped = hpwl > DIVERGED_HPWL * last.hpwl || overflow > last.overflow + DIVERGED_OVERFLOW

@@ -1,8 +1,8 @@
 import { byCentre, ConstraintGraph, partingAxis } from '../floorplan/constraint-graph'
-import { ACROSS, AXES, type Axis, SIDE } from '../floorplan/rects'
+import { ACROSS, AXES, type Axis, SIDE } from '../model/geometry'
 import { MaxFlow } from '../numeric/max-flow'
 import { EPSILON, type MacroSet } from './macro-set'
-import { Ranges } from './ranges'
+import { AxisRanges } from './ranges'
 
 /** A pair that has changed its axis this often is left alone, so that the search ends. */
 const MOST_CHANGES = 6
@@ -14,17 +14,17 @@ const DEAR = 1000
  * While a chain is too long, the edges of a minimum cut through the critical chains move to the other graph.
  * Gives the ranges of both graphs. They have an excess if it gave up.
  */
-export function* adjustedGraphs(set: MacroSet, rounds: number): Generator<void, Record<Axis, Ranges>> {
+export function* adjustedGraphs(set: MacroSet, rounds: number): Generator<void, Record<Axis, AxisRanges>> {
   const count = set.x.length
   const pair = (a: number, b: number): number => (a < b ? a * count + b : b * count + a)
   const changes = new Uint8Array(count * count)
   const order = { x: byCentre(set, 'x'), y: byCentre(set, 'y') }
   const rank = { x: new Int32Array(count), y: new Int32Array(count) }
   for (const axis of AXES) order[axis].forEach((node, i) => (rank[axis][node] = i))
-  const rangesAlong = (axis: Axis): Ranges => {
+  const rangesAlong = (axis: Axis): AxisRanges => {
     const precedes = (a: number, b: number): boolean =>
       set.mustPart(a, b) && (partingAxis(set, a, b) === axis) === (changes[pair(a, b)] % 2 === 0)
-    return new Ranges(new ConstraintGraph(axis, order[axis], precedes), set)
+    return new AxisRanges(new ConstraintGraph(axis, order[axis], precedes), set)
   }
 
   for (let round = 0; ; round++) {
@@ -44,7 +44,12 @@ export function* adjustedGraphs(set: MacroSet, rounds: number): Generator<void, 
 }
 
 /** Equation 5: how far two macros would move if one had to come before the other. Dear if that made a chain too long. */
-function priceOf(set: MacroSet, { graph, earliest, latest, excess }: Ranges, first: number, second: number): number {
+function priceOf(
+  set: MacroSet,
+  { graph, earliest, latest, excess }: AxisRanges,
+  first: number,
+  second: number,
+): number {
   const [along, length] = [set[graph.axis], set[SIDE[graph.axis]][first]]
   const movement =
     Math.max(along[first] + length - latest[second], 0) + Math.max(earliest[first] + length - along[second], 0)
@@ -56,7 +61,7 @@ function priceOf(set: MacroSet, { graph, earliest, latest, excess }: Ranges, fir
 }
 
 /** A minimum cut of the zero-slack network. Empty if there is no finite one. */
-function cheapestCut(set: MacroSet, ranges: Ranges, price: (a: number, b: number) => number): [number, number][] {
+function cheapestCut(set: MacroSet, ranges: AxisRanges, price: (a: number, b: number) => number): [number, number][] {
   const { graph, earliest, latest, excess } = ranges
   const [length, low, high] = [set[SIDE[graph.axis]], set.low[graph.axis], set.high[graph.axis]]
   const isCritical = (slack: number): boolean => slack <= EPSILON - excess

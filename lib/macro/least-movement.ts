@@ -1,15 +1,14 @@
 // Positions along one axis that obey a feasible constraint graph, and stay near to those wanted.
-import { SIDE } from '../floorplan/rects'
-import { clamp, type Rects } from '../model/geometry'
+import { clamp, type Rects, SIDE } from '../model/geometry'
 import { type LinearProgram, solve } from '../numeric/linear-program'
 import { EPSILON } from './macro-set'
-import type { Ranges } from './ranges'
+import type { AxisRanges } from './ranges'
 
 /**
  * The least weighted movement, by XDP's linear program 6. A position is the wanted one plus a move forward less a move back.
  * The matrix is totally unimodular, so positions that are wanted on the grid end on it.
  */
-export function byLinearProgram(ranges: Ranges, wanted: Rects, weights: ArrayLike<number>): Float64Array {
+export function byLinearProgram(ranges: AxisRanges, wanted: Rects, weights: ArrayLike<number>): Float64Array {
   const { graph, earliest, latest } = ranges
   const length = wanted[SIDE[graph.axis]]
   const start = wanted[graph.axis].map((at, node) => clamp(at, earliest[node], latest[node]))
@@ -30,7 +29,7 @@ export function byLinearProgram(ranges: Ranges, wanted: Rects, weights: ArrayLik
 }
 
 /** XDP's baseline (section III.B): each in topological order takes the nearest position that those before it leave. */
-export function greedily({ graph, earliest, latest }: Ranges, wanted: Rects): Float64Array {
+export function greedily({ graph, earliest, latest }: AxisRanges, wanted: Rects): Float64Array {
   const { axis, order, before } = graph
   const [along, length] = [wanted[axis].slice(), wanted[SIDE[axis]]]
   for (const node of order) {

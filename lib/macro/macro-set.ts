@@ -1,6 +1,9 @@
-import { ACROSS, AXES, type Axis, emptyRects, setBox, SIDE } from '../floorplan/rects'
+import { emptyRects, setBox } from '../floorplan/rects'
 import { keepOuts, onGrid } from '../model/free-space'
 import {
+  ACROSS,
+  AXES,
+  type Axis,
   type Box,
   boxAt,
   clamp,
@@ -9,6 +12,7 @@ import {
   isSideways,
   ORIENTATIONS,
   type Rects,
+  SIDE,
   type Size,
 } from '../model/geometry'
 import type { Layout } from '../model/layout'

@@ -1,6 +1,5 @@
 import type { ConstraintGraph } from '../floorplan/constraint-graph'
-import { type Axis, SIDE } from '../floorplan/rects'
-import type { Rects } from '../model/geometry'
+import { type Axis, type Rects, SIDE } from '../model/geometry'
 
 /** Rectangles whose lower left corners have limits. */
 export interface Bounded extends Rects {
@@ -9,7 +8,7 @@ export interface Bounded extends Rects {
 }
 
 /** How far each rectangle can go both ways along a graph's axis: the L and R of XDP's equation 1, as in timing analysis. */
-export class Ranges {
+export class AxisRanges {
   readonly earliest: Float64Array
   readonly latest: Float64Array
   /** By how much the tightest chain is too long, or 0. */

@@ -1,5 +1,5 @@
 import { type Constraint, isRelation, namesIn, type Relation } from './constraints'
-import { boundingBox, type Box, boxAt, grown, holds, outside, overlap, TOLERANCE } from './geometry'
+import { Axis, boundingBox, type Box, boxAt, grown, holds, outside, overlap, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 import { boxesOf, boxOf } from './rules'
 
@@ -15,7 +15,7 @@ export function* breaches(layout: Layout, constraints: readonly Constraint[]): G
   const { design, x, y, width, height } = layout
   const { core, rowHeight, cellNames } = design
   const body = (cell: number): Box => boxAt(layout, cell)
-  const centre = (cell: number, axis: 'x' | 'y'): number =>
+  const centre = (cell: number, axis: Axis): number =>
     axis === 'x' ? x[cell] + width[cell] / 2 : y[cell] + height[cell] / 2
   const haloOf = (name: string): number =>
     constraints.reduce((most, c) => (c.kind === 'halo' && c.cells.includes(name) ? Math.max(most, c.margin) : most), 0)
@@ -83,7 +83,7 @@ export function* breaches(layout: Layout, constraints: readonly Constraint[]): G
   }
 }
 
-function missOf(relation: Relation, axis: 'x' | 'y', centres: number[]): number {
+function missOf(relation: Relation, axis: Axis, centres: number[]): number {
   const [sum, spread] = [centres[0] + centres[1], Math.max(...centres) - Math.min(...centres)]
   if (relation.kind === 'nodal') return Math.abs(sum - 2 * relation[axis])
   if (relation.kind === 'axial') return relation.axis === axis ? Math.abs(sum - 2 * relation.at) : spread

@@ -10,6 +10,13 @@ export interface Box extends Size {
   readonly y: number
 }
 
+export type Axis = 'x' | 'y'
+
+export const AXES: readonly Axis[] = ['x', 'y']
+/** The side that runs along each axis. */
+export const SIDE: Readonly<Record<Axis, keyof Size>> = { x: 'width', y: 'height' }
+export const ACROSS: Readonly<Record<Axis, Axis>> = { x: 'y', y: 'x' }
+
 /** Many rectangles, by their lower left corners. */
 export interface Rects {
   readonly x: Float64Array
@@ -46,7 +53,7 @@ export function isSideways(orientation: number): boolean {
 }
 
 /** The orientation of a cell once its coordinates along an axis change their sign. */
-export function mirrored(orientation: number, axis: 'x' | 'y'): number {
+export function mirrored(orientation: number, axis: Axis): number {
   return orientation ^ (axis === 'x' ? 2 : 3)
 }
 

@@ -17,7 +17,7 @@ export function refineByFlow(state: TwoWay, random: Random): boolean {
   const { graph, most } = state.problem
   const region = regionAround(state, random)
   const { flow, settledCut } = network(state, region)
-  const sides = [0, 1].map((side) => new Side(state, region, flow, side))
+  const sides = [0, 1].map((side) => new CutSide(state, region, flow, side))
   const total = state.weight[0] + state.weight[1]
   const toBeat = state.cut - settledCut - 1e-9 * state.cut
   for (let round = 0; round < MOST_AUGMENTATIONS && flow.augment(toBeat) < toBeat; round++) {
@@ -102,7 +102,7 @@ function network(state: TwoWay, region: number[]): { flow: MaxFlow; settledCut: 
 }
 
 /** The source's side of a minimum cut, or the sink's. */
-class Side {
+class CutSide {
   readonly holds: Uint8Array
   weight = 0
   private readonly way: 1 | -1
@@ -136,7 +136,7 @@ class Side {
   }
 
   /** The next vertex that adds no flow, or else the next of any kind. -1 if none is left. */
-  nextToPierce(other: Side): number {
+  nextToPierce(other: CutSide): number {
     const { order, holds } = this
     while (this.passed < order.length && (holds[order[this.passed]] || other.holds[order[this.passed]])) this.passed++
     return order[this.passed] ?? order.find((node) => !holds[node] && this.flow.role[node] === 0) ?? -1

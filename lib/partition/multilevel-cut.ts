@@ -21,7 +21,7 @@ export interface Scheme {
   readonly survival: number
 }
 
-interface Level {
+interface CutLevel {
   readonly problem: TwoWayProblem
   /** Only vertices of one family may join. */
   readonly family: Int32Array
@@ -44,7 +44,7 @@ export function* multilevelCut(
   guides: readonly TwoWay[] = [],
   family?: Int32Array,
 ): Generator<void, TwoWay> {
-  const finest: Level = { problem, family: familiesOf(problem, guides, family), solutions: [...guides] }
+  const finest: CutLevel = { problem, family: familiesOf(problem, guides, family), solutions: [...guides] }
   const cycle = vCycle(finest, {
     size: (level) => level.problem.graph.vertexCount,
     coarsen: (level) => coarser(level, scheme, random),
@@ -69,10 +69,10 @@ function* asProgress<Result>(steps: Generator<void, Result>): Generator<{ fracti
 }
 
 function* coarser(
-  { problem, family, solutions }: Level,
+  { problem, family, solutions }: CutLevel,
   scheme: Scheme,
   random: Random,
-): Generator<void, Level | undefined> {
+): Generator<void, CutLevel | undefined> {
   const { graph } = problem
   if (graph.vertexCount <= scheme.coarsest) return undefined
   const total = graph.vertexWeight.reduce((sum, weight) => sum + weight, 0)

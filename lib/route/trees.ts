@@ -1,7 +1,7 @@
 import type { TileGraph } from '../model/tile-graph'
 
 /** Some edges as trees, one around each group of pins that they join. */
-export interface Forest {
+export interface TileTrees {
   /** The tiles of each tree, every one after its parent. The first is a pin's. */
   readonly pieces: number[][]
   /** The edge from each tile to its parent, in the same order, without the roots. */
@@ -21,12 +21,12 @@ export class Pruner {
     ;[this.seenIn, this.neededIn, this.cameBy] = [1, 2, 3].map(() => new Int32Array(graph.tileCount))
   }
 
-  forest(given: readonly number[], pins: readonly number[]): Forest {
+  forest(given: readonly number[], pins: readonly number[]): TileTrees {
     const { graph, edgeIn, seenIn, neededIn, cameBy } = this
     const turn = ++this.turn
     for (const edge of given) edgeIn[edge] = turn
     for (const pin of pins) neededIn[pin] = turn
-    const forest: Forest = { pieces: [], edges: [] }
+    const forest: TileTrees = { pieces: [], edges: [] }
     const across = (edge: number, tile: number): number => (edge >> 1) + graph.farEnd(edge) - tile
     for (const root of pins) {
       if (seenIn[root] === turn) continue

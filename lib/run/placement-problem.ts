@@ -6,7 +6,7 @@ import type { Problem } from './execution'
 import type { FlowPart } from './flow'
 import { Helm } from './helm'
 import type { Values } from './parameters'
-import { enterRegions, type Region, regionByRegion, regionsOf, within } from './regions'
+import { enterRegions, type Territory, regionByRegion, regionsOf, within } from './regions'
 import { requireRoom } from './room'
 import type { Progress, Stage, StageContext } from './stage'
 import type { Term } from './term'
@@ -15,7 +15,7 @@ import type { Term } from './term'
 export class PlacementProblem implements Problem<Placement> {
   readonly solution: Placement
   readonly fromScratch: boolean
-  private readonly regions: Region[]
+  private readonly regions: Territory[]
   private helm?: Helm
   private last?: { placement: Placement; figures: Record<string, number> }
 

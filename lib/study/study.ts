@@ -22,7 +22,7 @@ export interface StudyOptions extends RunnerOptions {
   readonly seeds?: number | readonly number[]
 }
 
-type Row = Record<string, unknown>
+type TableRow = Record<string, unknown>
 
 /**
  * Runs every design with every flow, parameter value and seed, and gives a table with one row a run. Runs that are in
@@ -48,7 +48,7 @@ export async function study(options: StudyOptions): Promise<DataFrame> {
     grid.length,
     grid.reduce((sum, request) => sum + work(request), 0),
   )
-  const rows = new Array<Row>(grid.length)
+  const rows = new Array<TableRow>(grid.length)
   await withRunner(options, progress, (runner) =>
     runner.runAll(grid, (index, answer) => {
       rows[index] = { ...grid[index].labels, ...resultColumns(grid[index], answer) }
@@ -78,11 +78,11 @@ export async function withRunner<Value>(
 }
 
 /** A row's columns after its labels. */
-export function resultColumns({ design, flow }: Request, { key, outcome }: Answer): Row {
+export function resultColumns({ design, flow }: Request, { key, outcome }: Answer): TableRow {
   const { objective } = taskOf(flow)
   const { status, reason = '', metrics, record } = outcome
   const value = metrics?.[objective] ?? NaN
-  const byStage = (metric: string): Row =>
+  const byStage = (metric: string): TableRow =>
     Object.fromEntries((record?.stages ?? []).map((stage) => [`${stage.stage} ${metric}`, stage[metric]]))
   return {
     status,
@@ -99,7 +99,7 @@ export function resultColumns({ design, flow }: Request, { key, outcome }: Answe
   }
 }
 
-function withNotesLast(rows: Row[]): Row[] {
+function withNotesLast(rows: TableRow[]): TableRow[] {
   const notes = ['reason', 'key']
   const columns = [...columnsOf(rows).filter((column) => !notes.includes(column)), ...notes]
   return rows.map((row) => Object.fromEntries(columns.map((column) => [column, row[column]])))

@@ -8,7 +8,7 @@ import { adjustedGraphs } from '../../lib/macro/graph-adjustment'
 import { byLinearProgram, greedily } from '../../lib/macro/least-movement'
 import { MacroSet } from '../../lib/macro/macro-set'
 import { Contour } from '../../lib/macro/mp-tree/contour'
-import { Ranges } from '../../lib/macro/ranges'
+import { AxisRanges } from '../../lib/macro/ranges'
 import { ClosureGraph } from '../../lib/macro/tcg/closure-graph'
 import { indices } from '../../lib/model/arrays'
 import { loadLinearSolver, solve } from '../../lib/numeric/linear-program'
@@ -65,7 +65,7 @@ describe('the parts of the macro placers', () => {
       const { rects, ways } = band(random)
       const wanted = { ...rects, x: floats(3, () => random.below(SPAN)) }
       const weights = floats(3, () => 1 + random.below(5))
-      const ranges = new Ranges(new ConstraintGraph('x', indices(3), () => true), rects)
+      const ranges = new AxisRanges(new ConstraintGraph('x', indices(3), () => true), rects)
       const movement = (way) => sum(weights.map((weight, i) => weight * Math.abs(way[i] - wanted.x[i])))
       assertClose(movement(byLinearProgram(ranges, wanted, weights)), Math.min(...ways.map(movement)), 1e-6)
       assert.ok(ways.map(String).includes(String(greedily(ranges, wanted))))

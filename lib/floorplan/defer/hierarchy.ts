@@ -1,10 +1,11 @@
 import { indices } from '../../model/arrays'
+import type { Axis } from '../../model/geometry'
+import { longerAxis } from '../../model/halving'
 import { Hypergraph } from '../../model/hypergraph'
 import type { Random } from '../../numeric/random'
 import { subgraph } from '../../partition/recursive'
 import { type Board, graphOf } from '../board'
-import type { Axis } from '../rects'
-import { longerAxis, sidesOf, Splitter, type Splitting } from '../splitter'
+import { sidesOf, Splitter, type Splitting } from '../splitter'
 
 /** The high-level slicing tree: a subcircuit, or a subpartition with its two halves. */
 export interface Partitioned {

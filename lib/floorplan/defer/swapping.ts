@@ -1,6 +1,6 @@
 // The order of the parts of each slice (DeFer, section VI). None of these moves changes a slice's size.
+import { AXES, type Axis } from '../../model/geometry'
 import type { BlockNets } from '../block-nets'
-import { AXES, type Axis } from '../rects'
 import { type Slice, topDown } from '../slicing/slice'
 
 /** From the top down, with all blocks of a slice at its centre, so that their unknown places cannot mislead. */

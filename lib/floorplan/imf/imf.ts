@@ -1,13 +1,14 @@
 import { z } from 'zod'
 import type { Floorplan } from '../../model/floorplan'
+import type { Axis } from '../../model/geometry'
+import { longerAxis, type Region } from '../../model/halving'
 import type { Random } from '../../numeric/random'
 import { defineStage, type Progress, reporting } from '../../run/stage'
 import { Board, requireOutline } from '../board'
 import { BStarTree, inRows, type TreeLinks } from '../packing/b-star-tree'
 import { OutlineObjective } from '../packing/objectives'
 import { PackingSearch } from '../packing/search'
-import type { Axis } from '../rects'
-import { longerAxis, type Region, Splitter, splittingParams } from '../splitter'
+import { Splitter, splittingParams } from '../splitter'
 
 const params = z.object({
   nMax: z.int().min(2).max(1000).default(10).describe('Regions are cut until they have fewer blocks than this.'),

@@ -1,12 +1,11 @@
 import { z } from 'zod'
 import type { Floorplan } from '../../model/floorplan'
-import { clamp, type Rects, type Size } from '../../model/geometry'
+import { AXES, clamp, type Rects, SIDE, type Size } from '../../model/geometry'
 import { anneal, type Schedule } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { defineStage, type Progress, reporting } from '../../run/stage'
 import { Board, isBetter, mixedCostOf, WORST } from '../board'
 import { ConstraintGraph } from '../constraint-graph'
-import { AXES, SIDE } from '../rects'
 import { sizeSoftBlocks } from '../soft-sizing'
 import { Crowd } from './crowd'
 import { Prices } from './prices'
@@ -35,7 +34,7 @@ const PRICE = { highest: 4, rise: 4 }
 /** The walls stand in by this share of a block's mean side, or of the white space if that is less. */
 const MARGIN = { side: 0.06, whitespace: 0.15 }
 
-interface Cooling {
+interface Phase {
   /** How far down the range of temperatures it starts. */
   readonly from: number
   /** Its share of the moves. */
@@ -48,7 +47,7 @@ interface Cooling {
 }
 
 /** Each is for when those before it have found nothing better. The last two keep the start's order, where melting it jams. */
-const COOLINGS: readonly Cooling[] = [
+const COOLINGS: readonly Phase[] = [
   { from: 0, moves: 1, margin: 1, strictness: 1 },
   { from: 0.3, moves: 0.35, margin: 2, strictness: 1.5 },
   { from: 0.3, moves: 0.35, margin: 3, strictness: 2 },
@@ -100,7 +99,7 @@ function* improve(floorplan: Floorplan, settings: z.output<typeof params>, rando
   const commit = (): void => board.write(crowd.rects)
   let overlap = 0
 
-  function* schedule(cooling: Cooling): Schedule {
+  function* schedule(cooling: Phase): Schedule {
     const margin = marginOf(board, outline, cooling.margin)
     for (let heat = 0; heat < HEATS; heat++) {
       const cooled = cooling.from + ((1 - cooling.from) * heat) / HEATS

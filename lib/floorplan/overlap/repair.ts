@@ -1,11 +1,11 @@
-import type { Rects, Size } from '../../model/geometry'
+import { AXES, type Rects, SIDE, type Size } from '../../model/geometry'
 import type { Random } from '../../numeric/random'
 import type { Board } from '../board'
 import { ConstraintGraph } from '../constraint-graph'
 import { OutlineObjective } from '../packing/objectives'
 import { PackingSearch } from '../packing/search'
 import { pairOf } from '../packing/sequence-pair'
-import { AXES, copyOf, SIDE } from '../rects'
+import { copyOf } from '../rects'
 
 /** Cold enough to keep the order. Each move packs every block, so the moves are this many over the count of blocks. */
 const SEARCH = { from: 0.01, to: 0.004, work: 1e7 }

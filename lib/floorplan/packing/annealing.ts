@@ -4,7 +4,7 @@ import { defineStage, type Progress, type Stage } from '../../run/stage'
 import type { Blocks } from '../blocks'
 import { Board } from '../board'
 import { BStarTree } from './b-star-tree'
-import { FreeObjective, type Objective, OutlineObjective } from './objectives'
+import { FreeObjective, type PackingObjective, OutlineObjective } from './objectives'
 import type { Packing } from './packing'
 import { PackingSearch } from './search'
 import { SequencePair } from './sequence-pair'
@@ -33,7 +33,7 @@ export function objectiveOf(
   { outline, floorplan, blocks }: Board,
   nets: Board['nets'] | undefined,
   meanSide: number = blocks.meanSide,
-): Objective {
+): PackingObjective {
   const { areaWeight } = floorplan.goal
   return outline && nets
     ? new OutlineObjective(outline, nets, meanSide)

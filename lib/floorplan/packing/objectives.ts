@@ -6,7 +6,7 @@ import { misfit } from '../rects'
 import type { Packing } from './packing'
 
 /** Rates a packing that has just been packed. Its merit is that of the last one rated, and its cost is NaN if unknown. */
-export interface Objective extends Merit {
+export interface PackingObjective extends Merit {
   /** What annealing lowers. Moving one block by its own size changes it by about 1. `current` is that of the last one kept. */
   energy(packing: Packing, current: number): number
   /** Told after each heat which share of it was spent within the outline. */
@@ -14,7 +14,7 @@ export interface Objective extends Merit {
 }
 
 /** With no outline: area, wirelength or a mix. */
-export class FreeObjective implements Objective {
+export class FreeObjective implements PackingObjective {
   readonly misfit: number = 0
   cost: number = NaN
 
@@ -42,7 +42,7 @@ export interface OutlineWeights {
 const WANTED_FITTING = 0.1
 
 /** Wirelength within an outline. Blocks that stick out pay for their area there, at a price that adapts. */
-export class OutlineObjective implements Objective {
+export class OutlineObjective implements PackingObjective {
   misfit: number = Infinity
   cost: number = NaN
   /** What a unit of area outside the outline costs now. */

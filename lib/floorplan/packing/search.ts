@@ -4,10 +4,10 @@ import type { Random } from '../../numeric/random'
 import { cooling } from '../../numeric/schedules'
 import { isBetter, type Merit, WORST } from '../board'
 import { copyOf } from '../rects'
-import type { Objective } from './objectives'
+import type { PackingObjective } from './objectives'
 import type { Packing, PackingState } from './packing'
 
-/** Temperatures, in the units of `Objective.energy`, and the moves to spend between them. */
+/** Temperatures, in the units of `PackingObjective.energy`, and the moves to spend between them. */
 export interface Effort {
   readonly from: number
   readonly to: number
@@ -30,7 +30,7 @@ export class PackingSearch implements Annealable {
 
   constructor(
     readonly packing: Packing,
-    private readonly objective: Objective,
+    private readonly objective: PackingObjective,
   ) {
     ;[this.kept, this.bestState, this.bestRects] = [packing.save(), packing.save(), packing]
     this.rate()

@@ -1,8 +1,7 @@
 import { indices } from '../../model/arrays'
 import { InputError } from '../../model/errors'
-import { type Rects, type Size, TOLERANCE } from '../../model/geometry'
+import { type Axis, type Rects, type Size, TOLERANCE } from '../../model/geometry'
 import { Blocks, type BlockSource } from '../blocks'
-import type { Axis } from '../rects'
 import { Packing } from './packing'
 
 interface Limits {
@@ -55,10 +54,10 @@ export class SequencePair extends Packing {
 
   /** By weighted longest common subsequences (Tang, Tian and Wong), in time n log n. */
   pack(): Size {
-    const { negative, size } = this
+    const { size } = this
     this.reorder()
-    size.width = this.push(this.x, this.width, 0, 1)
-    size.height = this.push(this.y, this.height, negative.length - 1, -1)
+    size.width = this.chains('x', 'before', this.width, this.x)
+    size.height = this.chains('y', 'before', this.height, this.y)
     return size
   }
 
@@ -82,12 +81,13 @@ export class SequencePair extends Packing {
 
   /**
    * @internal For each block, the longest chain of others on one side of it, as of the last `pack` or `reorder`.
-   * It is no less than `least`. Where it is more than `most`, the blocks that follow count from `most`.
+   * It is no less than `least`. Where it is more than `most`, the blocks that follow count from `most`. Returns the longest of all.
    */
-  chains(axis: Axis, side: 'before' | 'after', length: Float64Array, out: Float64Array, limits?: Limits): void {
+  chains(axis: Axis, side: 'before' | 'after', length: Float64Array, out: Float64Array, limits?: Limits): number {
     const { positive, rank, reach } = this
     const count = positive.length
     const isForward = (axis === 'x') === (side === 'before')
+    let longest = 0
     reach.fill(0)
     for (let at = 0; at < count; at++) {
       const block = positive[isForward ? at : count - 1 - at]
@@ -97,28 +97,15 @@ export class SequencePair extends Packing {
       out[block] = start
       const end = (limits?.most ? Math.min(start, limits.most[block]) : start) + length[block]
       for (let i = own + 1; i <= count && reach[i] < end; i += i & -i) reach[i] = end
+      if (end > longest) longest = end
     }
+    return longest
   }
 
   /** @internal Takes note of sequences that have changed, for `chains`. */
   reorder(): void {
     const { negative, rank } = this
     for (let at = 0; at < negative.length; at++) rank[negative[at]] = at
-  }
-
-  private push(corner: Float64Array, side: Float64Array, first: number, way: number): number {
-    const { positive, rank, reach } = this
-    let furthest = 0
-    reach.fill(0)
-    for (let at = first; at >= 0 && at < positive.length; at += way) {
-      const block = positive[at]
-      let start = 0
-      for (let i = rank[block]; i > 0; i &= i - 1) if (reach[i] > start) start = reach[i]
-      const end = (corner[block] = start) + side[block]
-      for (let i = rank[block] + 1; i < reach.length && reach[i] < end; i += i & -i) reach[i] = end
-      if (end > furthest) furthest = end
-    }
-    return furthest
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Box } from '../../model/geometry'
 import { type Blocks, SLACK } from '../blocks'
 
-interface Row {
+interface Shelf {
   height: number
   width: number
   /** The height of each of its blocks. */
@@ -42,12 +42,12 @@ export function packInRows(
 }
 
 /** The first stage: hard blocks first and larger ones first, each in the lowest row whose height it can match. */
-function firstRows(blocks: Blocks, members: readonly number[], width: number): Row[] | undefined {
-  const rows: Row[] = []
+function firstRows(blocks: Blocks, members: readonly number[], width: number): Shelf[] | undefined {
+  const rows: Shelf[] = []
   for (const block of members.toSorted(
     (a, b) => +blocks.isSoft(a) - +blocks.isSoft(b) || blocks.area[b] - blocks.area[a],
   )) {
-    let chosen: Row | undefined
+    let chosen: Shelf | undefined
     for (const row of rows) {
       if (row.height >= (chosen?.height ?? Infinity) || blocks.sideWithin(block, row.height) !== row.height) continue
       if (row.width + blocks.otherSide(block, row.height) <= width + SLACK) chosen = row
@@ -62,7 +62,7 @@ function firstRows(blocks: Blocks, members: readonly number[], width: number): R
 }
 
 /** The second stage: the tallest rows are filled from the emptiest lower ones, until all fit the height. */
-function mergeRows(blocks: Blocks, rows: Row[], width: number, height: number): boolean {
+function mergeRows(blocks: Blocks, rows: Shelf[], width: number, height: number): boolean {
   let total = rows.reduce((sum, row) => sum + row.height, 0)
   rows.sort((a, b) => b.height - a.height)
   for (let i = 0; i < rows.length && total > height + SLACK; i++) {

@@ -1,6 +1,6 @@
 import { sortedBy } from '../../model/arrays'
 import type { Box } from '../../model/geometry'
-import { cutBox, longerAxis } from '../splitter'
+import { cutBox, longerAxis } from '../../model/halving'
 
 /**
  * Zero-dead-space floorplanning (PATOMA, Algorithm 3.1): a box for each area, in proportion to it, that together tile a

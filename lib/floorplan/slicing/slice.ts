@@ -1,5 +1,5 @@
-import type { Rects, Size } from '../../model/geometry'
-import { type Axis, emptyRects, setBox, SIDE } from '../rects'
+import { type Axis, type Rects, SIDE, type Size } from '../../model/geometry'
+import { emptyRects, setBox } from '../rects'
 
 /** A slicing floorplan: one block, or two slices next to each other. Its size is the least that holds them. */
 export interface Slice extends Size {

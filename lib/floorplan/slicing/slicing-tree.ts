@@ -1,8 +1,7 @@
 import { InputError } from '../../model/errors'
-import type { Rects, Size } from '../../model/geometry'
+import { AXES, type Axis, type Rects, type Size } from '../../model/geometry'
 import { finished } from '../../run/stage'
 import { Blocks, type BlockSource, SLACK } from '../blocks'
-import { AXES, type Axis } from '../rects'
 import { Envelope, ShapeCurve } from './shape-curve'
 import { arrange, joinedSlices, leafSlice, rectsOf, type Slice } from './slice'
 

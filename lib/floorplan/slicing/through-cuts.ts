@@ -1,6 +1,5 @@
-import type { Box } from '../../model/geometry'
+import { AXES, type Axis, type Box, SIDE } from '../../model/geometry'
 import { SLACK } from '../blocks'
-import { AXES, type Axis, SIDE } from '../rects'
 
 /** A straight line that passes between some boxes and the rest, which are given by their indices. */
 export interface ThroughCut {

@@ -4,7 +4,7 @@ import { boundingBox, type Box } from '../../model/geometry'
 import { clauses, type Component, readPoints } from './def'
 import type { Tokens } from './tokens'
 
-interface Region {
+interface DefRegion {
   readonly type: string
   readonly boxes: Box[]
   readonly members: Set<string>
@@ -14,7 +14,7 @@ interface Region {
 export class Areas {
   private readonly blockages: { box: Box; owner?: string }[] = []
   private readonly halos = new Map<string, number>()
-  private readonly regions = new Map<string, Region>()
+  private readonly regions = new Map<string, DefRegion>()
   private readonly members: { region: string; patterns: string[]; isExact: boolean; line: number }[] = []
 
   constructor(

@@ -1,5 +1,5 @@
 import { groupBy, sortedBy } from '../../model/arrays'
-import { clamp } from '../../model/geometry'
+import { Axis, clamp } from '../../model/geometry'
 import type { Clusters, Hypergraph } from '../../model/hypergraph'
 import type { Layout } from '../../model/layout'
 import type { Random } from '../../numeric/random'
@@ -11,7 +11,7 @@ const SWEEPS = 2
 /** Puts each movable cell at the centre of its cluster. */
 export function atCentres(coarse: Layout, fine: Layout, clusterOf: Int32Array): void {
   const { core, movable } = fine.design
-  const along = (axis: 'x' | 'y', side: 'width' | 'height'): void => {
+  const along = (axis: Axis, side: 'width' | 'height'): void => {
     const [at, size, clusterAt, clusterSize] = [fine[axis], fine[side], coarse[axis], coarse[side]]
     const [low, high] = [core[axis], core[axis] + core[side]]
     for (let i = 0; i < movable.length; i++) {

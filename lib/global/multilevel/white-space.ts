@@ -1,5 +1,6 @@
 import { freeSegments } from '../../model/free-space'
-import { type Box, clamp } from '../../model/geometry'
+import { type Box, clamp, SIDE } from '../../model/geometry'
+import { longerAxis, cutBox } from '../../model/halving'
 import { isMacro, type Layout, macros } from '../../model/layout'
 import { Capacity } from '../capacity'
 import { centreOn } from './interpolate'
@@ -40,20 +41,16 @@ export function allocateWhiteSpace(layout: Layout, targetDensity: number): void 
       }
       return
     }
-    const [axis, size] = was.width >= was.height ? (['x', 'width'] as const) : (['y', 'height'] as const)
-    const halves = (box: Box, share: number): Box[] => [
-      { ...box, [size]: share * box[size] },
-      { ...box, [axis]: box[axis] + share * box[size], [size]: (1 - share) * box[size] },
-    ]
-    const before = halves(was, 0.5)
+    const axis = longerAxis(was)
+    const before = cutBox(was, axis, 0.5)
     const sides: number[][] = [[], []]
-    for (const cell of inside) sides[+(layout[axis][cell] + layout[size][cell] / 2 >= before[1][axis])].push(cell)
+    for (const cell of inside) sides[+(layout[axis][cell] + layout[SIDE[axis]][cell] / 2 >= before[1][axis])].push(cell)
     const needs = sides.map((side, i) => need(side, before[i]))
     const [first, second] = before.map((half, i) => Math.max(0, room.within(half) - needs[i]))
     const spare = room.within(now) - needs[0] - needs[1]
     const wanted =
       needs[0] + spare * (spare > 0 && first + second > 0 ? first / (first + second) : needs[0] / (needs[0] + needs[1]))
-    const after = halves(now, clamp(room.cut(now, axis, wanted), THINNEST, 1 - THINNEST))
+    const after = cutBox(now, axis, clamp(room.cut(now, axis, wanted), THINNEST, 1 - THINNEST))
     sides.forEach((side, i) => allocate(side, before[i], after[i]))
   }
   allocate([...design.movable], design.core, design.core)

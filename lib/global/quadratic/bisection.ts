@@ -1,5 +1,6 @@
 import { indices, sortedBy } from '../../model/arrays'
 import type { Box } from '../../model/geometry'
+import { longerAxis, cutBox } from '../../model/halving'
 import type { Capacity } from '../capacity'
 import type { ChargedSystem } from '../charged-system'
 import { areaOf, capacityOf, coreOf, type Spread } from './spreader'
@@ -31,8 +32,8 @@ export class Bisection {
   /** Halves a part of two cells or more, across its longer side. Its lists are reordered to hold the halves. */
   halve({ byAxis, region }: Part): [Part, Part] {
     const { system, isFirst, spare, capacity } = this
-    const axis = region.width >= region.height ? 0 : 1
-    const [cells, across] = [byAxis[axis], byAxis[1 - axis]]
+    const axis = longerAxis(region)
+    const [cells, across] = axis === 'x' ? byAxis : [byAxis[1], byAxis[0]]
     let total = 0
     for (let i = 0; i < cells.length; i++) total += areaOf(system, cells[i])
     let count = 1
@@ -45,17 +46,13 @@ export class Bisection {
       spare[isFirst[across[i]] ? first++ : second++] = across[i]
     for (let i = 0; i < across.length; i++) across[i] = spare[i]
 
-    const { x, y, width, height } = region
-    const share = capacity.cut(region, axis ? 'y' : 'x', (capacity.within(region) * taken) / total)
-    const [wide, tall] = axis ? [0, share * height] : [share * width, 0]
+    const share = capacity.cut(region, axis, (capacity.within(region) * taken) / total)
+    const [first, second] = cutBox(region, axis, share)
     const part = (from: number, to: number, box: Box): Part => ({
       byAxis: [byAxis[0].subarray(from, to), byAxis[1].subarray(from, to)],
       region: box,
     })
-    return [
-      part(0, count, { x, y, width: wide || width, height: tall || height }),
-      part(count, cells.length, { x: x + wide, y: y + tall, width: width - wide, height: height - tall }),
-    ]
+    return [part(0, count, first), part(count, cells.length, second)]
   }
 
   /** Halves a part until no piece has more than `grain` cells. */

@@ -1,6 +1,5 @@
 import type { SequencePair } from '../../floorplan/packing/sequence-pair'
-import { AXES, type Axis, SIDE } from '../../floorplan/rects'
-import type { Rects, Size } from '../../model/geometry'
+import { AXES, type Axis, type Rects, SIDE, type Size } from '../../model/geometry'
 import { EPSILON } from '../macro-set'
 
 /** Some blocks at their positions, with the sequences that those give. */

@@ -1,6 +1,5 @@
 import type { SequencePair } from '../../floorplan/packing/sequence-pair'
-import { ACROSS, AXES, type Axis, SIDE } from '../../floorplan/rects'
-import type { Size } from '../../model/geometry'
+import { ACROSS, AXES, type Axis, SIDE, type Size } from '../../model/geometry'
 import { EPSILON } from '../macro-set'
 
 /** A sequence pair in an outline, with each block's distance from the outline's near and far edges bounded from below. */

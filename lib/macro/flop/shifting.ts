@@ -1,10 +1,9 @@
 // Wirelength-driven shifting (section 6, after Tang, Tian and Wong).
 import { byCentre, ConstraintGraph } from '../../floorplan/constraint-graph'
-import { ACROSS, type Axis, SIDE } from '../../floorplan/rects'
-import { sharedLength } from '../../model/geometry'
+import { ACROSS, type Axis, sharedLength, SIDE } from '../../model/geometry'
 import { MinCostFlow } from '../../numeric/min-cost-flow'
 import { EPSILON } from '../macro-set'
-import { type Bounded, Ranges } from '../ranges'
+import { type Bounded, AxisRanges } from '../ranges'
 
 /** A pin is `at` from its block's lower left corner, or from the origin if its block is -1. */
 export interface PinnedNet {
@@ -24,7 +23,7 @@ export function* shiftAlong(axis: Axis, rects: Bounded, nets: Iterable<PinnedNet
   const [along, length] = [rects[axis], rects[SIDE[axis]]]
   const [across, depth] = [rects[ACROSS[axis]], rects[SIDE[ACROSS[axis]]]]
   const faces = (a: number, b: number): boolean => sharedLength(across[a], depth[a], across[b], depth[b]) > EPSILON
-  const ranges = new Ranges(new ConstraintGraph(axis, byCentre(rects, axis), faces), rects)
+  const ranges = new AxisRanges(new ConstraintGraph(axis, byCentre(rects, axis), faces), rects)
   if (ranges.excess > EPSILON / 2) return
 
   const network = new MinCostFlow()

@@ -1,6 +1,6 @@
 // Macros that are packed as one matrix (Appendix I: macro clustering and performance constraints).
-import { AXES, type Axis, SIDE } from '../../floorplan/rects'
 import { indices, sortedBy } from '../../model/arrays'
+import { AXES, type Axis, SIDE } from '../../model/geometry'
 import { rulesOf } from '../../model/rules'
 import { DisjointSets } from '../../numeric/disjoint-sets'
 import type { MacroSet } from '../macro-set'

@@ -12,7 +12,7 @@ const [RIGHT, TOP] = [1, 2]
 const CORNERS = [0, TOP, TOP | RIGHT, RIGHT]
 
 /** The chip, or a part of it that constraints keep some clusters in. */
-interface Region {
+interface Enclosure {
   readonly box: Box
   readonly clusters: readonly number[]
   /** The head of its BL subtree. The other three follow. */
@@ -35,8 +35,8 @@ export class MpTree {
   area = 0
   overlap = 0
   private readonly forest: Forest
-  private readonly regions: Region[]
-  private readonly regionOf: Region[] = []
+  private readonly regions: Enclosure[]
+  private readonly regionOf: Enclosure[] = []
   private readonly bottom: Contour
   private readonly top: Contour
   /** By cluster. */
@@ -121,7 +121,7 @@ export class MpTree {
     }
   }
 
-  private plant(region: Region): void {
+  private plant(region: Enclosure): void {
     const { set, forest } = this
     const { box, clusters, head } = region
     const fromMiddle = (cluster: number): [number, number] => {
@@ -144,7 +144,7 @@ export class MpTree {
     }
   }
 
-  private packSubtree({ box, head }: Region, corner: number): void {
+  private packSubtree({ box, head }: Enclosure, corner: number): void {
     const { forest, clusters, stack } = this
     const { left, right, parent, blockAt } = forest
     let depth = 0

@@ -1,7 +1,7 @@
 import { ConstraintGraph } from '../../floorplan/constraint-graph'
 import type { SequencePair } from '../../floorplan/packing/sequence-pair'
-import type { Axis } from '../../floorplan/rects'
 import { indices, sortedBy } from '../../model/arrays'
+import type { Axis } from '../../model/geometry'
 
 const MARK: Record<Axis, number> = { x: 1, y: 2 }
 

@@ -1,7 +1,8 @@
 import { indices, sortedBy } from '../../model/arrays'
 import { BinGrid } from '../../model/bin-grid'
-import { boxAt, clamp } from '../../model/geometry'
+import { boxAt } from '../../model/geometry'
 import { standardCells } from '../../model/layout'
+import { SummedArea } from '../../model/summed-area'
 import type { MacroSet } from '../macro-set'
 
 const BINS = 32
@@ -17,8 +18,8 @@ interface Point {
 export class RegionCost {
   /** The standard cells' centre of gravity. */
   readonly centre: Point
-  /** At each corner of a bin, the mean over the frame of t_s + t_e below it and to its left. */
-  private readonly sums = new Float64Array((BINS + 1) ** 2)
+  /** Each bin holds its part of the mean over the frame of t_s + t_e. */
+  private readonly weights: SummedArea
 
   constructor(private readonly set: MacroSet) {
     const { frame, layout } = set
@@ -31,38 +32,21 @@ export class RegionCost {
     if (points.length === 0) points.push({ x: frame.x + frame.width / 2, y: frame.y + frame.height / 2 })
     this.centre = { x: meanOf(points, (point) => point.x), y: meanOf(points, (point) => point.y) }
     const { foci, semimajor } = ellipseAround(points, this.centre)
-    const { sums } = this
     grid.area.forEach((area, bin) => {
-      const [column, row] = [bin % BINS, Math.floor(bin / BINS)]
-      const [binX, binY] = [frame.x + (column + 0.5) * grid.binWidth, frame.y + (row + 0.5) * grid.binHeight]
+      const [binX, binY] = grid.centreOf(bin)
       const toFoci = foci.reduce((sum, focus) => sum + Math.hypot(binX - focus.x, binY - focus.y), 0)
       // Equation 7 has no bound at the centre of a circle.
       const weight = area / (grid.binWidth * grid.binHeight) + (2 * semimajor) / Math.max(toFoci, semimajor / 2, 1e-9)
-      const at = (row + 1) * (BINS + 1) + column + 1
-      sums[at] = weight / BINS ** 2 + sums[at - 1] + sums[at - BINS - 1] - sums[at - BINS - 2]
+      grid.area[bin] = weight / BINS ** 2
     })
+    this.weights = new SummedArea(grid)
   }
 
   /** The mean of t_m (t_s + t_e) over the bins. */
   get value(): number {
-    const { x, y, width, height, count } = this.set
     let sum = 0
-    for (let macro = 0; macro < count; macro++) {
-      const [right, top] = [x[macro] + width[macro], y[macro] + height[macro]]
-      sum +=
-        this.upTo(right, top) - this.upTo(x[macro], top) - this.upTo(right, y[macro]) + this.upTo(x[macro], y[macro])
-    }
+    for (let macro = 0; macro < this.set.count; macro++) sum += this.weights.within(boxAt(this.set, macro))
     return sum
-  }
-
-  private upTo(x: number, y: number): number {
-    const { sums, set } = this
-    const across = BINS * clamp((x - set.frame.x) / set.frame.width, 0, 1)
-    const up = BINS * clamp((y - set.frame.y) / set.frame.height, 0, 1)
-    const [column, row] = [Math.min(BINS - 1, Math.floor(across)), Math.min(BINS - 1, Math.floor(up))]
-    const along = (at: number): number => sums[at] + (across - column) * (sums[at + 1] - sums[at])
-    const below = along(row * (BINS + 1) + column)
-    return below + (up - row) * (along((row + 1) * (BINS + 1) + column) - below)
   }
 }
 

@@ -1,12 +1,12 @@
 import { Blocks } from '../../floorplan/blocks'
 import { pairOf } from '../../floorplan/packing/sequence-pair'
-import { ACROSS, AXES, type Axis, copyOf, SIDE } from '../../floorplan/rects'
-import { clamp, type Rects } from '../../model/geometry'
+import { copyOf } from '../../floorplan/rects'
+import { ACROSS, AXES, type Axis, clamp, type Rects, SIDE } from '../../model/geometry'
 import type { Annealable } from '../../numeric/annealer'
 import type { Random } from '../../numeric/random'
 import { byLinearProgram } from '../least-movement'
 import { EPSILON, type MacroSet } from '../macro-set'
-import { Ranges } from '../ranges'
+import { AxisRanges } from '../ranges'
 import { ClosureGraph } from './closure-graph'
 
 /** r_m of equation 8. */
@@ -27,8 +27,8 @@ export interface GraphGoal {
 }
 
 /** A TCG with all that has been worked out about it. */
-interface Solution {
-  readonly ranges: Record<Axis, Ranges>
+interface SolvedGraph {
+  readonly ranges: Record<Axis, AxisRanges>
   readonly infeasibility: number
   readonly isGood: boolean
   /** Ψc and Ψl. The second waits until it is needed. */
@@ -48,8 +48,8 @@ export class GraphSearch implements Annealable {
   best: Trial & { readonly infeasibility: number; readonly isTurned: Uint8Array }
   private readonly graph: ClosureGraph
   private readonly kept: { readonly edges: Uint8Array; readonly isTurned: Uint8Array }
-  private current: Solution
-  private tried: Solution
+  private current: SolvedGraph
+  private tried: SolvedGraph
   private r = STATES
 
   /** It starts from the order that the set is in. */
@@ -93,13 +93,13 @@ export class GraphSearch implements Annealable {
     set.turnAs(this.kept.isTurned)
   }
 
-  private entryOf(solution: Solution): GraphSearch['best'] {
+  private entryOf(solution: SolvedGraph): GraphSearch['best'] {
     const { infeasibility } = solution
     return { ...this.programmed(solution), infeasibility, isTurned: this.set.isTurned.slice() }
   }
 
   /** Equation 8, over r_m. */
-  private smoothed(solution: Solution): number {
+  private smoothed(solution: SolvedGraph): number {
     const { r } = this
     return (r * solution.packed.cost + (r < STATES ? (STATES - r) * this.programmed(solution).cost : 0)) / STATES
   }
@@ -142,11 +142,11 @@ export class GraphSearch implements Annealable {
   }
 
   /** Section III.A, and corner packing. */
-  private analyse(): Solution {
+  private analyse(): SolvedGraph {
     const { set, graph, goal } = this
     const [x, y] = AXES.map(
       (axis) =>
-        new Ranges(
+        new AxisRanges(
           graph.reduced(axis, (a, b) => set.mustPart(a, b)),
           set,
         ),
@@ -168,7 +168,7 @@ export class GraphSearch implements Annealable {
   }
 
   /** Section III.B, with the set turned as in the solution. A poor one has its corner packing alone. */
-  private programmed(solution: Solution): Trial {
+  private programmed(solution: SolvedGraph): Trial {
     const { set, goal } = this
     if (!solution.isGood) return solution.packed
     if (solution.programmed) return solution.programmed

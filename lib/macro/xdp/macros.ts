@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { AXES } from '../../floorplan/rects'
+import { AXES } from '../../model/geometry'
 import { macros } from '../../model/layout'
 import { loadLinearSolver } from '../../numeric/linear-program'
 import { defineStage, reporting } from '../../run/stage'

@@ -12,7 +12,7 @@ import { MinCostFlow } from '../../numeric/min-cost-flow'
 const REGION_LENGTH = 24
 const MOST_ROUNDS = 8
 
-interface Region extends Row {
+interface Stretch extends Row {
   readonly node: number
   readonly segment: Row
   cells: number[]
@@ -27,7 +27,7 @@ export function* relieve(layout: Layout): Generator<void, void> {
   const segments = freeSegments(layout, macros(layout))
   const regions = new RowIndex(regionsOf(segments, REGION_LENGTH * design.rowHeight))
   for (const cell of standardCells(layout)) {
-    const distance = (region: Region): number =>
+    const distance = (region: Stretch): number =>
       region.segment.width < width[cell] - TOLERANCE ? Infinity : moveInto(region, layout, cell) ** 2
     const region = regions.cheapest(x[cell] + width[cell] / 2, y[cell], 0, distance)
     if (!region) return packWidestFirst(layout, segments)
@@ -44,7 +44,7 @@ export function* relieve(layout: Layout): Generator<void, void> {
   pack(layout, segments, regions.segments)
 }
 
-function regionsOf(segments: readonly Row[], length: number): Region[] {
+function regionsOf(segments: readonly Row[], length: number): Stretch[] {
   let node = 0
   return segments.flatMap((segment) => {
     const [count, sites] = [Math.ceil(segment.width / length), sitesWithin(segment.width, segment)]
@@ -56,8 +56,8 @@ function regionsOf(segments: readonly Row[], length: number): Region[] {
 }
 
 /** Each region with the next in its row, and with those above it or else the nearest there. */
-function linksOf(regions: RowIndex<Region>): [Region, Region][] {
-  const links: [Region, Region][] = []
+function linksOf(regions: RowIndex<Stretch>): [Stretch, Stretch][] {
+  const links: [Stretch, Stretch][] = []
   regions.levels.forEach((own, level) => {
     own.forEach((region, i) => {
       if (i > 0) links.push([own[i - 1], region])
@@ -72,8 +72,8 @@ function linksOf(regions: RowIndex<Region>): [Region, Region][] {
 /** One flow. Each round passes over longer spare stretches: the rounds before found no cell that fits them. */
 function* evenOut(
   layout: Layout,
-  regions: readonly Region[],
-  links: [Region, Region][],
+  regions: readonly Stretch[],
+  links: [Stretch, Stretch][],
   round: number,
 ): Generator<void, void> {
   const { rowHeight } = layout.design
@@ -106,7 +106,7 @@ function* evenOut(
 }
 
 /** A knapsack: the cells that move least, among those sets whose width passes a number of sites by least. */
-function cheapestCells(layout: Layout, from: Region, to: Region, sites: number): number[] {
+function cheapestCells(layout: Layout, from: Stretch, to: Stretch, sites: number): number[] {
   const cells = from.cells.filter((cell) => layout.width[cell] <= to.segment.width + TOLERANCE)
   const sizes = cells.map((cell) => sitesCovering(layout.width[cell], from))
   const limit = sites + Math.max(0, ...sizes)
@@ -133,7 +133,7 @@ function cheapestCells(layout: Layout, from: Region, to: Region, sites: number):
 }
 
 /** A cell that the flows have left without room goes to the nearest segment that has some. */
-function pack(layout: Layout, segments: Row[], regions: readonly Region[]): void {
+function pack(layout: Layout, segments: Row[], regions: readonly Stretch[]): void {
   const { x, y, width } = layout
   const bookings = new Map(segments.map((segment) => [segment, new PackedRow(segment, layout)]))
   const rowOf = new Map<number, PackedRow | undefined>()
@@ -165,7 +165,7 @@ function moveInto(row: Row, { x, y, width }: Layout, cell: number): number {
   return Math.abs(clamp(centre, row.x, row.x + row.width) - centre) + Math.abs(row.y - y[cell])
 }
 
-function excessOf(region: Region, { width }: Layout): number {
+function excessOf(region: Stretch, { width }: Layout): number {
   return (
     region.siteWidth * region.cells.reduce((sum, cell) => sum + sitesCovering(width[cell], region), 0) - region.width
   )

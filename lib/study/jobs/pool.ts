@@ -4,7 +4,7 @@ import { messageOf } from '../../model/errors'
 import { packageRoot } from '../../package'
 import { pack } from '../store/packing'
 import { type Outcome, timedOut } from './job'
-import type { Assignment } from './thread'
+import type { Errand } from './thread'
 
 /** A run keeps its own time limit between steps. This much later, its thread is taken to be stuck. */
 const GRACE_SECONDS = 10
@@ -19,7 +19,7 @@ export class Pool {
   ) {}
 
   /** Gives the packed outcome, and throws only when `signal` cancels it. Call it for at most `size` jobs at a time. */
-  async run(assignment: Assignment, signal: AbortSignal): Promise<Uint8Array> {
+  async run(assignment: Errand, signal: AbortSignal): Promise<Uint8Array> {
     const { job } = assignment
     const piscina = await (this.piscina ??= this.open())
     const stop = new AbortController()

@@ -1,7 +1,9 @@
 // Stand-ins for the ISPD 2005 and 2006 circuits, made from smaller ones.
+import { shrinkCore } from '../../../datasets/transforms'
 import { CellKind, Design } from '../../model/design'
+import { utilization } from '../../model/free-space'
 import { macros } from '../../model/layout'
-import type { Placement } from '../../model/placement'
+import { Placement } from '../../model/placement'
 
 /** The design with its macros of at least a share of the core fixed where a placement has them. */
 export function withPreplacedBlocks(placement: Placement, share: number): Design {
@@ -14,23 +16,7 @@ export function withPreplacedBlocks(placement: Placement, share: number): Design
   return new Design({ ...design.toData(), name: `${design.name} preplaced`, kind, givenX: x, givenY: y })
 }
 
-/** The design in a core that is `factor` times as wide and as tall. Its fixed cells move out with the edges. */
+/** The design in a core that is `factor` times as wide and as tall. */
 export function withLargerCore(design: Design, factor: number): Design {
-  const { core, rowHeight } = design
-  const { siteWidth } = design.rows[0]
-  const width = siteWidth * Math.round((factor * core.width) / siteWidth)
-  const rows = Array.from({ length: Math.round((factor * core.height) / rowHeight) }, (_, row) => ({
-    x: core.x,
-    y: core.y + row * rowHeight,
-    width,
-    height: rowHeight,
-    siteWidth,
-  }))
-  return new Design({
-    ...design.toData(),
-    name: `${design.name} enlarged`,
-    rows,
-    givenX: design.givenX.map((x) => core.x + ((x - core.x) * width) / core.width),
-    givenY: design.givenY.map((y) => core.y + ((y - core.y) * rows.length * rowHeight) / core.height),
-  })
+  return shrinkCore(design, utilization(Placement.given(design).layout()) / factor ** 2)
 }

@@ -12,7 +12,7 @@ export interface BaselineOptions {
   readonly metric?: string
 }
 
-export interface Contest {
+export interface Lineup {
   readonly runs: Runs
   readonly by: string
   readonly metric: string
@@ -21,7 +21,7 @@ export interface Contest {
   readonly variants: Group[]
 }
 
-export function contest(table: Tabular, options: BaselineOptions): Contest {
+export function lineup(table: Tabular, options: BaselineOptions): Lineup {
   const { metric = new Runs(table).objective, by = new Runs(table).variantColumns[0] } = options
   const runs = new Runs(table, by, metric)
   const variants = groups(runs.rows, [by])
@@ -37,7 +37,7 @@ export function contest(table: Tabular, options: BaselineOptions): Contest {
 }
 
 /** The metric's ratios between rows and the baseline's runs of the same design, seed and other settings. */
-export function pairedRatios({ runs, by, metric, baseline }: Contest, rows: Group['rows']): number[] {
+export function pairedRatios({ runs, by, metric, baseline }: Lineup, rows: Group['rows']): number[] {
   const shared = ['design', 'seed', 'flow', ...runs.parameters].filter((column) => column !== by)
   const partners = new Map(baseline.rows.map((row) => [identity(row, shared), row[metric] as number]))
   if (partners.size < baseline.rows.length)

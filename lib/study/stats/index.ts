@@ -2,7 +2,7 @@ import type { DataFrame } from 'danfojs'
 import { sampleStandardDeviation } from 'simple-statistics'
 import { checkOptions } from '../../model/errors'
 import { dataFrame, type Tabular } from '../../run/data-frame'
-import { type BaselineOptions, contest, judge, pairedRatios } from './comparison'
+import { type BaselineOptions, lineup, judge, pairedRatios } from './comparison'
 import { meanInterval } from './inference'
 import { geometricMeanOf, groups, MEAN_ROW, Runs, typicalValue, valuesOf } from './runs'
 import { fitPowerLaw } from './scaling'
@@ -34,7 +34,7 @@ export function summarize(table: Tabular, options: { metric?: string; by?: reado
  */
 export function normalize(table: Tabular, options: BaselineOptions = {}): DataFrame {
   checkOptions(options, ['baseline', 'by', 'metric'])
-  const setting = contest(table, options)
+  const setting = lineup(table, options)
   const { runs, by, metric, baseline, variants } = setting
   const heading = (label: string): string =>
     by === 'flow' && label !== 'design' ? label : `${by.split('.').at(-1)} ${label}`
@@ -61,7 +61,7 @@ export function normalize(table: Tabular, options: BaselineOptions = {}): DataFr
  */
 export function compare(table: Tabular, options: BaselineOptions = {}): DataFrame {
   checkOptions(options, ['baseline', 'by', 'metric'])
-  const setting = contest(table, options)
+  const setting = lineup(table, options)
   const others = setting.variants.filter((variant) => variant !== setting.baseline)
   const verdicts = judge(others.map(({ rows }) => pairedRatios(setting, rows)))
   return dataFrame(

@@ -3,7 +3,7 @@ import { Random } from '../../numeric/random'
 
 export const CONFIDENCE = 0.95
 
-export interface Interval {
+export interface ConfidenceInterval {
   readonly centre: number
   /** NaN with fewer than two values. */
   readonly low: number
@@ -14,7 +14,7 @@ const EXACT_UP_TO = 16
 const RANDOM_FLIPS = 50000
 
 /** The mean, with Student's 95% interval. */
-export function meanInterval(values: readonly number[]): Interval {
+export function meanInterval(values: readonly number[]): ConfidenceInterval {
   const count = values.length
   const centre = count > 0 ? mean([...values]) : NaN
   const reach = count > 1 ? (criticalT(count - 1) * sampleStandardDeviation([...values])) / Math.sqrt(count) : NaN
@@ -22,7 +22,7 @@ export function meanInterval(values: readonly number[]): Interval {
 }
 
 /** The geometric mean, with the interval of its logarithm. */
-export function ratioInterval(ratios: readonly number[]): Interval {
+export function ratioInterval(ratios: readonly number[]): ConfidenceInterval {
   const { centre, low, high } = meanInterval(ratios.map(Math.log))
   return { centre: Math.exp(centre), low: Math.exp(low), high: Math.exp(high) }
 }

@@ -2,7 +2,7 @@ import { mean } from 'simple-statistics'
 import { InputError, unknownName } from '../../model/errors'
 import { columnsOf, type Records, recordsOf, type Tabular } from '../../run/data-frame'
 
-export type Row = Records[number]
+export type RunRow = Records[number]
 
 /** The label of a normalized table's last row. */
 export const MEAN_ROW = 'geometric mean'
@@ -46,7 +46,7 @@ export class Runs {
   }
 
   /** A metric that can be averaged over designs: with several, it is divided by its geometric mean on each. */
-  onOneScale(metric: string): { of: (row: Row) => number; note: string } {
+  onOneScale(metric: string): { of: (row: RunRow) => number; note: string } {
     const typical = new Map(
       groups(this.rows, ['design']).map(({ rows }) => [rows[0].design, typicalValue(rows, metric)]),
     )
@@ -58,12 +58,12 @@ export class Runs {
 export interface Group {
   readonly label: string
   /** The values of the grouping columns. */
-  readonly labels: Row
+  readonly labels: RunRow
   readonly rows: Records
 }
 
 export function groups(rows: Records, columns: readonly string[]): Group[] {
-  const found = new Map<string, Row[]>()
+  const found = new Map<string, RunRow[]>()
   for (const row of rows) {
     const id = identity(row, columns)
     if (!found.get(id)?.push(row)) found.set(id, [row])
@@ -75,7 +75,7 @@ export function groups(rows: Records, columns: readonly string[]): Group[] {
   }))
 }
 
-export function identity(row: Row, columns: readonly string[]): string {
+export function identity(row: RunRow, columns: readonly string[]): string {
   return JSON.stringify(columns.map((column) => row[column]))
 }
 

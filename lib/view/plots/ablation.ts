@@ -1,6 +1,6 @@
 import { checkOptions } from '../../model/errors'
 import type { Tabular } from '../../run/data-frame'
-import { type BaselineOptions, contest, pairedRatios } from '../../study/stats/comparison'
+import { type BaselineOptions, lineup, pairedRatios } from '../../study/stats/comparison'
 import { ratioInterval } from '../../study/stats/inference'
 import { Figure } from '../figure'
 import { escapeLabel } from '../text'
@@ -10,7 +10,7 @@ import { errorBars, labelOf, titled } from './axes'
 /** Each variant's change against a baseline, in percent, with its 95% interval over runs paired by design and seed. */
 export function ablation(table: Tabular, options: BaselineOptions & { perDesign?: boolean } = {}): Figure {
   checkOptions(options, ['baseline', 'by', 'metric', 'perDesign'])
-  const setting = contest(table, options)
+  const setting = lineup(table, options)
   const { runs, metric, baseline } = setting
   const variants = setting.variants.filter((variant) => variant !== baseline)
   const designs = runs.levels('design')

@@ -1,11 +1,11 @@
 import type { Box } from '../../model/geometry'
 
 /** Pixels on the longer side of the chip. */
-export const SIDE = 520
+export const PICTURE_SIDE = 520
 
 /** A plotly layout that shows a part of the chip to scale, in design units. */
 export function chipAxes(view: Box, title: string): Record<string, unknown> {
-  const scale = SIDE / Math.max(view.width, view.height)
+  const scale = PICTURE_SIDE / Math.max(view.width, view.height)
   const axis = { showgrid: false, constrain: 'domain' }
   return {
     title: { text: title },

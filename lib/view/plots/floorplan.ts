@@ -5,7 +5,7 @@ import { Figure } from '../figure'
 import { FLOORPLAN_COLORS, floorplanView } from '../floorplan-picture'
 import { escapeLabel, formatValue } from '../text'
 import { blockTraces, centreOf, corners, nameTrace, paths, type Point } from './block-traces'
-import { chipAxes, SIDE } from './chip-axes'
+import { chipAxes, PICTURE_SIDE } from './chip-axes'
 
 export interface FloorplanPlotOptions {
   readonly title?: string
@@ -52,7 +52,7 @@ export function floorplan(
       mode: 'markers',
       marker: { symbol: 'square', size: 3, color: FLOORPLAN_COLORS.pad },
     },
-    nameTrace(blocks, SIDE / Math.max(view.width, view.height)),
+    nameTrace(blocks, PICTURE_SIDE / Math.max(view.width, view.height)),
   ].filter((trace) => typeof trace === 'object')
   const title = options.title ?? `${design.name}: HPWL ${formatValue(plan.hpwl)}, ${percent(plan.deadSpace)} dead space`
   return new Figure({
