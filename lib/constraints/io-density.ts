@@ -42,21 +42,22 @@ export const ioDensity = defineTerm({
     const cells = ioCells(design)
     if (cells.length === 0) return 0
     const [binWidth, binHeight] = [core.width / bins, core.height / bins]
-    const bells = Array.from(cells, (cell) => [
-      bell((x[cell] + width[cell] / 2 - core.x) / binWidth, bins),
-      bell((y[cell] + height[cell] / 2 - core.y) / binHeight, bins),
-    ])
+    const across = new Bells(cells, bins, (cell) => (x[cell] + width[cell] / 2 - core.x) / binWidth)
+    const up = new Bells(cells, bins, (cell) => (y[cell] + height[cell] / 2 - core.y) / binHeight)
     const share = cells.length / bins ** 2
     const excess = new Float64Array(bins ** 2).fill(-share)
-    for (const [across, up] of bells)
-      for (const row of up) for (const column of across) excess[row.bin * bins + column.bin] += row.value * column.value
+    for (let first = 0; first < 3 * cells.length; first += 3) {
+      for (let row = first; row < first + 3; row++)
+        for (let column = first; column < first + 3; column++)
+          excess[up.bin[row] * bins + across.bin[column]] += up.value[row] * across.value[column]
+    }
     const scale = Math.sqrt(binWidth * binHeight) / share
-    bells.forEach(([across, up], i) => {
-      for (const row of up) {
-        for (const column of across) {
-          const push = scale * excess[row.bin * bins + column.bin]
-          gradient.x[cells[i]] += (push * row.value * column.slope) / binWidth
-          gradient.y[cells[i]] += (push * row.slope * column.value) / binHeight
+    cells.forEach((cell, i) => {
+      for (let row = 3 * i; row < 3 * i + 3; row++) {
+        for (let column = 3 * i; column < 3 * i + 3; column++) {
+          const push = scale * excess[up.bin[row] * bins + across.bin[column]]
+          gradient.x[cell] += (push * up.value[row] * across.slope[column]) / binWidth
+          gradient.y[cell] += (push * up.slope[row] * across.value[column]) / binHeight
         }
       }
     })
@@ -64,13 +65,23 @@ export const ioDensity = defineTerm({
   },
 })
 
-/** A bell of quadratic pieces over three bins, which always sums to 1. What would fall outside the core stays in its last bin. */
-function bell(at: number, bins: number): { bin: number; value: number; slope: number }[] {
-  const middle = Math.floor(at)
-  const past = at - middle
-  return [
-    [(1 - past) ** 2 / 2, past - 1],
-    [0.5 + past * (1 - past), 1 - 2 * past],
-    [past ** 2 / 2, past],
-  ].map(([value, slope], i) => ({ bin: clamp(middle + i - 1, 0, bins - 1), value, slope }))
+/**
+ * For each cell, a bell of quadratic pieces over three bins along one axis, which always sums to 1. What would fall outside the
+ * core stays in its last bin.
+ */
+class Bells {
+  readonly bin: number[] = []
+  readonly value: number[] = []
+  readonly slope: number[] = []
+
+  constructor(cells: Int32Array, bins: number, centreInBins: (cell: number) => number) {
+    for (const cell of cells) {
+      const at = centreInBins(cell)
+      const middle = Math.floor(at)
+      const past = at - middle
+      for (let step = -1; step <= 1; step++) this.bin.push(clamp(middle + step, 0, bins - 1))
+      this.value.push((1 - past) ** 2 / 2, 0.5 + past * (1 - past), past ** 2 / 2)
+      this.slope.push(past - 1, 1 - 2 * past, past)
+    }
+  }
 }

@@ -129,7 +129,7 @@ export class ChargedSystem implements Charges {
   evaluate(model: SmoothModel, gamma: number): void {
     const shift = 2 * Math.max(this.movers.width, this.movers.height)
     this.wires.evaluate(this.positions, { model, gamma, shift }, this.parts.wire)
-    this.extras.addGradients(this.positions, this.parts.wire, gamma)
+    this.extras.evaluate(this.positions, gamma, this.parts.wire)
     this.field.update(this)
     this.field.gradient(this, this.parts.density)
   }

@@ -4,7 +4,9 @@ import type { Movers } from './movers'
 
 /** Holds constrained cells in their windows while they spread, so that the rest of the layout forms around them. */
 export class Confinement {
-  private readonly limits: [entry: number, low: number, high: number][] = []
+  /** The entries of the positions that are held, and for each the least and the most that it may be. */
+  private readonly entries: number[] = []
+  private readonly limits: number[] = []
 
   constructor(movers: Movers) {
     const { layout } = movers
@@ -13,14 +15,15 @@ export class Confinement {
       if (!ofCell.has(cell)) return
       const size = footprintOf(layout, cell)
       const { x, y, width, height } = windowOf(layout.design, cell, size)
-      this.limits.push(
-        [2 * object, movers.modelX(x + size.width / 2), movers.modelX(x + width - size.width / 2)],
-        [2 * object + 1, movers.modelY(y + size.height / 2), movers.modelY(y + height - size.height / 2)],
-      )
+      this.entries.push(2 * object, 2 * object + 1)
+      this.limits.push(movers.modelX(x + size.width / 2), movers.modelX(x + width - size.width / 2))
+      this.limits.push(movers.modelY(y + size.height / 2), movers.modelY(y + height - size.height / 2))
     })
   }
 
   apply(positions: Float32Array): void {
-    for (const [entry, low, high] of this.limits) positions[entry] = clamp(positions[entry], low, high)
+    const { entries, limits } = this
+    for (let i = 0; i < entries.length; i++)
+      positions[entries[i]] = clamp(positions[entries[i]], limits[2 * i], limits[2 * i + 1])
   }
 }

@@ -20,8 +20,11 @@ export class ExtraTerms {
     this.gradient = { x: new Float64Array(length), y: new Float64Array(length) }
   }
 
-  /** Returns the terms' weighted sum, in model units. A value is a length, so its derivatives are the same in any unit. */
-  addGradients(positions: Float32Array, total: Float32Array, gamma: number): number {
+  /**
+   * Returns the terms' weighted sum, in model units, and adds their gradients to `total` if there is one. A value is a length,
+   * so its derivatives are the same in any unit.
+   */
+  evaluate(positions: Float32Array, gamma: number, total?: Float32Array): number {
     const { movers, gradient } = this
     let sum = 0
     if (this.terms.length > 0) movers.store(positions)
@@ -29,18 +32,23 @@ export class ExtraTerms {
       gradient.x.fill(0)
       gradient.y.fill(0)
       this.values[term.name] = term.evaluate(this.placement, gradient, gamma * movers.unit)
-      const { weight } = term
-      sum += (weight * this.values[term.name]) / movers.unit
-      movers.cells.forEach((cell, object) => {
-        if (!Number.isFinite(gradient.x[cell] + gradient.y[cell])) {
-          throw new InputError(
-            `Term '${term.name}' gave cell '${movers.layout.design.cellNames[cell]}' a gradient that is not finite.`,
-          )
-        }
-        total[2 * object] += weight * gradient.x[cell]
-        total[2 * object + 1] += weight * gradient.y[cell]
-      })
+      sum += (term.weight * this.values[term.name]) / movers.unit
+      if (total) this.addGradient(term, total)
     }
     return sum
+  }
+
+  private addGradient({ name, weight }: ActiveTerm, total: Float32Array): void {
+    const { cells, layout } = this.movers
+    const { x, y } = this.gradient
+    for (let object = 0; object < cells.length; object++) {
+      const cell = cells[object]
+      if (!Number.isFinite(x[cell] + y[cell]))
+        throw new InputError(
+          `Term '${name}' gave cell '${layout.design.cellNames[cell]}' a gradient that is not finite.`,
+        )
+      total[2 * object] += weight * x[cell]
+      total[2 * object + 1] += weight * y[cell]
+    }
   }
 }

@@ -30,14 +30,18 @@ export function scatterBell(
     const left = i32x4.extract_lane(span, 0)
     const bottom = i32x4.extract_lane(span, 1)
     const columnBytes = (<u32>(i32x4.extract_lane(span, 2) - left)) << 2
-    let line = layer + (bottom + 1) * rowBytes + ((left + 1) << 2)
-    for (let at = tall, end = tall + ((i32x4.extract_lane(span, 3) - bottom) << 2); at <= end; at += 4) {
-      const share = mul(v128.load32_splat(at), all(charge))
-      for (let column: u32 = 0; column <= columnBytes; column += 16) {
-        deposit(line + column, mul(v128.load(wide + column), share))
-      }
-      line += rowBytes
-    }
+    const lastRow = tall + ((i32x4.extract_lane(span, 3) - bottom) << 2)
+    const charges = all(charge)
+    let column: u32 = 0
+    do {
+      const shares = v128.load(wide + column)
+      let bins = layer + (bottom + 1) * rowBytes + ((left + 1) << 2) + column
+      let at = tall
+      do {
+        deposit(bins, mul(shares, mul(v128.load32_splat(at), charges)))
+        bins += rowBytes
+      } while ((at += 4) <= lastRow)
+    } while ((column += 16) <= columnBytes)
   }
 }
 

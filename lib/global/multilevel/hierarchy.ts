@@ -71,11 +71,14 @@ export function termOnClusters(term: ActiveTerm, finest: Placement, ofCell: Int3
       pull.x.fill(0)
       pull.y.fill(0)
       const value = term.evaluate(cells, pull, gamma)
-      for (const cell of finest.design.movable) {
-        gradient.x[ofCell[cell]] += pull.x[cell]
-        gradient.y[ofCell[cell]] += pull.y[cell]
-      }
+      addUp(pull.x, finest.design.movable, ofCell, gradient.x)
+      addUp(pull.y, finest.design.movable, ofCell, gradient.y)
       return value
     },
   }
+}
+
+/** Most terms pull on few cells. */
+function addUp(pull: Float64Array, cells: Int32Array, ofCell: Int32Array, sums: Float64Array): void {
+  for (let i = 0; i < cells.length; i++) if (pull[cells[i]] !== 0) sums[ofCell[cells[i]]] += pull[cells[i]]
 }

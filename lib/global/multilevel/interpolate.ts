@@ -1,5 +1,5 @@
 import { groupBy, sortedBy } from '../../model/arrays'
-import { Axis, clamp } from '../../model/geometry'
+import { AXES, clamp, SIDE } from '../../model/geometry'
 import type { Clusters, Hypergraph } from '../../model/hypergraph'
 import type { Layout } from '../../model/layout'
 import type { Random } from '../../numeric/random'
@@ -11,17 +11,17 @@ const SWEEPS = 2
 /** Puts each movable cell at the centre of its cluster. */
 export function atCentres(coarse: Layout, fine: Layout, clusterOf: Int32Array): void {
   const { core, movable } = fine.design
-  const along = (axis: Axis, side: 'width' | 'height'): void => {
+  for (const axis of AXES) {
+    const side = SIDE[axis]
     const [at, size, clusterAt, clusterSize] = [fine[axis], fine[side], coarse[axis], coarse[side]]
-    const [low, high] = [core[axis], core[axis] + core[side]]
+    const low = core[axis]
+    const high = low + core[side]
     for (let i = 0; i < movable.length; i++) {
       const cell = movable[i]
       const centre = clusterAt[clusterOf[cell]] + clusterSize[clusterOf[cell]] / 2
       at[cell] = clamp(centre - size[cell] / 2, low, high - size[cell])
     }
   }
-  along('x', 'width')
-  along('y', 'height')
 }
 
 /** Lays each cluster's cells side by side across it, in random order (SafeChoice, section VI-A). */

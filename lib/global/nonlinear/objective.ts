@@ -63,7 +63,7 @@ export class Objective {
     confinement.apply(positions)
     return (
       wires.evaluate(positions, this.wires, parts.wire, withGradient) +
-      extras.addGradients(positions, parts.wire, this.gamma)
+      extras.evaluate(positions, this.gamma, withGradient ? parts.wire : undefined)
     )
   }
 

@@ -112,7 +112,7 @@ export class Joins {
     const scale = weight * this.meanStiffness
     for (let at = 0; at < ties.length; at++) ties[at] = scale * shares[at]
     for (let at = 0; at < targets.length; at++) gradient[at] += ties[at] * (positions[at] - targets[at])
-    extras.addGradients(positions, gradient, this.system.binSize)
+    extras.evaluate(positions, this.system.binSize, gradient)
     vectors.addScaled(diagonal, this.stiffness, ties, [1, 1])
     return {
       diagonal,
