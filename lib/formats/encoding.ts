@@ -13,6 +13,7 @@ export interface Text {
   readonly encoding: Encoding
 }
 
+const NO_BREAK_SPACE = '\u00a0'
 const MARK = '\ufeff'
 /** Where Windows-1252 differs from Latin-1: the bytes from 0x80 on. Node 20's TextDecoder gets these wrong. */
 const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
@@ -39,7 +40,9 @@ export function decode(bytes: Buffer, pieceBytes: number): Text {
     }
   }
   const isMarked = pieces[0].startsWith(MARK)
-  return { pieces: pieces.with(0, pieces[0].slice(+isMarked)), encoding: { name, isMarked } }
+  // Text from a web page has no-break spaces. In an unknown code page, that byte may be part of a letter.
+  const spaced = name === 'windows-1252' ? pieces : pieces.map((piece) => piece.replaceAll(NO_BREAK_SPACE, ' '))
+  return { pieces: spaced.with(0, spaced[0].slice(+isMarked)), encoding: { name, isMarked } }
 }
 
 export function encode({ pieces, encoding: { name, isMarked } }: Text): Buffer {

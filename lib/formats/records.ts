@@ -19,6 +19,7 @@ export class RecordReader {
   /** A file that was cut short seldom does. */
   readonly endsWithNewline: boolean
   readonly characters: number
+  readonly isBlank: boolean
   private text = ''
   private at = 0
   private hasBegun = false
@@ -30,6 +31,7 @@ export class RecordReader {
   ) {
     this.endsWithNewline = /[\r\n]/.test(pieces.at(-1)?.at(-1) ?? '')
     this.characters = pieces.reduce((sum, piece) => sum + piece.length, 0)
+    this.isBlank = !pieces.some((piece) => /\S/.test(piece))
   }
 
   static async open(file: string): Promise<RecordReader> {

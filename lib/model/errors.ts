@@ -13,7 +13,9 @@ export class NoLegalResultError extends Error {
 /** The error for a name that is not among the known ones, pointing to the nearest. */
 export function unknownName(kind: string, name: string, known: readonly string[]): InputError {
   const endsAlike = known.find((candidate) => candidate.endsWith(`.${name}`) || candidate.endsWith(`/${name}`))
-  const hint = known.length > 0 ? ` Did you mean '${endsAlike ?? closest(name, known)}'?` : ''
+  const lowered = known.map((candidate) => candidate.toLowerCase())
+  const nearest = endsAlike ?? known[lowered.indexOf(closest(String(name).toLowerCase(), lowered))]
+  const hint = known.length > 0 ? ` Did you mean '${nearest}'?` : ''
   return new InputError(`Unknown ${kind} '${name}'.${hint}`)
 }
 

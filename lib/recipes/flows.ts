@@ -109,7 +109,10 @@ export function builtInFlow(json: unknown): Flow<unknown> {
     if (!BUILT_IN_TERMS.has(use)) throw unknownName('term', use, [...BUILT_IN_TERMS.keys()])
     return BUILT_IN_TERMS.get(use)!
   }
-  return Flow.fromJSON(json, { stage, term })
+  const flow = Flow.fromJSON(json, { stage, term })
+  const tasks = BUILT_IN_FLOWS.map(({ task }) => task)
+  if (!tasks.includes(flow.task)) throw unknownName('task', flow.task, tasks)
+  return flow
 }
 
 export function isBuiltIn(part: { readonly name: string }): boolean {

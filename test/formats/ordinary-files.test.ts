@@ -28,6 +28,7 @@ const WAYS = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   CR: (text) => text.replaceAll('\n', '\r'),
   tabs: (text) => text.replaceAll(' ', '\t').replaceAll('\n', ' \t\n'),
+  'no-break spaces': (text) => text.replaceAll(' ', '\u00a0'),
   'keywords in lower case': (text) => text.replace(KEYWORD, (word) => word.toLowerCase()),
   'keywords in capitals': (text) => text.replace(KEYWORD, (word) => word.toUpperCase()),
   'blank lines': (text) => `\n${text.replaceAll('\n', '\n\n')}`,
@@ -71,6 +72,20 @@ const edited = (format, file, from, to) => {
   assert.ok(sample.files[file].includes(from), from)
   return loadSample(sample, { [file]: sample.files[file].replace(from, to) })
 }
+
+describe('a file that has lost its content', () => {
+  it('is refused if it is empty, and not read as a design without nets or rows', async () => {
+    for (const file of ['d.nodes', 'd.nets', 'd.scl'])
+      for (const text of ['', ' \n'])
+        await assert.rejects(loadSample(SAMPLES.Bookshelf, { [file]: text }), new RegExp(`${file}: the file is empty`))
+  })
+
+  it('is refused if the words of a DEF statement run together', async () => {
+    const sample = Object.values(SAMPLES).find(({ lead }) => lead.endsWith('.def'))
+    const garbled = Buffer.from(sample.files[sample.lead].replace('ROW ', 'ROW\u00a0'), 'latin1')
+    await assert.rejects(loadSample(sample, { [sample.lead]: garbled }), /expected a DEF statement/)
+  })
+})
 
 describe('a wrong count in a header', () => {
   const cases = [

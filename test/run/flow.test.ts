@@ -57,6 +57,7 @@ describe('a flow', () => {
       /flow\.json: .*Did you mean 'g.penalty.growth'/,
     )
     await assert.rejects(stored({ stages: [{ ...stage, use: 'abakus' }] }), /Did you mean 'abacus'/)
+    await assert.rejects(stored({ task: 'PLACE', stages: [stage] }), /Unknown task 'PLACE'. Did you mean 'place'/)
     await assert.rejects(stored({ format: 2, stages: [] }), /reads flow format 1/)
   })
 })

@@ -11,15 +11,18 @@ import { parsePosition } from './pl'
 import { parseRows } from './scl'
 
 const EXTENSIONS = /^(nodes|blocks|nets|wts|pl|scl)$/i
+const MAY_BE_EMPTY = ['pl', 'wts']
 const MOST_WORDS_IN_A_NAME = 16
 
 /** Reads the design that a Bookshelf .aux file names, or a .blocks file with the .nets and .pl files of its name. */
 export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
   const files = /\.blocks(\.gz)?$/i.test(aux) ? filesBeside(aux) : await listedFiles(aux)
-  const open = (extension: string): Promise<RecordReader> => {
+  const open = async (extension: string): Promise<RecordReader> => {
     const file = files.get(extension)
     if (!file) throw new InputError(`${aux}: names no .${extension} file. Is it a Bookshelf .aux file?`)
-    return RecordReader.open(file)
+    const records = await RecordReader.open(file)
+    if (records.isBlank && !MAY_BE_EMPTY.includes(extension)) throw new InputError(`${file}: the file is empty.`)
+    return records
   }
   const reader = new DesignReader(stemOf(aux), warn)
   const hasBlocks = files.has('blocks')

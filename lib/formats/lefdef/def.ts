@@ -35,7 +35,7 @@ export function walkDef(tokens: Tokens, readers: Readers, warn: Warn): void {
   while (!tokens.accept('END')) {
     const { keyword } = tokens
     if (keyword === '') throw tokens.unexpected("'END DESIGN'")
-    if (!/^[A-Z&;]/.test(keyword) || ['MACRO', 'LAYER', 'SITE'].includes(keyword))
+    if (!tokens.isStatement || ['MACRO', 'LAYER', 'SITE'].includes(keyword))
       throw tokens.unexpected('a DEF statement, such as COMPONENTS')
     if (keyword === 'BEGINEXT') tokens.skipThrough('ENDEXT')
     else if (keyword === 'PROPERTYDEFINITIONS') tokens.skipThrough('END', keyword)

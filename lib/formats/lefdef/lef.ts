@@ -56,7 +56,7 @@ function readInto(library: Library, tokens: Tokens): string[] {
   const again: string[] = []
   while (tokens.word !== '') {
     const { keyword } = tokens
-    if (keyword === 'DESIGN' || !/^[A-Z&;]/.test(keyword)) throw tokens.unexpected('a LEF statement, such as MACRO')
+    if (keyword === 'DESIGN' || !tokens.isStatement) throw tokens.unexpected('a LEF statement, such as MACRO')
     library.hasTechnology ||= keyword === 'LAYER' || keyword === 'UNITS'
     if (tokens.accept('MACRO')) {
       const master = readMaster(tokens)

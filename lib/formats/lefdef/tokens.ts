@@ -35,6 +35,11 @@ export class Tokens {
     return this.word.toUpperCase()
   }
 
+  /** Whether the word at hand could begin a statement. One that is not known is passed over, so a garbled one must not count. */
+  get isStatement(): boolean {
+    return /^[A-Z&;][!-~]*$/.test(this.keyword)
+  }
+
   /** Takes any word but a semicolon. */
   name(expected: string): string {
     const { word } = this
