@@ -33,6 +33,13 @@ export class BinGrid {
     return clamp(Math.floor((y - region.y) / this.binHeight), 0, rows - 1) * columns + column
   }
 
+  /** The bins that a box touches, in order. */
+  *binsUnder({ x, y, width, height }: Box): Generator<number> {
+    const [first, last] = [this.binAt(x, y), this.binAt(x + width, y + height)]
+    const span = (last % this.columns) - (first % this.columns)
+    for (let left = first; left <= last; left += this.columns) for (let bin = left; bin <= left + span; bin++) yield bin
+  }
+
   /** Adds a rectangle's area, times `weight`, to the bins under it. */
   add(x: number, y: number, width: number, height: number, weight: number = 1): void {
     const { region, binWidth, binHeight, columns, area } = this

@@ -1,18 +1,30 @@
 import type { ClusterGoal } from '../cluster/clustering'
 import { indices } from '../model/arrays'
 import { type Clusters, clustersBy, type Hypergraph } from '../model/hypergraph'
-import { halve, quickBisector } from './quick'
+import { fromOneSeed } from './first-cuts'
+import { Scheme, multilevelCut } from './multilevel-cut'
+import { halve } from './quick'
 import { subgraph } from './recursive'
-import { MLPART } from './schemes'
+import { byFm, MLPART, refinedFirstCuts } from './schemes'
+import { Bisector } from './two-way'
 
 const SLACK = 0.2
+
+/** MLPart with fewer levels, first cuts and passes. Better cuts than these give the placer no shorter wires. */
+const BRIEF: Scheme = {
+  ...MLPART,
+  ratio: 0.35,
+  coarsest: 60,
+  firstCuts: refinedFirstCuts([fromOneSeed], 2, 1, { passes: 2, patience: 15 }),
+  refine: byFm({ passes: 2, patience: 60 }),
+}
+const bisector: Bisector = (problem, random) => multilevelCut(problem, BRIEF, random)
 
 /** APlace's top-down clusters: MLPart halves each family, again and again, until the pieces weigh about what is asked. */
 export function* minCutClusters(
   graph: Hypergraph,
   { count, family, heaviest, random }: ClusterGoal,
 ): Generator<void, Clusters> {
-  const bisector = quickBisector(MLPART, 1)
   const leader = indices(graph.vertexCount)
   const free = indices(graph.vertexCount, (vertex) => family[vertex] >= 0)
   const weightOf = (vertices: Int32Array): number =>

@@ -28,7 +28,7 @@ export const defaultFlow: Flow = Flow.of('default', {
   'global.binsPerCell': 2.2,
   // Under a weaker start the cloud shrinks to a point, and may open with a fold.
   'global.penalty.start': 0.5,
-  'detail.sweeps': 200,
+  'detail.sweeps': 120,
   'detail.shifts': 1,
 })
 
@@ -49,6 +49,6 @@ export const fast: Flow = defaultFlow.named('fast').with({
 export const thorough: Flow = defaultFlow.insertAfter('detail', detailedPlacer, 'polish').named('thorough').with({
   'global.levels.tries': 8,
   'global.penalty.growth': 1.02,
-  'detail.sweeps': 2000,
+  'detail.sweeps': 1200,
   'detail.heat': 0.8,
 })

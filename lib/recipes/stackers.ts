@@ -19,6 +19,9 @@ function globalSettings(flow: Flow, withLevels: boolean): Settings {
   return Object.fromEntries(all.filter(([path]) => withLevels || !path.startsWith('global.levels.')))
 }
 
+/** Spreading further, as Kapees3 does, takes a third longer and gives Tetris nothing here. */
+const thesisSolver = { ...globalSettings(kapees3, false), 'global.stopOverflow': 0.03, 'global.solver.iterations': 120 }
+
 const annealed = Flow.of(
   'default',
   {
@@ -63,17 +66,18 @@ export const stackers: Readonly<Record<'default' | 'fewVias' | 'tsvOblivious' | 
      *
      * Departures:
      * - Its wirelength has no z, and Algorithm 16 does not read z either. So the oblivious flow spreads the tiers' sum in one plane.
+     * - The oblivious flow does not look ahead to a legal placement, since its plane is not where the cells end.
      * - Tetris picks its own scaling factor, and macros push each other apart before it.
      */
     tsvOblivious: Flow.of(
       'tsv-oblivious',
       { goal: tierGoal, start, global: inShadow(stages.nonlinear), tiers: leastDenseTier, ...ending },
       'stack',
-    ).with(globalSettings(kapees3, false)),
+    ).with({ ...thesisSolver, 'global.lookAhead': 0 }),
     /** The aware flow cuts its tiers by one V-cycle of our hMetis for each bisection, and stacks them in the best order that trades find. */
     tsvAware: Flow.of(
       'tsv-aware',
       { goal: tierGoal, tiers: minCutTiers, start, global: sideBySide(stages.nonlinear), ...ending },
       'stack',
-    ).with(globalSettings(kapees3, false)),
+    ).with(thesisSolver),
   })

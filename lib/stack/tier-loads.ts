@@ -65,14 +65,12 @@ export class TierLoads {
         if (width[cell] * height[cell] <= (wide * tall) / 2)
           own.push(first + grid.binAt(x[cell] + width[cell] / 2, y[cell] + height[cell] / 2), 1)
         else {
-          grid.area.forEach((_, bin) => {
+          for (const bin of grid.binsUnder({ x: x[cell], y: y[cell], width: width[cell], height: height[cell] })) {
             const [across, up] = grid.centreOf(bin)
-            const [partX, partY] = [
-              sharedLength(x[cell], width[cell], across - wide / 2, wide),
-              sharedLength(y[cell], height[cell], up - tall / 2, tall),
-            ]
+            const partX = sharedLength(x[cell], width[cell], across - wide / 2, wide)
+            const partY = sharedLength(y[cell], height[cell], up - tall / 2, tall)
             if (partX > 0 && partY > 0) own.push(first + bin, (partX * partY) / (width[cell] * height[cell]))
-          })
+          }
         }
       }
       first += grid.area.length
