@@ -18,6 +18,29 @@ function binned(placement, binCount) {
   return new BinnedCells(layout, slots, slots.deal(layout))
 }
 
+describe('a cell in a bin', () => {
+  it('is aimed at the bin where its nets are shortest, as trying every bin finds', () =>
+    forSeeds(10, (seed) => {
+      const random = new Random(seed)
+      const nets = Array.from({ length: 12 }, () => [0, 0, 0].map(() => random.below(8)))
+      const layout = Placement.given(handMade([[0, 0, 80]], Array(8).fill([10, 10]), nets)).layout()
+      const cells = new BinnedCells(
+        layout,
+        new Slots(layout, 8, 1),
+        random.shuffle(Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7)),
+      )
+      for (let cell = 0; cell < 8; cell++) {
+        const costs = Array.from({ length: 8 }, (_, bin) => {
+          cells.move(cell, bin)
+          const cost = cells.cost()
+          cells.undo()
+          return cost
+        })
+        assert.ok(costs[cells.bestBin(cell)] < Math.min(...costs) + 0.1)
+      }
+    }))
+})
+
 describe('the annealer', () => {
   it('visits two states as often as Boltzmann says', () => {
     let [state, high] = [0, 0]
