@@ -49,6 +49,6 @@ export const fast: Flow = defaultFlow.named('fast').with({
 export const thorough: Flow = defaultFlow.insertAfter('detail', detailedPlacer, 'polish').named('thorough').with({
   'global.levels.tries': 8,
   'global.penalty.growth': 1.02,
-  'detail.sweeps': 1200,
+  'detail.sweeps': 2000,
   'detail.heat': 0.8,
 })
