@@ -16,7 +16,11 @@ export const drivenFlows = {
   /** The default flow, keeping geometric constraints and placing pads on their slots. */
   constrained: withConstraints(defaultFlow).named('constrained'),
   /** APlace's section III-E. Kahng and Xu's estimate is not among our papers; ours weighs one bend against two. */
-  aplaceCongestion: aplace.withTerm(terms.congestionTargets, 'congestion').named('aplace-congestion'),
+  aplaceCongestion: aplace
+    .withTerm(terms.congestionTargets, 'congestion')
+    // The targets differ by a few percent, so spreading must go further than that to heed them.
+    .with({ 'global.stopOverflow': 0.02, 'global.solver.accuracy': 6e-4 })
+    .named('aplace-congestion'),
   /** APlace-TD (section VI). Our timer, on Steiner trees, stands in for a trial route and a commercial one. */
   aplaceTiming: aplace.withTerm(terms.slackWeights, 'timing').named('aplace-timing'),
   /** APlace's section VII: area I/O. The term's weight is fixed, and the pads that mark the I/O cells keep their nets. */
