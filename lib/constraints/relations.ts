@@ -1,6 +1,6 @@
 import { isRelation, type Relation } from '../model/constraints'
 import type { Design } from '../model/design'
-import { Axis } from '../model/geometry'
+import { type Axis } from '../model/geometry'
 
 /** What a relation asks along one axis: the sum or the distance of two centres lies between two bounds. */
 export interface Tie {

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { groupBy, ownersOf } from '../model/arrays'
-import { Axis, mirrored, TOLERANCE } from '../model/geometry'
+import { type Axis, mirrored, TOLERANCE } from '../model/geometry'
 import type { Placement } from '../model/placement'
 import { mayTurn } from '../model/rails'
 import { defineStage } from '../run/stage'

@@ -1,5 +1,5 @@
 import { groupBy, type Groups, ownersOf } from '../model/arrays'
-import { Axis } from '../model/geometry'
+import { type Axis } from '../model/geometry'
 import { Hypergraph } from '../model/hypergraph'
 import type { Layout } from '../model/layout'
 

@@ -1,5 +1,5 @@
 import { BinGrid } from '../model/bin-grid'
-import { Axis, type Box } from '../model/geometry'
+import { type Axis, type Box } from '../model/geometry'
 import { cutBox } from '../model/halving'
 import { SummedArea } from '../model/summed-area'
 

@@ -3,7 +3,7 @@ import { sortedBy } from '../model/arrays'
 import { CellKind } from '../model/design'
 import { InputError } from '../model/errors'
 import { type Layout, macros, standardCells } from '../model/layout'
-import { Placement } from '../model/placement'
+import { type Placement } from '../model/placement'
 import { rulesOf } from '../model/rules'
 import type { Stage } from '../run/stage'
 

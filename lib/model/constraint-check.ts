@@ -1,5 +1,5 @@
 import { type Constraint, isRelation, namesIn, type Relation } from './constraints'
-import { Axis, boundingBox, type Box, boxAt, grown, holds, outside, overlap, TOLERANCE } from './geometry'
+import { type Axis, boundingBox, type Box, boxAt, grown, holds, outside, overlap, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
 import { boxesOf, boxOf } from './rules'
 

@@ -1,4 +1,4 @@
-import { CellKind, Design } from './design'
+import { CellKind, type Design } from './design'
 import { type Box, grown, holds, TOLERANCE } from './geometry'
 import type { Layout, Shapes } from './layout'
 import { Placement } from './placement'

@@ -2,11 +2,11 @@ import type { ClusterGoal } from '../cluster/clustering'
 import { indices } from '../model/arrays'
 import { type Clusters, clustersBy, type Hypergraph } from '../model/hypergraph'
 import { fromOneSeed } from './first-cuts'
-import { Scheme, multilevelCut } from './multilevel-cut'
+import { type Scheme, multilevelCut } from './multilevel-cut'
 import { halve } from './quick'
 import { subgraph } from './recursive'
 import { byFm, MLPART, refinedFirstCuts } from './schemes'
-import { Bisector } from './two-way'
+import { type Bisector } from './two-way'
 
 const SLACK = 0.2
 

@@ -1,5 +1,5 @@
 import { MOST_TILES } from '../formats/limits'
-import { Design } from '../model/design'
+import { type Design } from '../model/design'
 import { checkOptions, InputError } from '../model/errors'
 import type { Placement } from '../model/placement'
 import type { RoutingLayer } from '../model/routing-grid'

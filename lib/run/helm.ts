@@ -1,7 +1,7 @@
 import { CellKind } from '../model/design'
 import { InputError } from '../model/errors'
 import { clamp } from '../model/geometry'
-import { Placement } from '../model/placement'
+import { type Placement } from '../model/placement'
 import type { FlowPart } from './flow'
 import type { Advice, Adviser, Room, Term } from './term'
 

@@ -4,7 +4,7 @@ import { CellKind, type Row } from '../model/design'
 import { segmentsAround } from '../model/free-space'
 import { boundingBox, type Box, clamp, outside } from '../model/geometry'
 import { isMacro } from '../model/layout'
-import { Placement } from '../model/placement'
+import { type Placement } from '../model/placement'
 import { boxesOf } from '../model/rules'
 import type { Progress } from './stage'
 

@@ -1,9 +1,9 @@
-import { Design } from '../model/design'
+import { type Design } from '../model/design'
 import { InputError } from '../model/errors'
 import type { Floorplan } from '../model/floorplan'
 import { floorplanners } from '../recipes/floorplanners'
 import { FloorplanRun } from '../run/floorplan-run'
-import { Flow } from '../run/flow'
+import { type Flow } from '../run/flow'
 import { type TaskOptions, requireDesign, checkedOptions } from './options'
 
 /** These set the parameters of the same names in the flow's stage 'goal'. */

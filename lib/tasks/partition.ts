@@ -1,4 +1,4 @@
-import { Design } from '../model/design'
+import { type Design } from '../model/design'
 import { InputError } from '../model/errors'
 import { Partition, type PartitionGoal } from '../model/partition'
 import { partitioners } from '../recipes/partitioners'

@@ -1,4 +1,4 @@
-import { Design } from '../model/design'
+import { type Design } from '../model/design'
 import { InputError } from '../model/errors'
 import { Placement } from '../model/placement'
 import { defaultFlow } from '../recipes/default'

@@ -1,4 +1,4 @@
-import { Design } from '../model/design'
+import { type Design } from '../model/design'
 import type { Stack } from '../model/stack'
 import { stackers } from '../recipes/stackers'
 import { StackRun } from '../run/stack-run'

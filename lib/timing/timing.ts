@@ -1,6 +1,6 @@
 import { sortedBy, those } from '../model/arrays'
 import { checkOptions, InputError } from '../model/errors'
-import { type Placed, Placement, placementOf } from '../model/placement'
+import { type Placed, type Placement, placementOf } from '../model/placement'
 import type { DelayModel } from '../model/timing-data'
 import { elmoreDelays } from './elmore'
 import { TimingGraph } from './graph'
