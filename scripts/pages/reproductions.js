@@ -34,20 +34,22 @@ function departuresOf(key) {
     .replace(/^(Departures|Where the \w+ is silent, or we depart):|^- /gm, '')
     .replace(/\s+/g, ' ')
     .trim()
+    .replace(/^the /, 'The ')
 }
 
 function systemRow(system, found) {
   const keys = system.flows?.split(' ').map((name) => name.split('.')) ?? []
+  const names = keys.map(([tableName, key]) => code(placelab[tableName][key].name))
   const own = found.filter(({ id }) => system.claims?.test(id))
   const notebooks = notebookNames().filter(
     (name) => name.startsWith(system.notebook) || own.some(({ notebook }) => notebook === name),
   )
   return [
     `**${system.name}** (${system.paper})`,
-    keys.map(([tableName, key]) => code(placelab[tableName][key].name)).join(', '),
+    names.join(', '),
     notebooks.map(linkTo).join(', '),
     system.verdicts ?? own.map(({ id, verdict }) => `[${id}](#${id}): ${verdict}`).join('; '),
-    system.departures ?? keys.map(([, key]) => departuresOf(key)).join(' '),
+    system.departures ?? keys.map(([, key], i) => (i > 0 ? `${names[i]}: ` : '') + departuresOf(key)).join(' '),
   ]
 }
 
