@@ -34,7 +34,7 @@ const LAYERS = [
   ...under('lib', 'route', 'stack', 'external'),
   RECIPES,
   'lib/flows/**',
-  ...under('lib/lab', 'study', 'ledger', 'view'),
+  ...under('lib/lab', 'study', 'compare', 'ledger', 'view'),
   'lib/papers/*/@(*claims|figure).ts',
   'lib/papers/*.ts',
   'kernel/**',

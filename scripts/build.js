@@ -1,4 +1,4 @@
-// Installs and builds what is missing. Plain JavaScript with no imports from npm, since it runs on a fresh clone.
+// Installs and builds what is missing. Plain JavaScript that imports from npm only after that, since it runs on a fresh clone.
 const { spawnSync } = require('node:child_process')
 const { createHash } = require('node:crypto')
 const fs = require('node:fs')
@@ -9,7 +9,7 @@ const ASC = 'node_modules/assemblyscript/bin/asc.js'
 const STAMP = 'dist/.built'
 
 process.chdir(path.join(__dirname, '..'))
-if (!fs.existsSync(TSC) || !fs.existsSync(ASC)) install()
+if (![TSC, ASC, 'node_modules/esbuild'].every((tool) => fs.existsSync(tool))) install()
 const digest = sourceDigest()
 const isCurrent = fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === digest
 if (!isCurrent || !process.argv.includes('--if-stale')) build()
@@ -26,8 +26,21 @@ function build() {
   run(process.execPath, TSC)
   const options = ['--config', 'lib/core/kernels/assembly/asconfig.json', '--transform', './scripts/inline-helpers.mjs']
   run(process.execPath, ASC, ...options, '--outFile', 'dist/kernels.wasm')
+  bundleViewer()
   fs.chmodSync('dist/kernel/cli/main.js', 0o755)
   fs.writeFileSync(STAMP, digest)
+}
+
+function bundleViewer() {
+  const entryPoints = ['lib/lab/view/viewer/browser/main.ts']
+  const options = {
+    bundle: true,
+    minify: true,
+    globalName: 'placelabViewer',
+    target: 'es2022',
+    outfile: 'dist/viewer.js',
+  }
+  require('esbuild').buildSync({ entryPoints, ...options })
 }
 
 function sourceDigest() {

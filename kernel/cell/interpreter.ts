@@ -3,6 +3,7 @@ import { compileCell } from './compile'
 import type { Guard } from './guard'
 import { Language } from './language'
 import { Modules } from './modules'
+import { withoutPython } from './papermill'
 import { environmentOf } from './runtime'
 import { type Body, Scheduler, Wait } from './scheduler'
 import { Scope } from './scope'
@@ -34,7 +35,7 @@ export class Interpreter {
   /** Runs a cell in the scheduler's current scope. `label`, such as In[3], names it in errors. */
   async run(cell: string, label: string): Promise<CellOutcome> {
     const { scheduler, language } = this
-    const source = asExpressionIfObject(cell)
+    const source = asExpressionIfObject(withoutPython(cell))
     let outcome: CellOutcome
     let fresh: string[] = []
     try {

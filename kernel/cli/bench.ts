@@ -6,11 +6,13 @@ import { benchObjectives } from '../bench/objectives'
 import { benchPartitioners } from '../bench/partitioners'
 import { benchParts } from '../bench/parts'
 import { type BenchOptions, benchPlacers } from '../bench/placers'
+import { benchViewer } from '../bench/viewer'
 
 /** What to time in place of a placement flow. */
 export interface BenchChoice extends BenchOptions {
   readonly kernels?: boolean
   readonly notebook?: boolean
+  readonly viewer?: true | string
   readonly parts?: boolean
   readonly objectives?: true | string[]
   readonly partition?: boolean
@@ -18,14 +20,17 @@ export interface BenchChoice extends BenchOptions {
 }
 
 export function benchCommand(designs: string[], options: BenchChoice): Promise<void> {
-  const { kernels, notebook, parts, objectives, partition, floorplan } = options
-  const chosen = [kernels, notebook, parts, objectives, partition, floorplan].filter(Boolean)
+  const { kernels, notebook, viewer, parts, objectives, partition, floorplan } = options
+  const chosen = [kernels, notebook, viewer, parts, objectives, partition, floorplan].filter(Boolean)
   if (chosen.length > 1)
-    throw new InputError('Choose one of --kernels, --notebook, --parts, --objectives, --partition and --floorplan.')
+    throw new InputError(
+      'Choose one of --kernels, --notebook, --viewer, --parts, --objectives, --partition and --floorplan.',
+    )
   if (chosen.length > 0 && (options.beside || options.speedUp))
     throw new InputError('--beside and --speed-up are for placement flows alone.')
   if (kernels) return benchKernels(designs, options)
   if (notebook) return benchNotebook(designs, options)
+  if (viewer) return benchViewer(designs, viewer, options)
   if (parts) return benchParts(designs, options)
   if (objectives) return benchObjectives(designs, objectives, options)
   if (partition) return benchPartitioners(designs, options)

@@ -1,8 +1,10 @@
 import { load } from '../../datasets/load'
 import { requireBookshelfOutput, writeBookshelf } from '../../lib/core/formats/bookshelf/write'
 import { writeConstraints } from '../../lib/core/formats/constraints'
+import { isNpz } from '../../lib/core/formats/numpy/npz'
 import { requireNoInput } from '../../lib/core/formats/outputs'
 import { readPlacement } from '../../lib/core/formats/placements'
+import { writeDesign } from '../../lib/core/formats/write-design'
 import { InputError } from '../../lib/core/model/errors'
 import { inputsOfCall } from './output'
 
@@ -12,16 +14,20 @@ export async function convertCommand(
   options: { lef?: string[]; from?: string; out?: string; gzip?: boolean },
 ): Promise<void> {
   const out = options.out ?? target
-  if (!out?.endsWith('.aux')) throw new InputError('convert writes Bookshelf: give --out a name that ends in .aux.')
+  if (!out || !(out.endsWith('.aux') || isNpz(out)))
+    throw new InputError("convert writes Bookshelf or NumPy's arrays: give --out a name that ends in .aux or .npz.")
   const design = await load(source, { lef: options.lef })
+  const subject = options.from ? await readPlacement(design, options.from) : design
+  const wrote = `Wrote ${out}: ${design.cellCount} cells, ${design.netCount} nets, ${design.rows.length} rows.`
+  if (isNpz(out)) return writeDesign(subject, out).then(() => console.log(wrote))
   if (design.rows.length === 0)
     throw new InputError(`${design.name} has no rows, and convert writes row-based Bookshelf.`)
   const inputs = inputsOfCall(design, options)
   const constraints = out.replace(/aux$/, 'constraints.json')
   requireBookshelfOutput(out, options.gzip ?? false, inputs)
   if (design.constraints) requireNoInput(constraints, inputs)
-  await writeBookshelf(options.from ? await readPlacement(design, options.from) : design, out, { gzip: options.gzip })
-  console.log(`Wrote ${out}: ${design.cellCount} cells, ${design.netCount} nets, ${design.rows.length} rows.`)
+  await writeBookshelf(subject, out, { gzip: options.gzip })
+  console.log(wrote)
   if (design.rails)
     console.warn('Warning: Bookshelf has no place for power rails, so cells will not follow their rows.')
   if (!design.constraints) return

@@ -39,10 +39,10 @@ withFlowOptions(program.command('place'))
   .option('--lef <file.lef>', LEF_HELP, repeated)
   .option('--constraints <file.json>', 'fences, blockages, halos and the like')
   .option('--free-pads', 'let pads of one size trade places; for the flow constrained')
-  .option('--from <start.pl>', 'start from this placement, a .pl or .def file')
+  .option('--from <start.pl>', 'start from this placement, a .pl, .def, .csv or .npz file')
   .option('--may-lengthen', "take the flow's result even if a legal start was shorter")
   .option('--flip', 'end by flipping cells left to right, where that shortens the wires')
-  .option('--out <result.pl>', 'write the placement here, as a .pl or .def file')
+  .option('--out <result.pl>', 'write the placement here, as a .pl, .def, .csv or .npz file')
   .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))
 
 withFlowOptions(program.command('floorplan'))
@@ -99,13 +99,13 @@ withFlowOptions(program.command('stack'))
 
 program
   .command('convert')
-  .description('write a design, such as one in LEF/DEF, as Bookshelf')
+  .description('write a design, such as one in LEF/DEF, as Bookshelf or as NumPy arrays')
   .argument('<design>', 'a file, or a name from `placelab datasets`')
   .argument('[design.aux]', 'the same as --out')
   .option('--lef <file.lef>', LEF_HELP, repeated)
   .option('--from <start.pl>', 'with this placement, a .pl or .def file')
   .option('--gzip', 'zip the files')
-  .option('--out <design.aux>', 'write this file, and the others beside it')
+  .option('--out <design.aux>', 'write this file and the others beside it, or one .npz file')
   .action(async (design: string, target: string | undefined, options: object) =>
     (await import('./convert.js')).convertCommand(design, target, options),
   )
@@ -165,6 +165,7 @@ withFlowOptions(program.command('bench'))
   .option('--speed-up', 'run --flow on one thread too')
   .option('--kernels', "time the hot kernels against this machine's limits instead")
   .option('--notebook', 'time studies and live views instead')
+  .option('--viewer [chromium]', 'time the layout viewer in a browser instead (default: the Chromium on the PATH)')
   .option('--parts', 'time parts as a cell would have them instead, against the built-in ones')
   .option(
     '--objectives [flows...]',

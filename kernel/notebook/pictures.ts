@@ -1,5 +1,6 @@
 import { LIVE_MARK } from '../../lib/lab/view/live-view'
 import { type MimeBundle, PLOTLY_TYPE } from '../../lib/lab/view/render'
+import { VIEWER_MARK } from '../../lib/lab/view/viewer/embedding'
 import { LAST_PICTURE_MARK } from '../jupyter/controls'
 import { type Cell, type Notebook, type Output, STORED_OUTPUT } from './document'
 
@@ -55,7 +56,8 @@ async function still(output: Output): Promise<Output[]> {
   if (!('data' in output)) return [output]
   const { 'text/html': html, 'image/png': png, 'text/plain': text } = output.data as Record<string, string | undefined>
   if (html?.startsWith(LIVE_MARK)) return []
-  const isPicture = png && (!html || PLOTLY_TYPE in output.data || html.includes(LIVE_MARK))
+  const isPicture =
+    png && (!html || PLOTLY_TYPE in output.data || html.includes(LIVE_MARK) || html.startsWith(VIEWER_MARK))
   return [isPicture ? { ...output, data: { ...(await compact(png)), 'text/plain': text } } : output]
 }
 

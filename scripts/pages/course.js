@@ -14,6 +14,7 @@ const PARTS = {
   27: 'Beyond wirelength',
   32: 'A study from idea to figure',
   34: 'Designs of today',
+  35: 'Looking inside',
 }
 
 function notebookNames() {

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { inspect } from 'node:util'
 import { jupyterDataFolder } from '../../kernel/jupyter/install'
 import { describeWith, root, scratch } from '../support/environment'
 import { jupyterEnvironment, openInJupyterLab, runPython } from '../support/hosts'
-import { notebookOf } from '../support/session'
+import { notebookOf, SMALL_PEKO } from '../support/session'
 
 const QUICK_START = join(root, 'notebooks/01-quick-start.ipynb')
 
@@ -47,6 +48,49 @@ print(jupyter_data_dir())`
     assert.match(readFileSync(join(folder, 'half.md'), 'utf8'), /\uFFFD/)
   })
 
+  it("takes papermill's parameters, and refuses one that the notebook does not have", () => {
+    const notebook = JSON.parse(
+      notebookOf(
+        "let seeds = 1, name = '', full = false, list: unknown[] = []",
+        'JSON.stringify([seeds, name, full, list])',
+      ),
+    )
+    notebook.cells[0].metadata = { tags: ['parameters'] }
+    const folder = scratch({ 'in.ipynb': JSON.stringify(notebook) })
+    const call = [
+      '-m',
+      'papermill',
+      join(folder, 'in.ipynb'),
+      join(folder, 'out.ipynb'),
+      '-k',
+      'placelab',
+      '-l',
+      'python',
+    ]
+    runPython(
+      [
+        ...call,
+        '-p',
+        'seeds',
+        '3',
+        '-p',
+        'name',
+        'True "é😀\\U',
+        '-p',
+        'full',
+        'True',
+        '-y',
+        'list: [null, {a: .inf}]',
+      ],
+      env,
+    )
+    const [{ data }] = JSON.parse(readFileSync(join(folder, 'out.ipynb'), 'utf8')).cells.at(-1).outputs
+    assert.ok(
+      String(data['text/plain']).includes(inspect(JSON.stringify([3, 'True "é😀\\U', true, [null, { a: Infinity }]]))),
+    )
+    assert.throws(() => runPython([...call, '-p', 'seed', '3'], env), /Cannot find name 'seed'/)
+  })
+
   const runners = {
     nbconvert: (out) => ['-m', 'nbconvert', '--execute', '--to', 'notebook', QUICK_START, '--output', out],
     papermill: (out) => ['-m', 'papermill', QUICK_START, out],
@@ -69,6 +113,7 @@ describeWith(['jupyter', 'chromium'], 'a stock JupyterLab', () => {
     const more = [
       "await place(await load('peko05'), { flow: flows.default.with({ 'global.penalty.growth': 1.001 }) })",
       'design.cellCount + 1',
+      'plot.layout(result)',
     ]
     const extra = more.map((source, i) => ({ ...code[0], id: `extra-${i}`, metadata: {}, source }))
     lab = await openInJupyterLab(
@@ -93,5 +138,48 @@ describeWith(['jupyter', 'chromium'], 'a stock JupyterLab', () => {
     await cell.getByText('The cell was interrupted').waitFor()
     await cell.getByText(/cancelled in global/).waitFor()
     await (await lab.runCell(5)).locator('.jp-OutputArea').getByText('12507').waitFor()
+  })
+
+  it('shows the layout viewer, whose keys are its own, and which works with no kernel', async () => {
+    const cell = await lab.runCell(6)
+    await cell.getByRole('searchbox').click()
+    await lab.page.keyboard.type('a12\n')
+    await cell
+      .getByRole('status')
+      .getByText(/^a12 is on/)
+      .waitFor()
+    assert.equal(await lab.page.locator('.jp-Notebook .jp-CodeCell').count(), 7)
+    await lab.restart()
+    await cell.locator('canvas').hover()
+    await cell
+      .getByRole('tooltip')
+      .getByText(/^a12\nstandard cell/)
+      .waitFor()
+  })
+})
+
+describeWith(['jupyter', 'chromium'], 'Notebook 7', () => {
+  it('opens a saved viewer again, and no cell has to run for that', async () => {
+    const lab = await openInJupyterLab(
+      notebookOf(
+        `import { place, peko, plot } from 'placelab'\nplot.layout(await place(${SMALL_PEKO}, { live: false }))`,
+      ),
+      'notebook',
+    )
+    try {
+      await lab.ready()
+      await (await lab.runCell(0)).locator('[data-ready] canvas').waitFor()
+      await lab.save()
+      await lab.restart()
+      await lab.ready()
+      await lab.codeCell(0).getByRole('searchbox').fill('a1*')
+      await lab.page.keyboard.press('Enter')
+      await lab
+        .codeCell(0)
+        .getByText(/\d+ cells match/)
+        .waitFor()
+    } finally {
+      await lab.close()
+    }
   })
 })

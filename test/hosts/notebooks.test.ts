@@ -40,12 +40,30 @@ describe('the quick start, run headless', () => {
   })
 
   describeWith(['chromium'], 'as a report', () => {
+    it('fits a phone', async () => {
+      const url = pathToFileURL(report.html).href
+      const { browser, page } = await openPage(url)
+      try {
+        await page.setViewportSize({ width: 360, height: 740 })
+        await page.goto(url)
+        await page.locator('[data-ready] canvas').waitFor()
+        const edges = await page
+          .locator('.js-plotly-plot .svg-container, canvas')
+          .evaluateAll((all) => all.map((figure) => figure.getBoundingClientRect().right))
+        assert.ok(edges.length >= 4 && edges.every((right) => right > 200 && right <= 360), String(edges))
+        assert.equal(await page.evaluate('document.documentElement.scrollWidth'), 360)
+      } finally {
+        await browser.close()
+      }
+    })
+
     it('draws its figures and plays its animation, with no network', async () => {
       const url = pathToFileURL(report.html).href
       const { browser, page, problems } = await openPage(url)
       try {
         await page.goto(url)
-        await page.locator('.js-plotly-plot').nth(3).waitFor()
+        await page.locator('.js-plotly-plot').nth(2).waitFor()
+        await page.locator('[data-placelab=viewer][data-ready]').waitFor()
         await page.locator('.updatemenu-button', { hasText: 'Play' }).click()
         await page.getByText(/peko01, after detail/).waitFor()
         assert.deepEqual(problems, [])

@@ -35,7 +35,7 @@ describe("the kernel's output", () => {
   }
 
   it('shows a figure in four forms, and sends the plotly library once', async () => {
-    const [first, second] = [await run('plot.convergence(result)'), await run('plot.layout(result)')]
+    const [first, second] = [await run('plot.convergence(result)'), await run('plot.density(result)')]
     assert.deepEqual(Object.keys(first.data), [
       'application/vnd.plotly.v1+json',
       'text/html',
@@ -46,6 +46,12 @@ describe("the kernel's output", () => {
       [first, second].map(({ data }) => data['text/html'].includes('data-placelab="plotly"')),
       [true, false],
     )
+  })
+
+  it('shows a layout as a viewer that needs no library, with a picture for those who run no scripts', async () => {
+    const { data } = await run('plot.layout(result)')
+    assert.deepEqual(Object.keys(data), ['text/html', 'image/png', 'text/plain'])
+    assert.match(data['text/html'], /^<div data-placelab="viewer"[^>]*><img /)
   })
 
   it('keeps text and figures in the order that they were made', async () => {

@@ -35,6 +35,14 @@ export async function readDecoded(path: string, pieceBytes: number = 2 ** 26): P
   }
 }
 
+export async function readBytes(path: string): Promise<Buffer> {
+  const found = findFile(path)
+  if (!found) throw new InputError(`${path}: no such file.`)
+  return storedBytes(found).catch((error: unknown) => {
+    throw new InputError(`${found}: cannot be read (${messageOf(error)}).`)
+  })
+}
+
 async function storedBytes(path: string): Promise<Buffer> {
   const facts = await stat(path)
   requireSize(facts.size, 'it has')

@@ -8,6 +8,8 @@ import { endingOf, findFile, folded, physicalPath } from './paths'
 /** What is written, and the endings that suit it. */
 const FORMATS = {
   pl: { what: 'a placement', endings: ['pl', 'def'] },
+  npz: { what: 'a placement', endings: ['npz'] },
+  csv: { what: 'a placement', endings: ['csv'] },
   def: { what: 'a placement', endings: ['def'] },
   floorplan: { what: 'a floorplan', endings: ['pl'] },
   partition: { what: 'a partition', endings: ['part', 'fix'] },
@@ -22,7 +24,7 @@ export type OutputFormat = keyof typeof FORMATS
 
 /** Endings that name a format. Any other, such as .txt or .out, suits every result. */
 const KNOWN_ENDINGS = `aux nodes nets wts pl scl shapes blocks yal def lef tlef hgr graph metis net netd are part fix gr
-  route v lib sdc spef gds json yaml yml xml csv tsv xls xlsx md tex html htm pdf svg png jpg jpeg gif ipynb ts js py
+  route v lib sdc spef gds npz npy json yaml yml xml csv tsv xls xlsx md tex html htm pdf svg png jpg jpeg gif ipynb ts js py
   zip tar tgz bz2 xz`.split(/\s+/)
 
 /** A file that was read. */

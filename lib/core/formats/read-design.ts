@@ -6,6 +6,8 @@ import { readGlobalRouting } from './global-routing'
 import { readIspd98 } from './graphs/ispd98'
 import { readHmetis, readMetis } from './graphs/metis'
 import { readDef } from './lefdef/read'
+import { readNpzDesign } from './numpy/design'
+import { isNpz } from './numpy/npz'
 import { inputAt, noteInputs } from './outputs'
 import { findFile } from './paths'
 import { isDef } from './placements'
@@ -26,6 +28,7 @@ async function readByFormat(file: string, warn: Warn, lef?: readonly string[]): 
   if (isDef(name)) return readDef(file, lef, warn)
   if (/\.t?lef$/i.test(name)) throw new InputError(`${file}: a LEF file is a library. Name the DEF file as the design.`)
   if (lef) throw new InputError(`${file}: LEF files go with a design whose name ends in .def.`)
+  if (isNpz(name)) return readNpzDesign(file, warn)
   if (/\.yal$/i.test(name)) return readYal(file, warn)
   if (/\.hgr$/i.test(name)) return readHmetis(file, warn)
   if (/\.(graph|metis)$/i.test(name)) return readMetis(file, warn)

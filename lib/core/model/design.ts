@@ -3,6 +3,7 @@ import type { Constraint } from './constraints'
 import { InputError, unknownName } from './errors'
 import { boundingBox, type Box } from './geometry'
 import { incidenceOf, membersOf, requireIndex } from './incidence'
+import type { CellLibrary, Master } from './library'
 import type { RoutingGrid } from './routing-grid'
 import type { TimingData } from './timing-data'
 import type { TwoDies } from './two-dies'
@@ -55,6 +56,8 @@ export interface DesignData {
   readonly rails?: Uint8Array
   /** The bits of `Symmetry` for each cell. Without it, every turn is allowed. */
   readonly symmetry?: Uint8Array
+  /** In a design from LEF: the masters of its cells, the names of its pins, and its units. */
+  readonly library?: CellLibrary
   /** In a design from LEF/DEF. */
   readonly def?: {
     /** `writePlacement` copies it. */
@@ -78,6 +81,7 @@ const OPTIONAL_FIELDS = [
   'constraints',
   'rails',
   'symmetry',
+  'library',
   'def',
   'timing',
   'routingGrid',
@@ -105,6 +109,10 @@ export class Design {
 
   constructor(data: DesignData) {
     Object.assign(this, data, { rows: data.rows.toSorted((a, b) => a.y - b.y || a.x - b.x) })
+    // A variant with other cells or pins would take the wrong masters from its original.
+    const { cellMaster, masterPin } = data.library ?? {}
+    if (cellMaster && (cellMaster.length !== this.cellCount || masterPin!.length !== this.pinCount))
+      Object.assign(this, { library: undefined })
     this.core = boundingBox(this.rows)
     this.rowHeight = this.rows.reduce((least, row) => Math.min(least, row.height), this.core.height)
     this.movable = indices(this.cellCount, (cell) => this.isMovable(cell))
@@ -164,6 +172,19 @@ export class Design {
   cellsOf(net: number): number[] {
     requireIndex('net', net, this.netCount)
     return membersOf(incidenceOf(this).cells, net)
+  }
+
+  /** What a cell is an instance of. Undefined for a port, and in a design with no library. */
+  masterOf(cell: number): Master | undefined {
+    return this.library?.masters[this.library.cellMaster[cell]]
+  }
+
+  /** A pin's name, such as 'u1/A'. For a port, and in a design with no library, it is the name of its cell. */
+  pinName(pin: number): string {
+    requireIndex('pin', pin, this.pinCount)
+    const cell = this.pinCell[pin]
+    const own = this.masterOf(cell)?.pins[this.library!.masterPin[pin]]
+    return own ? `${this.cellNames[cell]}/${own.name}` : this.cellNames[cell]
   }
 
   /** The index of the cell with this name. */

@@ -1,3 +1,4 @@
+import { boundingBox, type Box } from './geometry'
 import type { Layout } from './layout'
 
 /** Half-perimeter wirelength, with each net counted once or by its weight. */
@@ -27,6 +28,29 @@ export function hpwl(layout: Layout, weights?: Float64Array): number {
     total += (left > right ? 0 : right - left + top - bottom) * (weights ? weights[net] : 1)
   }
   return total
+}
+
+/** Where a pin is. */
+export function pinPoint({ design, x, y, width, height, pinX, pinY }: Layout, pin: number): [x: number, y: number] {
+  const cell = design.pinCell[pin]
+  return [x[cell] + width[cell] / 2 + pinX[pin], y[cell] + height[cell] / 2 + pinY[pin]]
+}
+
+/** The coordinates of a net's pins, in their order. */
+export function netPoints(layout: Layout, net: number): [x: number[], y: number[]] {
+  const [xs, ys]: number[][] = [[], []]
+  for (let pin = layout.design.netStart[net]; pin < layout.design.netStart[net + 1]; pin++) {
+    const [x, y] = pinPoint(layout, pin)
+    xs.push(x)
+    ys.push(y)
+  }
+  return [xs, ys]
+}
+
+/** The box around a net's pins. */
+export function netBox(layout: Layout, net: number): Box {
+  const [xs, ys] = netPoints(layout, net)
+  return boundingBox(xs.map((x, i) => ({ x, y: ys[i], width: 0, height: 0 })))
 }
 
 /** Half the perimeter of the box around one net's pins. */

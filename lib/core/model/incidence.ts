@@ -30,7 +30,7 @@ export function membersOf({ start, items }: Groups, group: number): number[] {
   return members
 }
 
-export function requireIndex(kind: 'cell' | 'net', index: number, count: number): void {
+export function requireIndex(kind: 'cell' | 'net' | 'pin', index: number, count: number): void {
   if (Number.isInteger(index) && index >= 0 && index < count) return
   const found = typeof index === 'string' ? `'${String(index)}'` : String(index)
   const hint = typeof index === 'string' && kind === 'cell' ? ' design.cell(name) gives the number of a name.' : ''

@@ -1,3 +1,6 @@
+import type { DataFrame } from 'danfojs'
+// eslint-disable-next-line import-x/no-restricted-paths -- these take a layout, so they need nothing of this class
+import { cellTable, netTable } from '../tables/placement-tables'
 import { type DensityOptions, overflow, scaledHpwl } from './density'
 import { Design, type DesignData } from './design'
 import { InputError } from './errors'
@@ -78,6 +81,26 @@ export class Placement implements Solution {
   /** HPWL with the ISPD 2006 contest's penalty for exceeding a target density. */
   scaledHpwl(targetDensity: number): number {
     return scaledHpwl(this.layout(), targetDensity)
+  }
+
+  /**
+   * One row a cell, in the design's order: its name, master, kind, place, size and degree, and the HPWL of its nets.
+   *
+   * @example
+   * placement.cells().sortValues('degree', { ascending: false }).head()
+   */
+  cells(): DataFrame {
+    return cellTable(this.layout())
+  }
+
+  /**
+   * One row a net, in the design's order: its name, degree, weight and box, its `hpwl`, and its `steiner` length.
+   *
+   * @example
+   * placement.nets().sortValues('hpwl', { ascending: false }).head()
+   */
+  nets(): DataFrame {
+    return netTable(this.layout())
   }
 
   /** What makes this placement illegal, cell by cell, up to `limit` entries. Empty when it is legal. */

@@ -48,6 +48,13 @@ export function steinerTree(xs: readonly number[], ys: readonly number[]): Stein
   return { x, y, parent }
 }
 
+export function treeLength({ x, y, parent }: SteinerTree): number {
+  return parent.reduce(
+    (sum, above, point) => (above < 0 ? sum : sum + Math.abs(x[point] - x[above]) + Math.abs(y[point] - y[above])),
+    0,
+  )
+}
+
 /** Prim's minimum spanning tree, as each point's parent. */
 function spanningTree(x: readonly number[], y: readonly number[]): number[] {
   const parent = x.map((_, point): number => (point === 0 ? -1 : 0))

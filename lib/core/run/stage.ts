@@ -51,6 +51,8 @@ export interface StageContext {
   readonly terms: readonly ActiveTerm[]
   /** @internal Set in a placement run, for a stage that works on the cells themselves. */
   readonly effective?: EffectiveDesign
+  /** @internal Takes the coarsest cluster of each cell, which pictures of the result are coloured by. */
+  readonly keepClusters?: (ofCell: Int32Array) => void
   /** @internal SIMD kernels and their memory, which is reused after the stage ends. */
   readonly workspace: Workspace
   /** @internal Tests of new values for the stage's parameters, which it adds while they apply. Each throws to refuse. */

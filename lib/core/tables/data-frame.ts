@@ -20,6 +20,14 @@ export function dataFrame(records: readonly object[]): DataFrame {
   return new danfo.DataFrame(rows, { columns })
 }
 
+/** Columns of one length as a DataFrame. With a row for each cell of a design, this is far quicker than records. */
+export function frameOfColumns(given: Readonly<Record<string, ArrayLike<unknown> | undefined>>): DataFrame {
+  const columns = Object.keys(given).filter((name) => given[name])
+  const values = columns.map((name) => given[name]!)
+  const rows = Array.from({ length: values[0].length }, (_, row) => values.map((column) => column[row]))
+  return new (loadDanfo().DataFrame)(rows, { columns })
+}
+
 /** The rows of a table as plain records. A Series has one column. */
 export function recordsOf(table: Tabular): Records {
   if (Array.isArray(table)) return table as Records

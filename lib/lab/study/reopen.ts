@@ -15,7 +15,7 @@ import type { Term } from '../../core/run/term'
 import { isRepeatable, type Outcome, startOf } from './jobs/job'
 import { endedBadly } from './stats/failures'
 import { codeVersion } from './store/keys'
-import { pack } from './store/packing'
+import { pack } from '../../core/formats/packing'
 import { Store } from './store/store'
 import { taskOf } from './tasks'
 

@@ -16,7 +16,7 @@ import { JobQueue } from './jobs/queue'
 import { publicAddress } from './jobs/redis'
 import { remember } from './reopen'
 import { codeVersion, designKey, flowKey, runKey } from './store/keys'
-import { pack, unpack } from './store/packing'
+import { pack, unpack } from '../../core/formats/packing'
 import { Store } from './store/store'
 
 /** Where and how runs are made. */

@@ -57,11 +57,11 @@ export function drawConstraints(
   }
 }
 
-function bodiesOf(constraint: Constraint, layout: Layout): Box[] {
+export function bodiesOf(constraint: Constraint, layout: Layout): Box[] {
   return namesIn(constraint).map((name) => boxAt(layout, layout.design.cell(name)))
 }
 
-function shapesOf(constraint: Constraint, layout: Layout): Box[] {
+export function shapesOf(constraint: Constraint, layout: Layout): Box[] {
   const { design } = layout
   const bodies = bodiesOf(constraint, layout)
   if (isRelation(constraint)) return bodies

@@ -1,11 +1,10 @@
 // Tables as CSV, written and read so that one comes back as it was.
 import { parse, type ParseConfig, unparse } from 'papaparse'
+import { FORMULA, unescaped } from '../../core/formats/placement-csv'
 import { InputError } from '../../core/model/errors'
 import { isGap } from '../../core/tables/danfo/values'
 import type { Table } from './table'
 
-/** Text that a spreadsheet would run as a formula gets a leading apostrophe, which reading takes off again. */
-const FORMULA = /^'*[=+\-@\t\r]/
 /** With a leading zero, as in 007, it is a name. */
 const NUMBER = /^\s*[-+]?((0|[1-9]\d*)(\.\d*)?(e[-+]?\d+)?|\.\d+(e[-+]?\d+)?|inf(inity)?)\s*$/i
 const MISSING = /^\s*(|NaN|nan|NA|N\/A|null)\s*$/
@@ -49,8 +48,4 @@ function typed(fields: string[]): unknown[] {
     return fields.map((field) => (MISSING.test(field) ? NaN : Number(field.replace(/inf\w*/i, 'Infinity'))))
   if (all(/^(true|false)$/i)) return fields.map((field) => (MISSING.test(field) ? NaN : /true/i.test(field)))
   return fields.map(unescaped)
-}
-
-function unescaped(field: string): string {
-  return field.startsWith("'") && FORMULA.test(field) ? field.slice(1) : field
 }

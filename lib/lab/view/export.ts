@@ -4,8 +4,10 @@ import { writeWhole } from '../../core/formats/files'
 import { InputError } from '../../core/model/errors'
 import type { Tabular } from '../../core/tables/data-frame'
 import { csvOf } from './csv'
+import { PaperTable } from './paper-table'
 import { htmlPage } from './plotly-page'
 import { alignments, htmlTable, isNormalized, labelledTableOf, type Table, textCells } from './table'
+import { escapeLatex, escapeMarkdown } from './text'
 
 export type TableFormat = 'csv' | 'markdown' | 'latex' | 'html'
 
@@ -15,26 +17,13 @@ const EXTENSIONS = new Map<string, TableFormat>([
   ['.tex', 'latex'],
   ['.html', 'html'],
 ])
-const LATEX: Record<string, string> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  '"': '\\textquotedbl{}',
-  '…': '\\ldots{}',
-  // After a line break or a rule, these would be read as its options.
-  '[': '{[}',
-  '*': '{*}',
-  '(': '{(}',
-}
 
 /**
  * A table as CSV, Markdown, LaTeX for the booktabs package, or HTML. CSV keeps every digit, and the others round.
  * Row labels, such as those of `describe()`, are kept. A name stays text in each: in CSV, one that a spreadsheet would take for a formula gets a leading apostrophe.
  */
-export function formatTable(table: Tabular | Series, format: TableFormat = 'markdown'): string {
+export function formatTable(table: Tabular | Series | PaperTable, format: TableFormat = 'markdown'): string {
+  if (table instanceof PaperTable) return table.format(format)
   const plain = labelledTableOf(table as Tabular)
   if (format === 'csv') return csvOf(plain)
   if (format === 'markdown') return markdown(plain)
@@ -44,7 +33,7 @@ export function formatTable(table: Tabular | Series, format: TableFormat = 'mark
 }
 
 /** Writes a table as a .csv, .md, .tex or .html file. */
-export async function saveTable(table: Tabular | Series, path: string): Promise<void> {
+export async function saveTable(table: Tabular | Series | PaperTable, path: string): Promise<void> {
   const format = EXTENSIONS.get(extname(path).toLowerCase())
   if (!format) throw new InputError(`${path}: a table saves as .csv, .md, .tex or .html.`)
   const text = formatTable(table, format)
@@ -52,25 +41,24 @@ export async function saveTable(table: Tabular | Series, path: string): Promise<
 }
 
 function markdown(table: Table): string {
-  const escape = (text: string): string => text.replace(/[\\`*_[\]<>|&$~]/g, '\\$&').replace(/\s+/g, ' ')
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`
   const rule = alignments(table).map((side) => (side === 'right' ? '--:' : ':--'))
-  return [table.columns.map(escape), rule, ...textCells(table).map((row) => row.map(escape))].map(line).join('')
+  return [table.columns.map(escapeMarkdown), rule, ...textCells(table).map((row) => row.map(escapeMarkdown))]
+    .map(line)
+    .join('')
 }
 
 function latex(table: Table): string {
-  const escape = (text: string): string =>
-    text.replace(/[\\~^<>|"&%$#_{}…]|^[[*(]/g, (mark) => LATEX[mark] ?? `\\${mark}`).replace(/\s+/g, ' ')
   // As a column, the notes of a normalized table would push it off the page, so they stand below it.
   const hasNotes = isNormalized(table) && table.columns.at(-1) === 'note'
   const width = table.columns.length - Number(hasNotes)
-  const line = (cells: readonly string[]): string => `${cells.slice(0, width).map(escape).join(' & ')} \\\\`
+  const line = (cells: readonly string[]): string => `${cells.slice(0, width).map(escapeLatex).join(' & ')} \\\\`
   const sides = alignments(table)
     .slice(0, width)
     .map(([letter]) => letter)
   const cells = textCells(table)
   const notes = cells.flatMap((row) =>
-    hasNotes && row[width] ? row[width].split('; ').map((note) => escape(`* ${row[0]}, ${note}`)) : [],
+    hasNotes && row[width] ? row[width].split('; ').map((note) => escapeLatex(`* ${row[0]}, ${note}`)) : [],
   )
   return [
     `\\begin{tabular}{${sides.join('')}}`,

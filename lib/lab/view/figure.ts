@@ -2,12 +2,16 @@ import { basename, extname } from 'node:path'
 import { writeWhole } from '../../core/formats/files'
 import { InputError } from '../../core/model/errors'
 import { isGroup, merged, mergedWhereSet, type PlotlyLayout, spelledOut } from './layout-changes'
+import { type PaperOptions, paperStyled } from './paper-style'
+import { toPdf } from './pdf'
 import { figureHtml, htmlPage, libraryScript, PLOTLY_CONFIG, type PlotlySpec } from './plotly-page'
 import { toPng, toSvg } from './static-plotly'
+import { unescapeLabel } from './text'
 import { BASE_LAYOUT } from './theme'
+import { viewerHtml } from './viewer/embedding'
 
 /**
- * A plotly figure in placelab's look. A notebook shows it; anywhere, it saves as PNG, SVG or HTML with no browser.
+ * A plotly figure in placelab's look. A notebook shows it; anywhere, it saves as PNG, SVG, PDF or HTML with no browser.
  *
  * @example
  * await plot.convergence(result).save('convergence.svg')
@@ -17,6 +21,8 @@ export class Figure {
   /** What plotly is given. */
   readonly spec: PlotlySpec
   private readonly still: PlotlySpec
+  /** Gives the packed scene, if a layout viewer takes the figure's place in a browser. */
+  private scene?: () => string
 
   /** `still` stands in for a figure that moves, wherever a picture is needed. */
   constructor(spec: { data: PlotlySpec['data'] } & Partial<PlotlySpec>, still?: PlotlySpec) {
@@ -37,7 +43,38 @@ export class Figure {
   withLayout(changes: Readonly<Record<string, unknown>>): Figure {
     if (!isGroup(changes)) throw new InputError("withLayout takes layout keys, such as { title: 'Mine' }.")
     const full = spelledOut(changes)
-    return new Figure(changed(this.spec, full), changed(this.still, full))
+    const figure = new Figure(changed(this.spec, full), changed(this.still, full))
+    // The viewer follows only the title, so after any other change plotly draws the figure.
+    return this.scene && Object.keys(full).every((key) => key === 'title') ? figure.withViewer(this.scene) : figure
+  }
+
+  /**
+   * The figure as a journal wants it: one or two columns wide, in 8-point type, with no title, and with curves and bars
+   * that differ in greyscale.
+   *
+   * @example
+   * await plot.convergence({ ours, theirs }).forPaper({ columns: 1 }).save('convergence.pdf')
+   */
+  forPaper(options: PaperOptions = {}): Figure {
+    return new Figure(paperStyled(this.still, options))
+  }
+
+  /** @internal */
+  withViewer(scene: () => string): this {
+    let packed: string | undefined
+    this.scene = () => (packed ??= scene())
+    return this
+  }
+
+  /** @internal */
+  get title(): string {
+    const { text = '' } = (this.spec.layout.title ?? {}) as { text?: string }
+    return unescapeLabel(text ?? '')
+  }
+
+  /** @internal The HTML of its layout viewer, if it has one. `fallback` shows where scripts do not run. */
+  viewer(fallback: string): string | undefined {
+    return this.scene && viewerHtml(this.scene(), this.title, fallback)
   }
 
   /** The figure as SVG text. */
@@ -50,18 +87,25 @@ export class Figure {
     return toPng(await this.svg(), scale)
   }
 
-  /** A page that needs no network. */
-  html(title: string = 'Figure'): string {
-    return htmlPage(title, libraryScript() + figureHtml(this.spec, ''))
+  /** A page of the figure's size, in vectors and with its fonts embedded. */
+  async pdf(): Promise<Uint8Array> {
+    const { width, height } = this.still.layout as { width: number; height: number }
+    return toPdf(await this.svg(), width, height)
   }
 
-  /** Writes a .png, .svg or .html file. */
+  /** A page that needs no network. */
+  html(title: string = 'Figure'): string {
+    return htmlPage(title, this.viewer('') ?? libraryScript() + figureHtml(this.spec, ''))
+  }
+
+  /** Writes a .png, .svg, .pdf or .html file. */
   async save(path: string): Promise<void> {
     const extension = extname(path).toLowerCase()
     if (extension === '.png') return writeWhole(path, await this.png())
     if (extension === '.svg') return writeWhole(path, await this.svg())
+    if (extension === '.pdf') return writeWhole(path, await this.pdf())
     if (extension === '.html') return writeWhole(path, this.html(basename(path, extname(path))))
-    throw new InputError(`${path}: a figure saves as .png, .svg or .html.`)
+    throw new InputError(`${path}: a figure saves as .png, .svg, .pdf or .html.`)
   }
 }
 

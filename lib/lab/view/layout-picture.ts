@@ -1,27 +1,23 @@
 import type { Canvas } from '@napi-rs/canvas'
-import { indices } from '../../core/model/arrays'
-import { BinGrid } from '../../core/model/bin-grid'
+import { indices, those } from '../../core/model/arrays'
 import { boundingBox, type Box, boxAt } from '../../core/model/geometry'
 import { isMacro, type Layout } from '../../core/model/layout'
+import { rasterOf, type Rgb, rgbOf } from './cell-raster'
 import { drawConstraints } from './constraint-picture'
-
-export type Rgb = readonly [red: number, green: number, blue: number]
+import { type Coloring, colorIn, LAYOUT_COLORS, Shape } from './viewer/scene'
 
 export interface PictureOptions {
   /** Pixels on the longer side. */
   readonly size: number
-  /** The movable cells to draw. If they are a sample, each is drawn darker, so that the density looks the same. */
+  /** Default: `viewOf(layout)`. */
+  readonly view?: Box
+  /** The cells to draw. They are taken for a sample of the movable ones, and drawn darker, unless `isWhole`. */
   readonly cells?: Int32Array
+  readonly isWhole?: boolean
   /** A colour for each standard cell, in place of the usual blue. */
   readonly color?: (cell: number) => Rgb
+  readonly coloring?: Coloring
 }
-
-export const LAYOUT_COLORS = { cell: '#4f9bd0', macro: '#E69F00', fixed: '#555555' } as const
-
-const CELL: Rgb = [79, 155, 208]
-const OVERLAP: Rgb = [8, 40, 90]
-/** Few shades make a far smaller PNG. */
-const SHADES = 6
 
 /** The core and the fixed cells, with a thin border. */
 export function viewOf(layout: Layout): Box {
@@ -32,20 +28,14 @@ export function viewOf(layout: Layout): Box {
   return { x: all.x - border, y: all.y - border, width: all.width + 2 * border, height: all.height + 2 * border }
 }
 
-/** Draws `viewOf(layout)`. Standard cells are summed into pixels, which is quick for millions and darkens overlap. */
+/** The cells, the core and the constraints, as one bitmap. */
 export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a native module, loaded on first use
-  const { createCanvas } = require('@napi-rs/canvas') as typeof import('@napi-rs/canvas')
   const { design } = layout
-  const view = viewOf(layout)
+  const { view = viewOf(layout), coloring } = options
   const pixel = Math.max(view.width, view.height) / options.size
-  const { columns, rows, pixels } = paintCells(layout, view, pixel, options)
-  const canvas = createCanvas(columns, rows)
+  const canvas = cellPicture(layout, { ...options, view })
   const pen = canvas.getContext('2d')
-  const image = pen.createImageData(columns, rows)
-  image.data.set(pixels)
-  pen.putImageData(image, 0, 0)
-
+  const rows = canvas.height
   const trace = ({ x: left, y: bottom, width: wide, height: tall }: Box): void => {
     const [w, h] = [Math.max(2, wide / pixel), Math.max(2, tall / pixel)]
     pen.beginPath()
@@ -57,7 +47,8 @@ export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
   for (let cell = 0; cell < design.cellCount; cell++) {
     const isFixed = !design.isMovable(cell)
     if (!isFixed && !isMacro(layout, cell)) continue
-    pen.fillStyle = `${isFixed ? LAYOUT_COLORS.fixed : LAYOUT_COLORS.macro}b0`
+    const ofMacro = coloring ? colorIn(coloring, Shape.macro, cell) : LAYOUT_COLORS.macro
+    pen.fillStyle = `${isFixed ? LAYOUT_COLORS.fixed : ofMacro}b0`
     pen.strokeStyle = isFixed ? '#333333' : '#7a5400'
     trace(boxAt(layout, cell))
     pen.fill()
@@ -67,37 +58,35 @@ export function drawLayout(layout: Layout, options: PictureOptions): Canvas {
   return canvas
 }
 
-function paintCells(
-  layout: Layout,
-  view: Box,
-  pixel: number,
-  { cells = layout.design.movable, color }: PictureOptions,
-): { columns: number; rows: number; pixels: Uint8ClampedArray } {
-  const { design, x, y, width, height } = layout
-  const ink = new BinGrid(view, pixel)
-  const tints = color ? [0, 1, 2].map(() => new BinGrid(view, pixel)) : []
-  const weight = design.movable.length / cells.length / pixel ** 2
-  // Cells that are large enough to tell apart get a gap between them.
-  const gap = design.rowHeight >= 4 * pixel ? 0.7 * pixel : 0
-  for (const cell of cells) {
-    if (isMacro(layout, cell)) continue
-    const wide = Math.max(width[cell] - gap, width[cell] / 2)
-    const tall = Math.max(height[cell] - gap, height[cell] / 2)
-    ink.add(x[cell] + gap / 2, y[cell] + gap / 2, wide, tall, weight)
-    color?.(cell).forEach((level, i) => tints[i].add(x[cell] + gap / 2, y[cell] + gap / 2, wide, tall, weight * level))
+/** The standard cells alone, on white. */
+export function cellPicture(layout: Layout, options: PictureOptions): Canvas {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a native module, loaded on first use
+  const { createCanvas } = require('@napi-rs/canvas') as typeof import('@napi-rs/canvas')
+  const { design } = layout
+  const { view = viewOf(layout), cells = design.movable, isWhole, coloring } = options
+  const [plain, fixed, none] = [LAYOUT_COLORS.cell, LAYOUT_COLORS.fixed, LAYOUT_COLORS.none].map(rgbOf)
+  const palette = coloring?.palette.map(rgbOf)
+  const ofColoring = (cell: number): Rgb =>
+    !design.isMovable(cell) ? fixed : palette ? (palette[coloring!.code[cell]] ?? none) : plain
+  const { columns, rows, pixels } = rasterOf(
+    layout,
+    those(cells, (cell) => !isMacro(layout, cell)),
+    {
+      view,
+      pixel: Math.max(view.width, view.height) / options.size,
+      rowHeight: design.rowHeight,
+      color: options.color ?? ofColoring,
+      weight: isWhole ? 1 : design.movable.length / cells.length,
+    },
+  )
+  for (let at = 0; at < pixels.length; at += 4) {
+    for (let i = at; i < at + 3; i++) pixels[i] = 255 + (pixels[at + 3] / 255) * (pixels[i] - 255)
+    pixels[at + 3] = 255
   }
-
-  const { columns, rows, area } = ink
-  const pixels = new Uint8ClampedArray(4 * area.length).fill(255)
-  for (let bin = 0; bin < area.length; bin++) {
-    const cover = Math.round(area[bin] * SHADES) / SHADES
-    if (cover === 0) continue
-    const at = 4 * ((rows - 1 - Math.floor(bin / columns)) * columns + (bin % columns))
-    const piled = cover > 1 ? 1 - 1 / cover : 0
-    for (let i = 0; i < 3; i++) {
-      const full = color ? 4 * Math.round(tints[i].area[bin] / area[bin] / 4) : CELL[i] + piled * (OVERLAP[i] - CELL[i])
-      pixels[at + i] = 255 + Math.min(1, cover) * (full - 255)
-    }
-  }
-  return { columns, rows, pixels }
+  const canvas = createCanvas(columns, rows)
+  const pen = canvas.getContext('2d')
+  const image = pen.createImageData(columns, rows)
+  image.data.set(pixels)
+  pen.putImageData(image, 0, 0)
+  return canvas
 }

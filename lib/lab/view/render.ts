@@ -7,7 +7,7 @@ import { SlicingTree } from '../../floorplan/slicing/slicing-tree'
 import { Design } from '../../core/model/design'
 import { Floorplan } from '../../floorplan/floorplan'
 import { Partition } from '../../partition/partition'
-import { Placement } from '../../core/model/placement'
+import { type Placed, Placement, placementOf } from '../../core/model/placement'
 import { Routing } from '../../route/routing'
 import { Stack } from '../../stack/stack'
 import { ambient } from '../../core/run/ambient'
@@ -18,6 +18,7 @@ import { PlacementResult } from '../../place/run/placement-result'
 import { RoutingResult } from '../../route/run'
 import { Run } from '../../core/run/run'
 import { StackResult } from '../../stack/run'
+import { PlacementComparison } from '../compare/comparison'
 import { Finding } from '../ledger/claim'
 import { StudyProgress } from '../study/progress'
 import { Tuning } from '../study/tune/tune'
@@ -28,11 +29,12 @@ import { drawFloorplan } from './floorplan-picture'
 import { Interaction } from './interaction'
 import { drawLayout } from './layout-picture'
 import { fetchHtml, runHtml, statusLine, studyHtml, studyLine } from './live-view'
+import { PaperTable } from './paper-table'
 import { figureHtml } from './plotly-page'
 import { representation } from './plots/representation'
 import { drawStack } from './stack-picture'
 import { toPng } from './static-plotly'
-import { summarizeFinding, summarizeTuning } from './study-summaries'
+import { summarizeComparison, summarizeFinding, summarizeTuning } from './study-summaries'
 import {
   summarizeDesign,
   summarizeFloorplan,
@@ -47,6 +49,7 @@ import {
 } from './summaries'
 import { htmlTable, textTable } from './table'
 import { dataUrl, escapeHtml } from './text'
+import { usualColorings } from './viewer/colorings'
 
 /** One value in several forms, by MIME type, so that every front end can show something. */
 export type MimeBundle = Record<string, unknown>
@@ -91,9 +94,11 @@ export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (value instanceof FetchProgress)
     return { 'text/html': fetchHtml(value), 'text/plain': `${value.line}. ${value.credit}.` }
   if (value instanceof Interaction) return renderInteraction(value as Interaction)
+  if (value instanceof PlacementComparison) return stack(summarizeComparison(value))
+  if (value instanceof PaperTable) return { 'text/html': value.format('html'), 'text/plain': value.toString() }
   if (value instanceof Tuning) return stack(summarizeTuning(value))
   if (value instanceof Finding) return { ...stack(summarizeFinding(value)), [FINDING_TYPE]: { ...value } }
-  if (value instanceof PlacementResult) return renderSummary(summarizeResult(value), value.placement)
+  if (value instanceof PlacementResult) return renderSummary(summarizeResult(value), value)
   if (value instanceof Placement) return renderSummary(summarizePlacement(value), value)
   if (value instanceof FloorplanResult)
     return renderSummary(summarizeFloorplan(value.floorplan, value), value.floorplan)
@@ -118,9 +123,12 @@ export function render(value: unknown): MimeBundle | Promise<MimeBundle> {
 async function renderFigure(figure: Figure): Promise<MimeBundle> {
   const png = await figure.png(1)
   const text = figureText(figure)
+  const picture = `<img alt="${escapeHtml(text)}" src="${dataUrl('image/png', png)}">`
+  const viewer = figure.viewer(picture)
   return {
-    [PLOTLY_TYPE]: figure.spec,
-    'text/html': figureHtml(figure.spec, `<img alt="${escapeHtml(text)}" src="${dataUrl('image/png', png)}">`),
+    // A front end that knows plotly would draw that in place of the viewer.
+    ...(!viewer && { [PLOTLY_TYPE]: figure.spec }),
+    'text/html': viewer ?? figureHtml(figure.spec, picture),
     'image/png': Buffer.from(png).toString('base64'),
     'text/plain': text,
   }
@@ -143,13 +151,13 @@ function figureText({ spec }: Figure): string {
   return `Figure: ${(spec.layout.title as { text?: string } | undefined)?.text ?? 'untitled'}`
 }
 
-function renderSummary({ heading, table, warnings = [] }: Summary, shown?: Placement | Floorplan | Stack): MimeBundle {
+function renderSummary({ heading, table, warnings = [] }: Summary, shown?: Placed | Floorplan | Stack): MimeBundle {
   const canvas =
     shown instanceof Floorplan
       ? drawFloorplan(shown, 420)
       : shown instanceof Stack
         ? drawStack(shown, 420)
-        : shown && drawLayout(shown.layout(), { size: 420 })
+        : shown && drawLayout(placementOf(shown, 'display').layout(), { size: 420, coloring: usualColorings(shown)[0] })
   const png = canvas?.encodeSync('png')
   const notes = warnings.map((warning) => `Warning: ${warning}`)
   const shownNotes = notes.map((note) => `<p style="color:#b35900">${escapeHtml(note)}</p>`).join('')

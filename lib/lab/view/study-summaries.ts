@@ -1,9 +1,11 @@
-// Summaries of a tuning, and of a finding on a paper's claim.
+// Summaries of a tuning, a comparison, and a finding on a paper's claim.
 import { recordsOf } from '../../core/tables/data-frame'
+import type { PlacementComparison } from '../compare/comparison'
 import type { Finding } from '../ledger/claim'
 import type { Tuning } from '../study/tune/tune'
 import type { Summary } from './summaries'
 import { tableOf } from './table'
+import { describeLength, formatValue } from './text'
 
 export function summarizeTuning({ importance, gains, trials }: Tuning<unknown>): Summary[] {
   const rows = recordsOf(trials)
@@ -17,6 +19,21 @@ export function summarizeTuning({ importance, gains, trials }: Tuning<unknown>):
     },
     { heading: 'The best settings against those given', table: tableOf(recordsOf(gains)) },
     ...(failed.length > 0 ? [{ heading: 'The trials that failed', table: tableOf(failures) }] : []),
+  ]
+}
+
+export function summarizeComparison(comparison: PlacementComparison): Summary[] {
+  const { placement, reference, turn, meanDisplacement } = comparison
+  const { design, hpwl } = placement
+  const lengths = `HPWL ${formatValue(hpwl)} against ${formatValue(reference.hpwl)}, a ratio of ${(hpwl / reference.hpwl).toFixed(3)}`
+  const moves = `Cells moved by ${describeLength(design, meanDisplacement)} on average${turn && `, with the reference ${turn}`}`
+  return [
+    { heading: `${design.name}: ${lengths}. ${moves}.`, table: tableOf(recordsOf(comparison.byDegree())) },
+    { heading: 'The nets that grew most', table: tableOf(recordsOf(comparison.nets().head(5))) },
+    {
+      heading: 'The regions that grew most',
+      table: tableOf(recordsOf(comparison.byRegion().sortValues('difference', { ascending: false }).head(3))),
+    },
   ]
 }
 

@@ -3,6 +3,8 @@ import { columnsOf, type Records, recordsOf, type Tabular } from '../../core/tab
 import { isPath, MEAN_ROW } from '../study/stats/runs'
 import { escapeHtml, formatValue } from './text'
 
+const MOST_DECIMALS = 6
+
 export interface Table {
   readonly columns: readonly string[]
   readonly rows: readonly (readonly unknown[])[]
@@ -47,35 +49,53 @@ export function alignments({ columns, rows }: Table): ('left' | 'right')[] {
   return columns.map((_, i) => (rows.some((row) => Number.isFinite(row[i])) ? 'right' : 'left'))
 }
 
-/** The rows as text. A column of moderate numbers gets one count of decimals, so that 1.000 stands under 0.985. */
+/** The rows as text. The numbers of a column all have one format, so that 1.000 stands under 0.985. */
 export function textCells({ columns, rows }: Table): string[][] {
   // In a normalized table, the baseline's ones are ratios and not counts.
   const holdsRatios = isNormalized({ columns, rows })
-  const decimals = columns.map((_, i) => {
+  const formats = columns.map((name, i) => {
     const numbers = rows.map((row) => row[i]).filter((value): value is number => Number.isFinite(value))
-    const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-    if (
-      (numbers.every(Number.isInteger) && !holdsRatios) ||
-      largest >= 1000 ||
-      numbers.some((value) => value !== 0 && Math.abs(value) < 1e-3)
-    )
-      return undefined
-    // Fixed decimals would leave the small ones of a wide column with no digits.
-    if (numbers.some((value) => value !== 0 && Math.abs(value) < 1 && largest >= 100)) return undefined
-    return largest >= 100 ? 1 : largest >= 10 ? 2 : 3
+    return isPath(name) ? parameterFormat(numbers) : numberFormat(numbers, holdsRatios)
   })
-  // A parameter shows as it was given.
-  const isParameter = columns.map(isPath)
   // In a normalized table, a star on a ratio points to the row's note, which names that column.
   const note = holdsRatios ? columns.indexOf('note') : -1
   const starOf = (row: readonly unknown[], i: number): string =>
     note >= 0 && `; ${String(row[note])}`.includes(`; ${columns[i]}: `) ? '*' : ''
   return rows.map((row) =>
-    row.map((value, i) => {
-      const isFixed = Number.isFinite(value) && decimals[i] && !isParameter[i]
-      return (isFixed ? (value as number).toFixed(decimals[i]) : formatValue(value)) + starOf(row, i)
-    }),
+    row.map((value, i) => (Number.isFinite(value) ? formats[i](value as number) : formatValue(value)) + starOf(row, i)),
   )
+}
+
+/** Enough decimals for four digits of the largest and two of the smallest, or else exponents for all. */
+function numberFormat(numbers: readonly number[], holdsRatios: boolean): (value: number) => string {
+  const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+  if (numbers.every(Number.isInteger) && (!holdsRatios || largest >= 1000)) return fixed(0)
+  // What is left of a zero after rounding must not decide the format.
+  const least = numbers.reduce(
+    (own, value) => (Math.abs(value) > 1e-12 * largest ? Math.min(own, Math.abs(value)) : own),
+    largest,
+  )
+  const forLargest = largest >= 1000 ? 0 : largest >= 100 ? 1 : largest >= 10 ? 2 : 3
+  const decimals = Math.max(forLargest, least > 0 ? 1 - Math.floor(Math.log10(least)) : 0)
+  return decimals > MOST_DECIMALS ? (value) => value.toExponential(2) : fixed(decimals)
+}
+
+/** A parameter keeps the digits that it was given, up to four. */
+function parameterFormat(numbers: readonly number[]): (value: number) => string {
+  const decimalsOf = (value: number): number => {
+    const [digits, power] = Number(value.toPrecision(4)).toExponential().split('e')
+    return (digits.split('.')[1]?.length ?? 0) - Number(power)
+  }
+  const decimals = numbers.reduce((most, value) => Math.max(most, decimalsOf(value)), 0)
+  return decimals > MOST_DECIMALS ? (value) => value.toExponential(2) : fixed(decimals)
+}
+
+function fixed(decimals: number): (value: number) => string {
+  return (value) =>
+    value
+      .toFixed(decimals)
+      .replace(/^-(?=[0.]+$)/, '')
+      .replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
 }
 
 /** Whether it is a table of `stats.normalize`. */

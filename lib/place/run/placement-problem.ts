@@ -19,6 +19,8 @@ export class PlacementProblem implements Problem<Placement> {
   readonly fromScratch: boolean
   /** The overflow in a trace is the placer's own measure, and one curve must not mix the two. */
   readonly untraced: readonly string[] = ['overflow']
+  /** The coarsest cluster of each cell, if a stage made any. */
+  clusters?: Int32Array
   private readonly regions: FenceRegion[]
   private effective?: EffectiveDesign
   private last?: { placement: Placement; figures: Record<string, number> }
@@ -36,7 +38,10 @@ export class PlacementProblem implements Problem<Placement> {
     const effective = (this.effective ??= new EffectiveDesign(this.solution, terms))
     if (effective.isReweighted) effective.reweight(this.measure().overflow)
     const solution = effective.effectivePlacement()
-    Object.assign(context, { effective })
+    const keepClusters = (ofCell: Int32Array): void => {
+      if (ofCell.length === solution.design.cellCount) this.clusters ??= ofCell
+    }
+    Object.assign(context, { effective, keepClusters })
     const regions =
       solution.design.constraints === this.solution.design.constraints ? this.regions : regionsOf(solution)
     // An outside program reads the fences from its own files, if it knows of them at all.

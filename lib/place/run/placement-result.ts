@@ -16,6 +16,8 @@ export class PlacementResult extends RunResult<Placement> {
     readonly film: Film,
     /** True when the flow ended longer than the legal start that it was given, and `placement` is that start. */
     readonly keptStart: boolean = false,
+    /** @internal The coarsest cluster of each cell, if the flow made any. */
+    readonly clusters?: Int32Array,
   ) {
     super(placement.design, record)
     this.hpwl = placement.hpwl

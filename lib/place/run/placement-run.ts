@@ -73,6 +73,7 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
         { ...record, warnings },
         this.film,
         keptStart,
+        this.placementProblem.clusters,
       )
     }
     const isOnlyConstraints = violations.every(({ kind }) => this.design.constraints?.some((own) => own.kind === kind))

@@ -8,7 +8,7 @@ import { Random } from '../../../lib/core/numeric/random'
 import { Closures } from '../../../lib/core/reflection/closures'
 import { Decoder } from '../../../lib/lab/study/copy/decode'
 import { encode } from '../../../lib/lab/study/copy/encode'
-import { pack, unpack } from '../../../lib/lab/study/store/packing'
+import { pack, unpack } from '../../../lib/core/formats/packing'
 import { smallPeko } from '../../support/designs'
 import { scratch } from '../../support/environment'
 

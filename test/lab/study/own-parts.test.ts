@@ -23,7 +23,7 @@ import {
 } from '../../../lib'
 import { firstChoice } from '../../../lib/core/cluster/first-choice'
 import { Pool } from '../../../lib/lab/study/jobs/pool'
-import { unpack } from '../../../lib/lab/study/store/packing'
+import { unpack } from '../../../lib/core/formats/packing'
 import { smallPeko } from '../../support/designs'
 import { root, scratch } from '../../support/environment'
 import { timeless, watchedStudy } from '../../support/studies'

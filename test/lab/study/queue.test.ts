@@ -9,7 +9,7 @@ import { external, externalStage, flows, optimalPlacement, study, writePlacement
 import { JobQueue } from '../../../lib/lab/study/jobs/queue'
 import { connect } from '../../../lib/lab/study/jobs/redis'
 import { codeVersion } from '../../../lib/lab/study/store/keys'
-import { pack, unpack } from '../../../lib/lab/study/store/packing'
+import { pack, unpack } from '../../../lib/core/formats/packing'
 import { smallPeko } from '../../support/designs'
 import { cli, describeWith, placelab, scratch } from '../../support/environment'
 import { timeless, watchedStudy } from '../../support/studies'

@@ -102,7 +102,7 @@ describe('layouts', () => {
     assert.deepEqual([redAt(Placement.given(design), 75, 25), redAt(blocked, 25, 25)], [255, 255])
     assert.ok(redAt(blocked, 75, 25) < 240)
     assert.deepEqual(
-      plot.layout(blocked).spec.data.map(({ name }) => name),
+      plot.layout(blocked).spec.data.flatMap(({ name, showlegend }) => (showlegend ? name : [])),
       ['standard cells', 'blockage'],
     )
   })

@@ -21,6 +21,9 @@ export interface Master extends Size {
   readonly name: string
   /** The first word of its CLASS, or ''. */
   readonly class: string
+  /** The second, such as SPACER. */
+  readonly subclass: string
+  readonly site: string
   readonly symmetry: number
   readonly pins: ReadonlyMap<string, MasterPin>
 }
@@ -114,14 +117,15 @@ function readMaster(tokens: Tokens): Master {
   const name = tokens.name("a macro's name")
   const pins = new Map<string, MasterPin>()
   let size: Size | undefined
-  let [kind, symmetry, origin] = ['', 0, [0, 0]]
+  let [kind, subclass, site, symmetry, origin] = ['', '', '', 0, [0, 0]]
   while (!isEndOf(name, tokens)) {
     if (tokens.accept('PIN')) readPin(tokens, pins)
     else if (tokens.accept('OBS') || tokens.accept('DENSITY')) readShapes(tokens)
     else if (tokens.accept('TIMING')) tokens.skipThrough('END', 'TIMING')
     else {
       if (tokens.accept('SIZE')) size = readSize(tokens)
-      else if (tokens.accept('CLASS')) kind = tokens.keyword
+      else if (tokens.accept('CLASS')) [kind, subclass = ''] = tokens.words().map((word) => word.toUpperCase())
+      else if (tokens.accept('SITE')) [site = ''] = tokens.words()
       else if (tokens.accept('ORIGIN')) origin = readPoint(tokens)
       else if (tokens.accept('SYMMETRY'))
         while (tokens.word !== ';') symmetry |= SYMMETRIES[tokens.oneOf(['X', 'Y', 'R90'], 'a symmetry')]
@@ -131,7 +135,7 @@ function readMaster(tokens: Tokens): Master {
   if (!size) throw tokens.error(`macro '${name}' has no SIZE`, line)
   for (const pin of pins.values())
     pin.shapes = pin.shapes.map((shape) => ({ ...shape, x: shape.x + origin[0], y: shape.y + origin[1] }))
-  return { name, class: kind, ...size, symmetry, pins }
+  return { name, class: kind ?? '', subclass, site, ...size, symmetry, pins }
 }
 
 function readPin(tokens: Tokens, pins: Map<string, MasterPin>): void {

@@ -1,4 +1,5 @@
-import { DIRECTIONS } from '../../model/design'
+import { type Design, DIRECTIONS } from '../../model/design'
+import type { CellLibrary } from '../../model/library'
 import type { DesignBuilder } from '../../model/design-builder'
 import { boundingBox, type Box, turnedX, turnedY } from '../../model/geometry'
 import { clauses, type Component, readComponent, readLocation, readPoints } from './def'
@@ -29,7 +30,9 @@ export class Netlist {
   private readonly offsets = new Map<MasterPin, number[]>()
   private readonly netNames = new Set<string>()
   private readonly clocking = new WeakSet<Pin>()
-  private pinCount = 0
+  private readonly pinNames = new WeakMap<Pin, string>()
+  /** For each pin so far, its name on its master. */
+  private readonly connected: (string | undefined)[] = []
 
   constructor(
     private readonly tokens: Tokens,
@@ -125,10 +128,26 @@ export class Netlist {
     if (isSupply) return
     builder.weighNet(builder.addNet([], name), weight)
     for (const pin of pins) {
-      if (this.clocking.has(pin)) this.clockPins.push(this.pinCount)
+      if (this.clocking.has(pin)) this.clockPins.push(this.connected.length)
       builder.addPin(...pin)
-      this.pinCount++
+      this.connected.push(this.pinNames.get(pin))
     }
+  }
+
+  /** The masters and pin names of the design that was built. */
+  cellLibrary({ cellCount, pinCell }: Design, unitsPerMicron: number): CellLibrary {
+    const used = new Map<Master, number>()
+    const cellMaster = new Int32Array(cellCount).fill(-1)
+    for (const { cell, master } of this.components.values())
+      if (cell >= 0) cellMaster[cell] = used.get(master) ?? used.set(master, used.size).size - 1
+    const names = [...used.keys()].map(({ pins }) => new Map([...pins.keys()].map((name, i) => [name, i])))
+    const masters = [...used.keys()].map(({ name, site, width, height, pins, ...master }) => ({
+      ...{ name, class: `${master.class} ${master.subclass}`.trim(), site },
+      ...{ width: this.scale(width), height: this.scale(height) },
+      pins: [...pins].map(([pin, { direction, use }]) => ({ name: pin, direction, use })),
+    }))
+    const masterPin = pinCell.map((cell, pin) => names[cellMaster[cell]]?.get(this.connected[pin]!) ?? -1)
+    return { unitsPerMicron, masters, cellMaster, masterPin }
   }
 
   private readConnection(pins: Pin[]): void {
@@ -148,6 +167,7 @@ export class Netlist {
       if (!pin || cell < 0) continue
       const [dx, dy] = this.offsetOf(pin, master)
       pins.push([cell, dx, dy, pin.direction])
+      this.pinNames.set(pins.at(-1)!, name)
       if (DIRECTIONS[pin.direction] !== 'O' && (pin.use === 'CLOCK' || CLOCK_NAME.test(name)))
         this.clocking.add(pins.at(-1)!)
     }

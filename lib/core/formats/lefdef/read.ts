@@ -50,11 +50,12 @@ export async function readDef(file: string, givenLefFiles: readonly string[] | u
   const instances = [...netlist.components.values()].filter(({ cell }) => cell >= 0)
   const layers = [...library.layers.values()].map((layer) => ({ ...layer, pitch: layer.pitch * units }))
   const isPlaced = instances.every(({ location }) => location)
+  const plain = builder.build({
+    def: { file: resolve(file), isPlaced, layers },
+    timing: { clockPins: Int32Array.from(netlist.clockPins) },
+  })
   const design = withMasters(
-    builder.build({
-      def: { file: resolve(file), isPlaced, layers },
-      timing: { clockPins: Int32Array.from(netlist.clockPins) },
-    }),
+    new Design({ ...plain.toData(), ...(units > 0 && { library: netlist.cellLibrary(plain, units) }) }),
     instances,
     library,
     units,

@@ -79,6 +79,13 @@ export class Tokens {
     return value
   }
 
+  /** Takes the words up to the semicolon. */
+  words(): string[] {
+    const words = []
+    while (this.word !== ';') words.push(this.name("';'"))
+    return words
+  }
+
   /** Passes the rest of a statement, with its semicolon. */
   skipStatement(): void {
     const { line } = this

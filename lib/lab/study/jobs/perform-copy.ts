@@ -1,7 +1,7 @@
 import type { Design } from '../../../core/model/design'
 import { Decoder } from '../copy/decode'
 import type { Graph } from '../copy/graph'
-import { headerOf, unpack } from '../store/packing'
+import { headerOf, unpack } from '../../../core/formats/packing'
 import { type Job, type Outcome, perform } from './job'
 import { type OwnValues, rebuildFlow } from './own-parts'
 

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import type { Piscina } from 'piscina'
 import { messageOf } from '../../../core/model/errors'
 import { packageRoot } from '../../../package'
-import { pack } from '../store/packing'
+import { pack } from '../../../core/formats/packing'
 import { type Outcome, timedOut } from './job'
 import type { JobInput } from './thread'
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Queue } from 'bullmq'
 import type { Redis } from 'ioredis'
 import { InputError } from '../../../core/model/errors'
-import { pack } from '../store/packing'
+import { pack } from '../../../core/formats/packing'
 import type { Job, Outcome } from './job'
 import { connect, DESIGN_GONE, designSlot, publicAddress, QUEUE_NAME } from './redis'
 

@@ -2,7 +2,7 @@
 import { Design, type DesignData } from '../../../core/model/design'
 import { builtInFlow } from '../../../flows/flows'
 import { codeVersion } from '../store/keys'
-import { pack, unpack } from '../store/packing'
+import { pack, unpack } from '../../../core/formats/packing'
 import { type Job, type Outcome, perform } from './job'
 import { performCopy } from './perform-copy'
 

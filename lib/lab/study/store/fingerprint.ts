@@ -7,7 +7,7 @@ import { Design } from '../../../core/model/design'
 import { Closures, freeVariables } from '../../../core/reflection/closures'
 import { harmlessModules, loadedLibraries } from '../copy/libraries'
 import { isNative, opaqueKind } from '../copy/values'
-import { pack } from './packing'
+import { pack } from '../../../core/formats/packing'
 
 /** A value whose changes cannot be seen. The message names it. */
 export class UntraceableError extends Error {}

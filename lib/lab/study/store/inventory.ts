@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { isDraftName } from '../../../core/formats/files'
 import { InputError, messageOf } from '../../../core/model/errors'
 import type { Outcome } from '../jobs/job'
-import { FORMAT, HEADER_BYTES, headerOf } from './packing'
+import { FORMAT, HEADER_BYTES, headerOf } from '../../../core/formats/packing'
 import type { Shelf } from './store'
 
 export interface StoredFile {

@@ -6,10 +6,11 @@ import { packageRoot, version } from '../../../package'
 import type { Flow } from '../../../core/run/flow'
 import { ownValues } from '../jobs/own-parts'
 import { fingerprint, UntraceableError } from './fingerprint'
-import { pack, sha256 } from './packing'
+import { pack, sha256 } from '../../../core/formats/packing'
 
 /** Views and claims only read results, so a change to them keeps the stored runs. */
-const SHOWS_OR_JUDGES = /^lab\/(view|ledger)\/|^papers\/(.*claims|.*figures?|reproduce|reproduction|systems)\.js$/
+const SHOWS_OR_JUDGES =
+  /^lab\/(view|compare|ledger)\/|^papers\/(.*claims|.*figures?|reproduce|reproduction|systems)\.js$/
 
 /** The package's version, and a digest of all the code that a result depends on. Taken as that code is loaded. */
 export const codeVersion: string = `${version}+${digestCode().slice(0, 12)}`

@@ -5,7 +5,7 @@ import { cacheFolder } from '../../../../datasets/cache'
 import { writeWhole } from '../../../core/formats/files'
 import { expandHome } from '../../../core/formats/paths'
 import { InputError, messageOf } from '../../../core/model/errors'
-import { DamagedError, NewerFormatError, unpack } from './packing'
+import { DamagedError, NewerFormatError, unpack } from '../../../core/formats/packing'
 
 export type Shelf = 'results' | 'designs'
 

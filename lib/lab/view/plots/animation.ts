@@ -1,11 +1,12 @@
 import { InputError } from '../../../core/model/errors'
-import type { Frame } from '../../../place/run/frames'
 import { PlacementResult } from '../../../place/run/placement-result'
 import { Figure } from '../figure'
 import { drawLayout, viewOf } from '../layout-picture'
 import type { PlotlySpec } from '../plotly-page'
 import { dataUrl, escapeLabel, formatValue } from '../text'
-import { along, overflowName } from '../trace-axes'
+import { along } from '../trace-axes'
+import { usualColorings } from '../viewer/colorings'
+import { frameLabel, framesOf } from '../viewer/film'
 import { chipAxes, chipImage } from './chip-axes'
 
 const STILL_COLUMNS = 4
@@ -22,21 +23,19 @@ interface Shot {
 /** The cells spreading, with buttons to play and pause, and a slider over the steps. As a picture, it is a strip of eight frames. */
 export function animation(result: PlacementResult): Figure {
   if (!(result instanceof PlacementResult)) throw new InputError('plot.animation takes a result: await the run first.')
-  const { cells, frames } = result.film
+  const { cells } = result.film
+  const [coloring] = usualColorings(result)
   const layout = result.placement.clone().layout()
   const view = viewOf(layout)
   const steps = new Map(along(result.trace).map((count, i) => [result.trace[i].step, count]))
-  const shots = frames
-    .filter((frame, i) => i === 0 || frame.step.hpwl !== frames[i - 1].step.hpwl)
-    .map((frame): Shot => {
-      cells.forEach((cell, i) => {
-        layout.x[cell] = frame.x[i]
-        layout.y[cell] = frame.y[i]
-      })
-      const source = dataUrl('image/jpeg', drawLayout(layout, { size: 420, cells }).encodeSync('jpeg', 70))
-      return { label: escapeLabel(labelOf(frame)), steps: steps.get(frame.step.step)!, hpwl: frame.step.hpwl, source }
+  const shots = framesOf(result).map((frame): Shot => {
+    cells.forEach((cell, i) => {
+      layout.x[cell] = frame.x[i]
+      layout.y[cell] = frame.y[i]
     })
-  if (shots.length === 0) throw new InputError('This result has no frames: the store keeps none. `rerun` makes them.')
+    const source = dataUrl('image/jpeg', drawLayout(layout, { size: 420, cells, coloring }).encodeSync('jpeg', 70))
+    return { label: escapeLabel(frameLabel(frame)), steps: steps.get(frame.step.step)!, hpwl: frame.step.hpwl, source }
+  })
 
   const name = escapeLabel(result.design.name)
   const scene = ({ label, hpwl, source }: Shot): object => ({
@@ -93,24 +92,20 @@ export function animation(result: PlacementResult): Figure {
   return new Figure(moving, filmStrip(name, shots))
 }
 
-function labelOf({ step }: Frame): string {
-  return step.last ? `after ${step.stage}` : `${step.stage}, ${overflowName('place')} ${step.overflow.toFixed(2)}`
-}
-
 function filmStrip(title: string, shots: Shot[]): PlotlySpec {
   const count = Math.min(STILL_FRAMES, shots.length)
   const rows = Math.ceil(count / STILL_COLUMNS)
   const panels = Array.from({ length: count }, (_, i) => ({
     shot: shots[Math.round((i * (shots.length - 1)) / Math.max(1, count - 1))],
     at: { xref: 'paper', yref: 'paper', xanchor: 'center', x: ((i % STILL_COLUMNS) + 0.5) / STILL_COLUMNS },
-    top: 1 - (Math.floor(i / STILL_COLUMNS) + 0.12) / rows,
+    top: 1 - (Math.floor(i / STILL_COLUMNS) + 0.24) / rows,
   }))
   return {
     data: [],
     layout: {
       title: { text: `${title}, from start to end` },
       width: 860,
-      height: 55 + 235 * rows,
+      height: 55 + 270 * rows,
       margin: { l: 10, r: 10, t: 45, b: 10 },
       xaxis: { visible: false },
       yaxis: { visible: false },
@@ -119,13 +114,13 @@ function filmStrip(title: string, shots: Shot[]): PlotlySpec {
         y: top,
         source: shot.source,
         sizex: 0.96 / STILL_COLUMNS,
-        sizey: 0.86 / rows,
+        sizey: 0.75 / rows,
       })),
       annotations: panels.map(({ shot, at, top }) => ({
         ...at,
         y: top,
         yanchor: 'bottom',
-        text: shot.label,
+        text: `${shot.label.split(',')[0]}<br>step ${formatValue(shot.steps)}`,
         showarrow: false,
       })),
     },

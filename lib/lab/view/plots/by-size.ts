@@ -34,11 +34,16 @@ export function scaling(table: Tabular, options: { metric?: string; size?: strin
       },
     ]
   })
+  // The axis reaches to the ends of the error bars, so those decide how dense its ticks may be.
+  const intervalEnds = groups(runs.rows, ['design', ...runs.variantColumns]).flatMap(({ rows }) => {
+    const { low, high } = ratioInterval(valuesOf(rows, metric))
+    return [low, high].filter(Number.isFinite)
+  })
   const layout = {
     ...titled(`${labelOf(metric)} against size`),
     showlegend: true,
     xaxis: logAxis(labelOf(size), valuesOf(runs.rows, size)),
-    yaxis: logAxis(labelOf(metric), valuesOf(runs.rows, metric)),
+    yaxis: logAxis(labelOf(metric), [...valuesOf(runs.rows, metric), ...intervalEnds]),
   }
   return new Figure({ data, layout: withFootnotes(layout, FINISHED_ONLY, failureNotes(runs, metric)) })
 }

@@ -4,6 +4,8 @@ import { groups, type Runs } from '../../study/stats/runs'
 import { escapeLabel } from '../text'
 import { BASE_LAYOUT, INK } from '../theme'
 
+/** The name of the annotation. */
+export const FOOTNOTE = 'footnote'
 const MOST_NOTES = 6
 const LETTERS_IN_LINE = 100
 const LINE_HEIGHT = 15
@@ -39,9 +41,12 @@ export function withFootnotes(
   if (notes.length === 0) return layout
   const { height, margin, annotations = [] } = { ...BASE_LAYOUT, ...layout } as unknown as Frame
   const more = notes.length > MOST_NOTES ? [`and ${notes.length - MOST_NOTES} more, which stats.summarize lists`] : []
-  const lines = [heading, ...notes.slice(0, MOST_NOTES), ...more].flatMap(wrapped).map(escapeLabel)
+  const lines = [heading, ...notes.slice(0, MOST_NOTES), ...more]
+    .flatMap((line) => wrapped(line, LETTERS_IN_LINE))
+    .map(escapeLabel)
   const room = LINE_HEIGHT * lines.length + 12
   const footnote = {
+    name: FOOTNOTE,
     text: lines.with(0, `<b>${lines[0]}</b>`).join('<br>'),
     ...{ xref: 'paper', x: 0, xanchor: 'left', yref: 'paper', y: 0, yanchor: 'top', yshift: -margin.b - 2 },
     align: 'left',
@@ -56,6 +61,6 @@ export function withFootnotes(
   }
 }
 
-function wrapped(text: string): string[] {
-  return text.match(new RegExp(`\\S.{0,${LETTERS_IN_LINE}}(?=\\s|$)|\\S{${LETTERS_IN_LINE}}`, 'gu')) ?? []
+export function wrapped(text: string, letters: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)|\\S{${letters}}`, 'gu')) ?? []
 }

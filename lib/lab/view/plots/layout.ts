@@ -1,32 +1,75 @@
 import { checkOptions, InputError } from '../../../core/model/errors'
 import { type Layout, macros, standardCells } from '../../../core/model/layout'
-import { type Placed, placementOf } from '../../../core/model/placement'
+import { type Placed, type Placement, placementOf } from '../../../core/model/placement'
+import { alignedTo, requireSameNetlist } from '../../compare/comparison'
 import { CONSTRAINT_LOOKS } from '../constraint-picture'
 import { Figure } from '../figure'
-import { drawLayout, LAYOUT_COLORS, viewOf } from '../layout-picture'
-import { dataUrl, escapeLabel, formatValue } from '../text'
-import { chipAxes, chipImage } from './chip-axes'
+import { drawLayout } from '../layout-picture'
+import { dataUrl, describeLength, escapeLabel, formatValue } from '../text'
+import { type ColorBy, coloringOf, usualColorings } from '../viewer/colorings'
+import { LAYOUT_OPTIONS, type LayoutOptions, layoutView, type LayoutView } from '../viewer/layout-view'
+import { packedScene } from '../viewer/level-of-detail'
+import { pictureOf } from '../viewer/picture'
+import { type Coloring, LAYOUT_COLORS } from '../viewer/scene'
 
-export interface LayoutOptions {
-  readonly title?: string
-  /** Pixels on the picture's longer side; raise it to zoom further. Default 1040. */
-  readonly resolution?: number
+/**
+ * The cells on the chip. In a notebook or as HTML it is a viewer, which pans and zooms down to single sites, names the cell
+ * under the pointer, and shows its nets at a click. Anywhere else it is a picture with the same marks.
+ *
+ * @example
+ * plot.layout(result, { colorBy: 'degree', nets: result.placement.nets().sortValues('hpwl').tail(5) })
+ */
+export function layout(subject: Placed, options: LayoutOptions = {}): Figure {
+  checkOptions(options, LAYOUT_OPTIONS)
+  const placement = placementOf(subject, 'This plot')
+  const { title = `${placement.design.name}: ${describeHpwl(placement)}` } = options
+  return figureOf(layoutView([['', subject]], { ...options, title }))
 }
 
-/** The cells on the chip, and the design's constraints. Overlapping cells show darker. */
-export function layout(subject: Placed, { title, resolution = 1040 }: LayoutOptions = {}): Figure {
-  const placement = placementOf(subject, 'This plot')
-  const cells = placement.layout()
-  const view = viewOf(cells)
-  const heading = escapeLabel(title ?? `${placement.design.name}: HPWL ${formatValue(placement.hpwl)}`)
-  const images = [chipImage(view, pictureOf(cells, resolution))]
-  return new Figure({ data: legendOf([cells]), layout: { ...chipAxes(view, heading), images, showlegend: true } })
+/** The options of `plot.compare`. */
+export interface CompareOptions extends Omit<LayoutOptions, 'from'> {
+  /** Whether the first may be mirrored or turned as a whole to match the second. Default: if no net has a fixed pin. */
+  readonly align?: boolean
+}
+
+/**
+ * Two placements of one design in linked views. The second has arrows for what moved.
+ *
+ * @example
+ * plot.compare({ optimum: optimalPlacement(design), ours: result })
+ */
+export function compare(
+  pair: Readonly<Record<string, Placed>> | readonly Placed[],
+  options: CompareOptions = {},
+): Figure {
+  checkOptions(options, [...LAYOUT_OPTIONS.filter((name) => name !== 'from'), 'align'])
+  const named = Object.entries(pair ?? {})
+  if (named.length !== 2) throw new InputError('Expected two placements by name, as in `{ before, after }`.')
+  const [first, second] = named.map(([, subject]) => placementOf(subject, 'This plot'))
+  requireSameNetlist(first.design, second.design)
+  const { placement: from, turn } = alignedTo(first, second, options.align)
+  const [one, other] = Array.isArray(pair) ? ['first', 'second'] : named.map(([name]) => name)
+  const panels = [
+    [`${one}${turn ? ` (${turn})` : ''}: ${describeHpwl(first)}`, from],
+    [`${other}: ${describeHpwl(second)}`, named[1][1]],
+  ] as const
+  return figureOf(layoutView(panels, { ...options, from, title: options.title ?? second.design.name }))
+}
+
+export function figureOf(view: LayoutView): Figure {
+  return new Figure(pictureOf(view)).withViewer(() => packedScene(view))
+}
+
+function describeHpwl({ design, hpwl }: Placement): string {
+  return `HPWL ${describeLength(design, hpwl)}`
 }
 
 export interface LayoutsOptions {
   readonly title?: string
   /** Pictures in a row. Default 3. */
   readonly columns?: number
+  /** As in `plot.layout`. Placements of one design all take the colours of the first, so that they can be compared. */
+  readonly colorBy?: ColorBy
 }
 
 /** Pixels of a small picture, of the gap beside it, and of its caption. */
@@ -39,9 +82,10 @@ const [PANEL, GAP, CAPTION] = [270, 12, 28]
  * plot.layouts({ ours: await place(design), flop: await place(design, { flow: flows.flop }) })
  */
 export function layouts(subjects: Readonly<Record<string, Placed>>, options: LayoutsOptions = {}): Figure {
-  checkOptions(options, ['title', 'columns'])
+  checkOptions(options, ['title', 'columns', 'colorBy'])
   const named = Object.entries(subjects ?? {}).map(([name, subject]) => ({
     name,
+    subject,
     placement: placementOf(subject, 'This plot'),
   }))
   if (named.length === 0) throw new InputError('Expected placements by name, as in `{ ours: result, flop: other }`.')
@@ -50,6 +94,12 @@ export function layouts(subjects: Readonly<Record<string, Placed>>, options: Lay
   if (!(Number.isInteger(columns) && columns > 0)) throw new InputError(`columns is ${columns}; expected 1 or more.`)
   const [width, height] = [columns * (PANEL + GAP), Math.ceil(named.length / columns) * (PANEL + CAPTION)]
   const cells = named.map(({ placement }) => placement.layout())
+  const byNetlist = new Map<unknown, Coloring>()
+  const colorings = named.map(({ subject, placement: { design } }) => {
+    const own = (): Coloring =>
+      options.colorBy === undefined ? usualColorings(subject)[0] : coloringOf(subject, options.colorBy)
+    return byNetlist.get(design.cellNames) ?? byNetlist.set(design.cellNames, own()).get(design.cellNames)!
+  })
   const cornerOf = (i: number): object => ({
     xref: 'paper',
     yref: 'paper',
@@ -57,7 +107,7 @@ export function layouts(subjects: Readonly<Record<string, Placed>>, options: Lay
     y: 1 - (Math.floor(i / columns) * (PANEL + CAPTION) + CAPTION) / height,
   })
   return new Figure({
-    data: legendOf(cells),
+    data: legendOf(cells, colorings[0]),
     layout: {
       title: { text: escapeLabel(title) },
       width: width + 160,
@@ -68,7 +118,7 @@ export function layouts(subjects: Readonly<Record<string, Placed>>, options: Lay
       showlegend: true,
       images: cells.map((own, i) => ({
         ...cornerOf(i),
-        source: pictureOf(own, 1.5 * PANEL),
+        source: dataUrl('image/png', drawLayout(own, { size: 1.5 * PANEL, coloring: colorings[i] }).encodeSync('png')),
         sizex: PANEL / width,
         sizey: PANEL / height,
       })),
@@ -83,14 +133,14 @@ export function layouts(subjects: Readonly<Record<string, Placed>>, options: Lay
   })
 }
 
-function pictureOf(cells: Layout, size: number): string {
-  return dataUrl('image/png', drawLayout(cells, { size }).encodeSync('png'))
-}
-
 /** An empty trace for each kind of thing that is drawn. */
-function legendOf(all: readonly Layout[]): Figure['spec']['data'] {
+function legendOf(all: readonly Layout[], { name: by, palette }: Coloring): Figure['spec']['data'] {
   const kinds: [string, string, (cells: Layout) => number][] = [
-    ['standard cells', LAYOUT_COLORS.cell, (cells) => standardCells(cells).length],
+    [
+      by === 'plain' ? 'standard cells' : `cells, by ${escapeLabel(by)}`,
+      palette[0],
+      (cells) => standardCells(cells).length,
+    ],
     ['macros', LAYOUT_COLORS.macro, (cells) => macros(cells).length],
     ['fixed', LAYOUT_COLORS.fixed, ({ design }) => design.cellCount - design.movable.length],
   ]

@@ -97,6 +97,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
 
   *relax({ placement, made }: PlacementLevel, depth: number, deepest: number): Generator<Progress, void> {
     const { levels, finest, context } = this
+    if (made && depth === deepest) context.keepClusters?.(made.ofCell)
     const isLastCycle = this.cycle === levels.cycles - 1
     if (depth === 0 && deepest > 0 && !(isLastCycle && levels.finest)) return
     const shown = ({ fraction, metrics, commit, pending }: Progress): Progress => ({
