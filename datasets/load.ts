@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs'
 import { readConstraints } from '../lib/core/formats/constraints'
 import { findFile } from '../lib/core/formats/paths'
-import { readDesign } from '../lib/core/formats/read-design'
+import { CHIP_OPTIONS, type ChipOptions } from '../lib/core/formats/chip-options'
+import { readDesign, refuseChipOptions } from '../lib/core/formats/read-design'
 import { type Warn, warnOnConsole } from '../lib/core/formats/warnings'
 import { constrain } from '../lib/core/model/constrain'
 import type { Constraint } from '../lib/core/model/constraints'
@@ -16,9 +17,9 @@ import { leastSpan } from './peko-nets'
 import { replicate } from './replicate'
 
 /** The options of `load`. Those of `peko` are for generated designs. */
-export interface LoadOptions extends PekoOptions {
-  /** The LEF files of a DEF design, technology and cells, in any order. Default: those in its folder. */
-  readonly lef?: string | readonly string[]
+export interface LoadOptions extends PekoOptions, ChipOptions {
+  /** Sites to keep free on each side of every movable standard cell. */
+  readonly padding?: number
   /** A list of constraints, or the path of a JSON file with one. */
   readonly constraints?: string | readonly Constraint[]
   /** A design, or its name, to go on with if this one cannot be loaded. A warning then says why. */
@@ -29,30 +30,35 @@ export interface LoadOptions extends PekoOptions {
 
 /**
  * Loads a design: a generated one ('peko01' to 'peko18', also as 'peko05-suite3'), a catalogued one, which is found
- * through PLACELAB_DATA or downloaded ('iccad04/ibm01'), or a file such as .aux, .def, .blocks, .yal or .hgr.
+ * through PLACELAB_DATA or downloaded ('iccad04/ibm01'), or a file such as .aux, .def, .v, .blocks, .yal or .hgr.
  * `datasets()` lists the names. 'mcnc/ami49_20' is twenty joined copies of 'mcnc/ami49'.
  *
  * @example
  * const design = await load('peko01', { seed: 2 })
  * const chip = await load({ def: 'chip.def', lef: ['tech.lef', 'cells.lef'] })
+ * const timed = await load('chip.v', { lef: 'cells.lef', lib: 'cells.lib', sdc: 'chip.sdc', utilization: 0.6 })
  */
 export async function load(
-  source: string | { readonly def: string; readonly lef?: string | readonly string[] },
+  source: string | ({ readonly def: string } & ChipOptions) | ({ readonly verilog: string } & ChipOptions),
   options: LoadOptions = {},
 ): Promise<Design> {
-  if (typeof source === 'object' && typeof source?.def === 'string') {
-    checkOptions(source, ['def', 'lef'])
-    return load(source.def, { lef: source.lef, ...options })
+  if (typeof source === 'object' && source) {
+    checkOptions({ ...source } as Record<string, unknown>, ['def', ...CHIP_OPTIONS])
+    const { def, verilog, ...chip } = source as ChipOptions & { def?: string }
+    if (typeof def === 'string') return load(def, { ...chip, verilog, ...options })
+    if (typeof verilog === 'string') return load(verilog, { ...chip, ...options })
   }
   if (typeof source !== 'string')
     throw new InputError(`load takes a name, a path or { def, lef }; found ${typeof source}.`)
-  const { constraints = [], standIn, onWarning = warnOnConsole, ...others } = options
-  const design = await find(source, others, onWarning).catch(async (error: unknown) => {
+  const { constraints = [], standIn, padding = 0, onWarning = warnOnConsole, ...others } = options
+  if (!(Number.isInteger(padding) && padding >= 0)) throw new InputError(`padding is ${padding}; expected a whole number of sites.`)
+  const found = await find(source, others, onWarning).catch(async (error: unknown) => {
     if (standIn === undefined || !(error instanceof InputError)) throw error
     const other = standIn instanceof Design ? standIn : await load(standIn, { onWarning })
     onWarning(`${error.message}\nGoing on with ${other.name} in its place.`)
     return other
   })
+  const design = constrain(found, padding > 0 ? [{ kind: 'padding', sites: padding }] : [])
   return typeof constraints === 'string' ? readConstraints(design, constraints) : constrain(design, constraints)
 }
 
@@ -74,27 +80,30 @@ export async function fileOf(name: string, options?: DownloadOptions): Promise<s
   return pathNow()!
 }
 
-async function find(source: string, { lef, ...generation }: LoadOptions, onWarning: Warn): Promise<Design> {
-  const lefFiles = lef === undefined ? undefined : [lef].flat()
+async function find(source: string, options: LoadOptions, onWarning: Warn): Promise<Design> {
+  const [chip, generation] = [true, false].map(
+    (isForChips): LoadOptions => Object.fromEntries(Object.entries(options).filter(([name]) => CHIP_OPTIONS.includes(name) === isForChips)),
+  )
   const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
-  if (generated && lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)
+  if (generated && chip.lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)
+  if (generated) refuseChipOptions(chip, source)
   if (generated) return peko(generated[1], { suite: Number(generated[2] ?? 1) as 1, ...generation })
   for (const option of Object.keys(generation)) {
     throw new InputError(`'${option}' is an option of generated designs, and '${source}' is not one.`)
   }
 
   const file = findFile(source)
-  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning, lefFiles)
+  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning, chip)
   const names = datasets().map(({ name }) => name)
   if (names.includes(source)) {
-    const design = await readDesign(await fileOf(source), onWarning, lefFiles)
+    const design = await readDesign(await fileOf(source), onWarning, chip)
     const optimum = source.startsWith('peko/') ? pekoOptimum(design) : undefined
     return new Design({ ...design.toData(), name: source, optimum })
   }
   if (/\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
   if (file) throw new InputError(`${source} is a folder; name the .aux, .def or .blocks file in it.`)
   const [, original, copies] = /^(.+)_(\d+)$/.exec(source) ?? []
-  if (names.includes(original)) return replicate(await load(original, { onWarning }), Number(copies))
+  if (names.includes(original)) return replicate(await load(original, { ...chip, onWarning }), Number(copies))
   throw unknownName('design', source, names)
 }
 

@@ -1,22 +1,24 @@
 import { load } from '../../datasets/load'
 import { requireBookshelfOutput, writeBookshelf } from '../../lib/core/formats/bookshelf/write'
+import type { ChipOptions } from '../../lib/core/formats/chip-options'
 import { writeConstraints } from '../../lib/core/formats/constraints'
 import { isNpz } from '../../lib/core/formats/numpy/npz'
 import { requireNoInput } from '../../lib/core/formats/outputs'
 import { readPlacement } from '../../lib/core/formats/placements'
 import { writeDesign } from '../../lib/core/formats/write-design'
 import { InputError } from '../../lib/core/model/errors'
+import { chipOptions } from './options'
 import { inputsOfCall } from './output'
 
 export async function convertCommand(
   source: string,
   target: string | undefined,
-  options: { lef?: string[]; from?: string; out?: string; gzip?: boolean },
+  options: ChipOptions & { from?: string; out?: string; gzip?: boolean },
 ): Promise<void> {
   const out = options.out ?? target
   if (!out || !(out.endsWith('.aux') || isNpz(out)))
     throw new InputError("convert writes Bookshelf or NumPy's arrays: give --out a name that ends in .aux or .npz.")
-  const design = await load(source, { lef: options.lef })
+  const design = await load(source, chipOptions(options))
   const subject = options.from ? await readPlacement(design, options.from) : design
   const wrote = `Wrote ${out}: ${design.cellCount} cells, ${design.netCount} nets, ${design.rows.length} rows.`
   if (isNpz(out)) return writeDesign(subject, out).then(() => console.log(wrote))

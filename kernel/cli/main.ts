@@ -10,6 +10,7 @@ import {
   decimal,
   type FlowOptions,
   MILLISECONDS,
+  pair,
   positiveNumber,
   quantity,
   repeated,
@@ -22,7 +23,7 @@ const program = new Command('placelab')
   .exitOverride()
   .showHelpAfterError('(add --help for usage)')
 
-const LEF_HELP = 'a LEF file of a DEF design; may be repeated (default: those beside it)'
+const LEF_HELP = 'a LEF file of a DEF or Verilog design; may be repeated (default: those beside it)'
 
 function withFlowOptions(command: Command): Command {
   return command
@@ -33,16 +34,33 @@ function withFlowOptions(command: Command): Command {
     .option('--json', 'print the results as JSON')
 }
 
-withFlowOptions(program.command('place'))
+/** The options of `load` for a design in DEF or Verilog. */
+function withChipOptions(command: Command): Command {
+  return command
+    .option('--lef <file.lef>', LEF_HELP, repeated)
+    .option('--verilog <file.v>', 'the netlist of a floorplan DEF, or another file of a Verilog design; may be repeated', repeated)
+    .option('--top <module>', 'the top module (default: the one that no other uses)')
+    .option('--utilization <share>', 'make a floorplan whose core is this full (default for Verilog: 0.6)', decimal)
+    .option('--aspect <ratio>', "that core's height over its width (default: 1)", decimal)
+    .option('--die <width,height>', 'make a floorplan with a die of this size, in microns', pair)
+    .option('--halo <microns>', 'the margin around each macro of a new floorplan (default: two rows)', decimal)
+}
+
+withChipOptions(withFlowOptions(program.command('place')))
   .description('place a design')
-  .argument('<design>', 'a Bookshelf .aux file, a .def file, or a name from `placelab datasets`')
-  .option('--lef <file.lef>', LEF_HELP, repeated)
+  .argument('<design>', 'a Bookshelf .aux file, a .def or .v file, or a name from `placelab datasets`')
+  .option('--lib <file.lib>', 'a Liberty file, to time the design by; may be repeated', repeated)
+  .option('--sdc <file.sdc>', 'its clocks and other timing constraints')
+  .option('--wire-rc <kohm,ff>', "the resistance and capacitance of a micron of wire (default: the LEF's)", pair)
+  .option('--padding <sites>', 'keep this many sites free on each side of every cell', wholeNumber)
   .option('--constraints <file.json>', 'fences, blockages, halos and the like')
   .option('--free-pads', 'let pads of one size trade places; for the flow constrained')
   .option('--from <start.pl>', 'start from this placement, a .pl, .def, .csv or .npz file')
   .option('--may-lengthen', "take the flow's result even if a legal start was shorter")
   .option('--flip', 'end by flipping cells left to right, where that shortens the wires')
   .option('--out <result.pl>', 'write the placement here, as a .pl, .def, .csv or .npz file')
+  .option('--out-spef <result.spef>', "write the wires' parasitics here")
+  .option('--out-verilog <result.v>', 'write the flat netlist that goes with them here')
   .action(async (design: string, options: FlowOptions) => (await import('./place.js')).placeCommand(design, options))
 
 withFlowOptions(program.command('floorplan'))
@@ -97,12 +115,10 @@ withFlowOptions(program.command('stack'))
   .option('--out <result.txt>', "write the placement here, in the contest's format")
   .action(async (design: string, options: FlowOptions) => (await import('./stack.js')).stackCommand(design, options))
 
-program
-  .command('convert')
+withChipOptions(program.command('convert'))
   .description('write a design, such as one in LEF/DEF, as Bookshelf or as NumPy arrays')
   .argument('<design>', 'a file, or a name from `placelab datasets`')
   .argument('[design.aux]', 'the same as --out')
-  .option('--lef <file.lef>', LEF_HELP, repeated)
   .option('--from <start.pl>', 'with this placement, a .pl or .def file')
   .option('--gzip', 'zip the files')
   .option('--out <design.aux>', 'write this file and the others beside it, or one .npz file')

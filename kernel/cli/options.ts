@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander'
+import { CHIP_OPTIONS, type ChipOptions } from '../../lib/core/formats/chip-options'
 
 export type Assignments = Record<string, unknown>
 
@@ -26,6 +27,17 @@ export function wholeNumber(argument: string): number {
 export function decimal(argument: string): number {
   if (!/^(\d+\.?\d*|\.\d+)$/.test(argument)) throw new InvalidArgumentError('Expected a number such as 2 or 0.5.')
   return Number(argument)
+}
+
+export function pair(argument: string): [number, number] {
+  const parts = argument.split(',').map((part) => (part.trim() ? Number(part) : NaN))
+  if (parts.length !== 2 || !parts.every(Number.isFinite)) throw new InvalidArgumentError('Expected two numbers with a comma between them.')
+  return [parts[0], parts[1]]
+}
+
+/** Those of a command's options that say how to read a chip. */
+export function chipOptions(options: ChipOptions): ChipOptions {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => CHIP_OPTIONS.includes(name)))
 }
 
 export function positiveNumber(argument: string): number {

@@ -26,13 +26,13 @@ export function place(design: Design, options: PlaceOptions = {}): PlacementRun 
   return new PlacementRun(design, flow, { ...rest, from: from && startFrom(design, from) })
 }
 
-/** The movable cells as `from` has them, and the fixed ones as the design has. */
+/** The movable cells and the free ports as `from` has them, and the fixed ones as the design has. */
 export function startFrom(design: Design, from: Placement): Placement {
   if (!(from instanceof Placement) || from.design.cellCount !== design.cellCount) {
     throw new InputError(`'from' must be a placement of ${design.name}.`)
   }
   const start = Placement.given(design)
-  for (const cell of design.movable) {
+  for (const cell of [...design.movable, ...(design.chip?.freePorts ?? [])]) {
     if (!Number.isFinite(from.x[cell] + from.y[cell])) {
       throw new InputError(`'from' has no position for cell '${design.cellNames[cell]}'.`)
     }

@@ -11,6 +11,8 @@ const FORMATS = {
   npz: { what: 'a placement', endings: ['npz'] },
   csv: { what: 'a placement', endings: ['csv'] },
   def: { what: 'a placement', endings: ['def'] },
+  verilog: { what: 'a netlist', endings: ['v'] },
+  spef: { what: 'a list of parasitics', endings: ['spef'] },
   floorplan: { what: 'a floorplan', endings: ['pl'] },
   partition: { what: 'a partition', endings: ['part', 'fix'] },
   routes: { what: 'a routing', endings: ['route'] },

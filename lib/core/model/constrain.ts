@@ -60,7 +60,7 @@ function requireFixedToObey(design: Design, constraints: readonly Constraint[]):
     if (hit !== undefined) throw new InputError(`'${name}' is preplaced on the fixed cell '${design.cellNames[hit]}'.`)
   }
   for (const { kind, cells, message } of constraintViolations(layout, constraints))
-    if (kind !== 'slots' && cells.every((name) => !design.isMovable(design.cell(name))))
+    if (kind !== 'slots' && cells.length > 0 && cells.every((name) => !design.isMovable(design.cell(name))))
       throw new InputError(`${message}, and is fixed.`)
 }
 

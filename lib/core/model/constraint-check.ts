@@ -1,7 +1,8 @@
+import { firstIndex, sortedBy, those } from './arrays'
 import { type Constraint, isRelation, namesIn, type Relation } from './constraints'
-import { type Axis, boundingBox, type Box, boxAt, grown, holds, outside, overlap, TOLERANCE } from './geometry'
+import { type Axis, boundingBox, type Box, boxAt, grown, holds, outside, overlap, sharedArea, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
-import { boxesOf, boxOf } from './rules'
+import { boxesOf, boxOf, haloOf } from './rules'
 
 /** A constraint that does not hold. */
 export interface ConstraintViolation {
@@ -20,8 +21,10 @@ export function* constraintViolations(
   const body = (cell: number): Box => boxAt(layout, cell)
   const centre = (cell: number, axis: Axis): number =>
     axis === 'x' ? x[cell] + width[cell] / 2 : y[cell] + height[cell] / 2
-  const haloOf = (name: string): number =>
+  const marginOf = (name: string): number =>
     constraints.reduce((most, c) => (c.kind === 'halo' && c.cells.includes(name) ? Math.max(most, c.margin) : most), 0)
+
+  let cellsIn: ((box: Box) => number[]) | undefined
 
   for (const constraint of constraints) {
     const { kind } = constraint
@@ -32,9 +35,8 @@ export function* constraintViolations(
     }
     const intruders = function* (boxes: Box[], allowed: number[], what: string): Generator<ConstraintViolation, void> {
       const members = new Set(allowed)
-      for (const cell of design.movable)
-        if (!members.has(cell) && boxes.some((box) => overlap(body(cell), box)))
-          yield violation([cell], `reaches into ${what}`)
+      for (const cell of [...new Set(boxes.flatMap((cellsIn ??= finderIn(layout))))].sort((a, b) => a - b))
+        if (!members.has(cell)) yield violation([cell], `reaches into ${what}`)
     }
 
     if (kind === 'range' || kind === 'fence') {
@@ -44,11 +46,19 @@ export function* constraintViolations(
       for (const cell of own) if (!isInside(body(cell))) yield violation([cell], `is outside its ${kind}`)
       if (kind === 'fence') yield* intruders(boxes, own, `the fence of ${cellNames[own[0]]}`)
     } else if (kind === 'blockage') {
-      yield* intruders([boxOf(constraint, core)], [], `the blockage at (${constraint.x[0]}, ${constraint.y[0]})`)
+      const [box, what] = [boxOf(constraint, core), `the blockage at (${constraint.x[0]}, ${constraint.y[0]})`]
+      if (constraint.soft) continue
+      if (!constraint.density) {
+        yield* intruders([box], [], what)
+        continue
+      }
+      const inside = (cellsIn ??= finderIn(layout))(box)
+      const share = inside.reduce((sum, cell) => sum + sharedArea(body(cell), box), 0) / (box.width * box.height)
+      const message = `cells cover ${share.toFixed(3)} of ${what}, which allows ${constraint.density}`
+      if (share > constraint.density + 1e-9) yield { ...violation(inside, ''), message }
     } else if (kind === 'halo') {
-      const { margin } = constraint
       for (const cell of own)
-        yield* intruders([grown(body(cell), margin, margin)], [cell], `the halo of ${cellNames[cell]}`)
+        yield* intruders([haloOf(constraint, body(cell), layout.orientation[cell])], [cell], `the halo of ${cellNames[cell]}`)
     } else if (kind === 'boundary') {
       for (const cell of own) {
         const gap = {
@@ -57,7 +67,7 @@ export function* constraintViolations(
           bottom: y[cell] - core.y,
           top: core.y + core.height - y[cell] - height[cell],
         }[constraint.side]
-        const allowed = rowHeight * (1 + Math.ceil((haloOf(cellNames[cell]) - TOLERANCE / 2) / rowHeight))
+        const allowed = rowHeight * (1 + Math.ceil((marginOf(cellNames[cell]) - TOLERANCE / 2) / rowHeight))
         if (gap > allowed + TOLERANCE) yield violation([cell], `is ${gap} from the ${constraint.side} side`)
       }
     } else if (kind === 'performance') {
@@ -83,6 +93,18 @@ export function* constraintViolations(
         if (miss > pitch / 2 + TOLERANCE) yield violation(own, `miss their ${kind} constraint by ${miss} in ${axis}`)
       }
     }
+  }
+}
+
+/** Finds the movable cells that reach into a box. A design may have thousands of blockages, so the low cells are sorted. */
+function finderIn(layout: Layout): (box: Box) => number[] {
+  const { design, y, height } = layout
+  const reach = 4 * design.rowHeight
+  const low = sortedBy(those(design.movable, (cell) => height[cell] <= reach && Number.isFinite(y[cell])), (cell) => y[cell])
+  const tall = those(design.movable, (cell) => height[cell] > reach)
+  return (box) => {
+    const [first, end] = [box.y - reach, box.y + box.height].map((level) => firstIndex(low.length, (i) => y[low[i]] >= level))
+    return [low.subarray(first, end), tall].flatMap((cells) => [...those(cells, (cell) => overlap(boxAt(layout, cell), box))])
   }
 }
 

@@ -1,10 +1,11 @@
 import { indices } from './arrays'
+import type { Chip } from './chip'
 import type { Constraint } from './constraints'
 import { InputError, unknownName } from './errors'
 import { boundingBox, type Box } from './geometry'
 import { incidenceOf, membersOf, requireIndex } from './incidence'
 import type { CellLibrary, Master } from './library'
-import type { RoutingGrid } from './routing-grid'
+import type { RoutingGrid, RoutingResources } from './routing-grid'
 import type { TimingData } from './timing-data'
 import type { TwoDies } from './two-dies'
 
@@ -58,10 +59,16 @@ export interface DesignData {
   readonly symmetry?: Uint8Array
   /** In a design from LEF: the masters of its cells, the names of its pins, and its units. */
   readonly library?: CellLibrary
-  /** In a design from LEF/DEF. */
+  /** In a design from LEF/DEF or Verilog: its die, its ports, and the rules of its technology. */
+  readonly chip?: Chip
+  /** In a design from LEF/DEF or Verilog. */
   readonly def?: {
     /** `writePlacement` copies it. */
     readonly file: string
+    /** The DEF that was made for a netlist, in pieces. It stands in for the file. */
+    readonly text?: readonly string[]
+    /** The components that are placed filler cells. They are no cells of the design. */
+    readonly fillers?: readonly string[]
     /** Whether every cell had a location there. */
     readonly isPlaced: boolean
     /** The routing layers, from the lowest up. */
@@ -69,6 +76,8 @@ export interface DesignData {
   }
   /** What is known of its timing. Add to it with `transform.addTiming`. */
   readonly timing?: TimingData
+  /** Where its files have routing blockages or capacities. `routingProblem` uses them. */
+  readonly routingResources?: RoutingResources
   /** In a global routing benchmark. */
   readonly routingGrid?: RoutingGrid
   /** In a design for two dies. Its own rows and shapes are those of the top one. */
@@ -82,8 +91,10 @@ const OPTIONAL_FIELDS = [
   'rails',
   'symmetry',
   'library',
+  'chip',
   'def',
   'timing',
+  'routingResources',
   'routingGrid',
   'dies',
 ] as const
@@ -112,7 +123,7 @@ export class Design {
     // A variant with other cells or pins would take the wrong masters from its original.
     const { cellMaster, masterPin } = data.library ?? {}
     if (cellMaster && (cellMaster.length !== this.cellCount || masterPin!.length !== this.pinCount))
-      Object.assign(this, { library: undefined })
+      Object.assign(this, { library: undefined, chip: undefined })
     this.core = boundingBox(this.rows)
     this.rowHeight = this.rows.reduce((least, row) => Math.min(least, row.height), this.core.height)
     this.movable = indices(this.cellCount, (cell) => this.isMovable(cell))

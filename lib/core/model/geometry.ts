@@ -122,3 +122,18 @@ export function outside(whole: Box, holes: readonly Box[]): Box[] {
   }
   return holes.reduce((parts, hole) => parts.flatMap((part) => around(part, hole)), [whole])
 }
+
+/** Where a part of an upright cell lies once the cell is turned. `part` counts from the cell's corner, and `body` is the turned cell. */
+export function placedPart(part: Box, body: Box, orientation: number): Box {
+  const [wide, tall] = isSideways(orientation) ? [body.height, body.width] : [body.width, body.height]
+  const [dx, dy] = [part.x + (part.width - wide) / 2, part.y + (part.height - tall) / 2]
+  const [width, height] = isSideways(orientation) ? [part.height, part.width] : [part.width, part.height]
+  const x = body.x + (body.width - width) / 2 + turnedX(orientation, dx, dy)
+  return { x, y: body.y + (body.height - height) / 2 + turnedY(orientation, dx, dy), width, height }
+}
+
+/** The area that two boxes share. */
+export function sharedArea(a: Box, b: Box): number {
+  const { width, height } = intersection(a, b)
+  return Math.max(0, width) * Math.max(0, height)
+}

@@ -1,8 +1,10 @@
 import { firstIndex, indices, sortedBy } from './arrays'
+import { chipViolations } from './chip-check'
 import { constraintViolations } from './constraint-check'
 import { CellKind, type Row } from './design'
 import { clamp, isSideways, sharedLength, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
+import { paddingOf } from './padding'
 import { isUpsideDown, Rails } from './rails'
 import type { Violation } from './solution'
 
@@ -15,6 +17,7 @@ export function* violations(layout: Layout): Generator<Violation, void> {
   const pads = new Set(
     design.constraints?.flatMap((constraint) => (constraint.kind === 'slots' ? constraint.cells : [])),
   )
+  for (const port of design.chip?.freePorts ?? []) pads.add(design.cellNames[port])
   for (let cell = 0; cell < design.cellCount; cell++) {
     const report = (kind: Violation['kind'], problem: string): Violation => {
       const name = design.cellNames[cell]
@@ -33,6 +36,16 @@ export function* violations(layout: Layout): Generator<Violation, void> {
   }
   yield* overlapViolations(layout)
   yield* constraintViolations(layout, design.constraints ?? [])
+  if (design.constraints?.some(({ kind }) => kind === 'padding')) yield* paddingViolations(layout)
+  if (design.chip) yield* chipViolations(layout, design.chip)
+}
+
+function* paddingViolations(layout: Layout): Generator<Violation, void> {
+  const padding = paddingOf(layout.design)
+  const x = layout.x.map((left, cell) => left - padding(cell))
+  const width = layout.width.map((own, cell) => own + 2 * padding(cell))
+  for (const { cells } of overlapViolations({ ...layout, x, width }))
+    yield { kind: 'padding', cells, message: `${cells[0]} and ${cells[1]} are too close for their padding` }
 }
 
 export function* overlapViolations(layout: Layout): Generator<Violation, void> {

@@ -1,3 +1,6 @@
+import type { Box } from './geometry'
+import type { LibraryTiming } from './liberty'
+
 /** A pin of a master. */
 export interface MasterPin {
   readonly name: string
@@ -17,6 +20,10 @@ export interface Master {
   readonly width: number
   readonly height: number
   readonly pins: readonly MasterPin[]
+  /** Metal that wires cannot use, from its lower left corner. Layers count from 0. */
+  readonly obstructions?: readonly (Box & { readonly layer: number })[]
+  /** The types of its left edge and of its right edge, for rules of edge spacing. */
+  readonly edges?: readonly [left: readonly string[], right: readonly string[]]
 }
 
 /** What the cells and pins of a design from LEF are instances of. */
@@ -29,4 +36,8 @@ export interface CellLibrary {
   readonly cellMaster: Int32Array
   /** For each pin, an index into its master's `pins`. It is -1 for a port. */
   readonly masterPin: Int32Array
+  /** The inputs that are tied to a supply. They are on no net of the design. `pin` is an index into the master's. */
+  readonly ties?: readonly { readonly cell: number; readonly pin: number; readonly value: 0 | 1 }[]
+  /** In a design that was loaded with Liberty files. */
+  readonly timing?: LibraryTiming
 }

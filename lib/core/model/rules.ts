@@ -1,8 +1,9 @@
 // A design's constraints as placers read them: by cell, and as boxes.
-import { type Interval, isRelation, type Side } from './constraints'
+import { type Constraint, type Interval, isRelation, type Side } from './constraints'
 import type { Design } from './design'
-import { boundingBox, type Box, boxAt, grown, intersection, type Size, TOLERANCE } from './geometry'
+import { boundingBox, type Box, boxAt, grown, intersection, isSideways, placedPart, type Size, TOLERANCE } from './geometry'
 import type { Layout } from './layout'
+import { closedParts } from './partial-blockage'
 
 /** All that the constraints ask of one cell. */
 export interface CellRule {
@@ -49,6 +50,17 @@ export function boxesOf(shape: Intervals & { readonly more?: readonly Intervals[
   return [shape, ...(shape.more ?? [])].map((intervals) => boxOf(intervals, core))
 }
 
+export function intervalsOf({ x, y, width, height }: Box): { x: Interval; y: Interval } {
+  return { x: [x, x + width], y: [y, y + height] }
+}
+
+/** A turned cell with the margins of a halo. */
+export function haloOf({ margin, sides }: Extract<Constraint, { kind: 'halo' }>, body: Box, orientation: number): Box {
+  const [left, bottom, right, top] = sides ?? [margin, margin, margin, margin]
+  const [wide, tall] = isSideways(orientation) ? [body.height, body.width] : [body.width, body.height]
+  return placedPart({ x: -left, y: -bottom, width: left + wide + right, height: bottom + tall + top }, body, orientation)
+}
+
 /** A cell's halo in whole sites and rows. */
 export function marginsOf(design: Design, cell: number): [x: number, y: number] {
   const halo = rulesOf(design).ofCell.get(cell)?.halo
@@ -84,18 +96,30 @@ export function roundedUp(length: number, pitch: number): number {
   return pitch * Math.ceil((length - TOLERANCE / 2) / pitch) + 0
 }
 
+/** A cell as the design's files have it. */
+export function givenBox({ givenX, givenY, givenOrientation, width, height }: Design, cell: number): Box {
+  const [wide, tall] = isSideways(givenOrientation[cell]) ? [height[cell], width[cell]] : [width[cell], height[cell]]
+  return { x: givenX[cell], y: givenY[cell], width: wide, height: tall }
+}
+
 function resolve(design: Design): Rules {
   const ofCell = new Map<number, CellRule>()
   const [blockages, fences]: Box[][] = [[], []]
   for (const constraint of design.constraints ?? []) {
     if (constraint.kind === 'preplaced' || constraint.kind === 'slots' || isRelation(constraint)) continue
+    // A run takes care of these before any placer sees the design.
+    if (constraint.kind === 'padding' || constraint.kind === 'guide') continue
     if (constraint.kind === 'blockage') {
-      blockages.push(boxOf(constraint, design.core))
+      if (!constraint.soft) for (const box of closedParts(boxOf(constraint, design.core), constraint.density, design)) blockages.push(box)
       continue
     }
     const boxes = constraint.kind === 'fence' || constraint.kind === 'range' ? boxesOf(constraint, design.core) : []
     if (constraint.kind === 'fence') fences.push(...boxes)
     for (const cell of constraint.cells.map((name) => design.cell(name))) {
+      if (constraint.kind === 'halo' && constraint.sides && !design.isMovable(cell)) {
+        blockages.push(haloOf(constraint, givenBox(design, cell), design.givenOrientation[cell]))
+        continue
+      }
       const rule = ofCell.get(cell) ?? { halo: 0, within: design.core, sides: new Set() }
       ofCell.set(cell, rule)
       if (constraint.kind === 'halo') rule.halo = Math.max(rule.halo, constraint.margin)

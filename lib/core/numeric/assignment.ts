@@ -9,8 +9,8 @@ export class Assignment {
   private readonly cameFrom: Int32Array
   private readonly reached: Uint8Array
 
-  constructor(largestSize: number) {
-    this.cost = new Float64Array(largestSize * largestSize)
+  constructor(largestSize: number, mostRows: number = largestSize) {
+    this.cost = new Float64Array(mostRows * largestSize)
     this.rowPrice = new Float64Array(largestSize)
     this.columnPrice = new Float64Array(largestSize + 1)
     this.slack = new Float64Array(largestSize + 1)
@@ -19,13 +19,13 @@ export class Assignment {
     this.reached = new Uint8Array(largestSize + 1)
   }
 
-  /** The row that each column gets. The array is valid until the next call. */
-  solve(size: number): Int32Array {
+  /** The row that each column gets. With fewer rows than columns, some get -1. The array is valid until the next call. */
+  solve(size: number, rows: number = size): Int32Array {
     const { rowOf, cameFrom } = this
     this.rowPrice.fill(0)
     this.columnPrice.fill(0)
     rowOf.fill(-1)
-    for (let row = 0; row < size; row++) {
+    for (let row = 0; row < rows; row++) {
       // Column `size` is a stand-in that holds the new row until a path frees a real one.
       rowOf[size] = row
       for (let column = this.nearestFreeColumn(size); column !== size; column = cameFrom[column]) {

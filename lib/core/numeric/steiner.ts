@@ -77,3 +77,15 @@ function spanningTree(x: readonly number[], y: readonly number[]): number[] {
   }
   return parent
 }
+
+/** The points of a tree, each after its parent. */
+export function rootFirst(parent: readonly number[]): number[] {
+  const order = [0]
+  const isListed = parent.map((above) => above < 0)
+  const waiting: number[] = []
+  for (let point = 1; point < parent.length; point++) {
+    for (let at = point; !isListed[at]; at = parent[at]) isListed[waiting[waiting.push(at) - 1]] = true
+    while (waiting.length > 0) order.push(waiting.pop()!)
+  }
+  return order
+}

@@ -15,8 +15,9 @@ export class EffectiveDesign {
   /** Set by a stage that spreads cells by `densityFactor`. */
   isDensityFactorUsed: boolean = false
   readonly metrics: Record<string, number> = {}
+  /** The constraints that stages have added. */
+  readonly added: Constraint[] = []
   private kind: Uint8Array
-  private readonly added: Constraint[] = []
   private readonly reweighters: { readonly term: FlowPart<Term>; readonly ask: Reweighter; latest?: Reweighting }[]
 
   constructor(
@@ -85,16 +86,13 @@ export class EffectiveDesign {
     this.added.push(...constraints)
   }
 
-  /** The solution, on the same arrays, as the final check sees it. */
-  constrainedPlacement(): Placement {
-    return this.added.length > 0 ? this.solution.recast(this.addedConstraints()) : this.solution
-  }
-
   /** The solution, on the same arrays, as a placement of the reshaped problem. */
   effectivePlacement(): Placement {
     const { solution, netWeight, kind } = this
     const { design } = solution
-    if (netWeight === design.netWeight && kind === design.kind) return this.constrainedPlacement()
+    // Stages take fixed cells from the design, so one whose ports move is made anew.
+    const isAsGiven = netWeight === design.netWeight && kind === design.kind && !design.chip?.freePorts.length
+    if (isAsGiven && this.added.length === 0) return solution
     return solution.recast({ netWeight, kind, ...this.addedConstraints() })
   }
 

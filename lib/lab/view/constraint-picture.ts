@@ -2,7 +2,7 @@ import type { SKRSContext2D } from '@napi-rs/canvas'
 import { type Constraint, type ConstraintKind, isRelation, namesIn } from '../../core/model/constraints'
 import { boundingBox, type Box, boxAt, grown } from '../../core/model/geometry'
 import type { Layout } from '../../core/model/layout'
-import { boxesOf, boxOf } from '../../core/model/rules'
+import { boxesOf, haloOf } from '../../core/model/rules'
 
 interface Look {
   readonly color: string
@@ -14,6 +14,8 @@ interface Look {
 export const CONSTRAINT_LOOKS: Readonly<Record<ConstraintKind, Look>> = {
   preplaced: { color: '#000000' },
   range: { color: '#882299', dash: 'dash' },
+  guide: { color: '#882299', dash: 'dot' },
+  padding: { color: '#CC79A7' },
   fence: { color: '#007a55', isFilled: true },
   boundary: { color: '#c41200' },
   blockage: { color: '#667788', isFilled: true },
@@ -71,12 +73,15 @@ export function shapesOf(constraint: Constraint, layout: Layout): Box[] {
     case 'slots':
       return bodies
     case 'range':
-      return [boxOf(constraint, design.core), ...bodies]
+      return [...boxesOf(constraint, design.core), ...bodies.filter(({ height }) => height > design.rowHeight)]
+    case 'padding':
+      return []
+    case 'guide':
     case 'fence':
     case 'blockage':
       return boxesOf(constraint, design.core)
     case 'halo':
-      return bodies.map((body) => grown(body, constraint.margin, constraint.margin))
+      return bodies.map((body, i) => haloOf(constraint, body, layout.orientation[design.cell(constraint.cells[i])]))
     case 'performance':
       return [boundingBox(bodies.map((body) => grown(body, -body.width / 2, -body.height / 2)))]
   }

@@ -4,7 +4,7 @@ import { isTall } from '../../core/model/layout'
 import type { Placement } from '../../core/model/placement'
 import type { Flow } from '../../core/run/flow'
 import { isExternal } from '../../core/run/stage'
-import { wholeFences } from './regions'
+import { wholeAreas } from './regions'
 
 /** These have stages of their own. The macro placers keep the rest. */
 const APART: readonly ConstraintKind[] = [...RELATIONS, 'slots']
@@ -15,13 +15,13 @@ export function requireSupport(flow: Flow, placement: Placement): void {
   if (flow.stages.some(isExternal)) return
   const layout = placement.layout()
   const { design } = layout
-  const fences: readonly Constraint[] = wholeFences(placement)
+  const fences: readonly Constraint[] = wholeAreas(placement)
   const fenced = new Set(fences.flatMap(namesIn))
   const placers = flow.stages.filter(({ use }) => use.honours && !use.honours.some((kind) => APART.includes(kind)))
   const keeps = (kind: ConstraintKind): boolean =>
     placers.length > 0 && placers.every(({ use }) => use.honours!.includes(kind))
   for (const constraint of design.constraints ?? []) {
-    if (fences.includes(constraint)) continue
+    if (fences.includes(constraint) || constraint.kind === 'guide') continue
     const { kind } = constraint
     if (APART.includes(kind)) {
       if (flow.stages.some(({ use }) => use.honours?.includes(kind))) continue
@@ -32,7 +32,7 @@ export function requireSupport(flow: Flow, placement: Placement): void {
     const cells = namesIn(constraint).map((name) => design.cell(name))
     for (const cell of cells.filter((cell) => design.isMovable(cell))) {
       const refusal = `Flow '${flow.name}' cannot honour the ${kind} constraint on '${design.cellNames[cell]}'`
-      if (!isTall(layout, cell)) throw new InputError(`${refusal}: it is a standard cell, and only fences hold those.`)
+      if (!isTall(layout, cell)) throw new InputError(`${refusal}: it is a standard cell, and only fences and ranges hold those.`)
       if ((kind === 'boundary' || kind === 'performance') && fenced.has(design.cellNames[cell]))
         throw new InputError(`${refusal}: its fence is placed by itself. Give it a range instead.`)
       if (!keeps(kind))

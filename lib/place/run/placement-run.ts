@@ -1,3 +1,4 @@
+import type { Constraint } from '../../core/model/constraints'
 import type { Design } from '../../core/model/design'
 import { NoLegalResultError } from '../../core/model/errors'
 import type { Placement } from '../../core/model/placement'
@@ -15,6 +16,8 @@ import { requireDensity } from './utilization'
 import { Run, type RunOptions } from '../../core/run/run'
 import { isExternal } from '../../core/run/stage'
 import { requireCore, requireFit } from '../../core/run/size-limit'
+
+const CHIP_RULES = ['one-site-gap', 'edge-spacing']
 
 interface OwnOptions {
   readonly from?: Placement
@@ -37,7 +40,7 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     requireFit(design.name, design)
     requireCore(design)
     const { from, mayLengthen, live } = options
-    const problem = new PlacementProblem(design, from)
+    const problem = new PlacementProblem(design, flow, from)
     requireSupport(flow, problem.solution)
     for (const target of targetDensities(flow)) if (target < 1) requireDensity(problem.solution, target)
     super(problem, flow, options)
@@ -52,7 +55,9 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
 
   /** A copy of the placement as it stands now, legal or not. It is there after a failure or an interrupt too. */
   get placement(): Placement {
-    return this.solution.clone()
+    // Reading the solution brings it up to date.
+    void this.solution
+    return this.placementProblem.placement
   }
 
   /** @internal */
@@ -65,23 +70,27 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     const violations = this.placementProblem.violations()
     if (violations.length === 0) {
       const { from, mayLengthen } = this.own
-      const mustNotLose = from && !mayLengthen && seeksLengthAlone(this.flow)
+      const mustNotLose = from && !mayLengthen && seeksLengthAlone(this.flow) && !this.design.constraints?.some(isSoft)
       const keptStart = !!mustNotLose && from.weightedHpwl < this.solution.weightedHpwl && from.isLegal
-      const warnings = [...record.warnings, ...lengtheningWarnings(record.stages)]
+      const warnings = [...this.placementProblem.warnings, ...record.warnings, ...lengtheningWarnings(record.stages)]
       return new PlacementResult(
-        keptStart ? from.clone() : this.solution,
+        keptStart ? from.clone() : this.placement,
         { ...record, warnings },
         this.film,
         keptStart,
         this.placementProblem.clusters,
       )
     }
-    const isOnlyConstraints = violations.every(({ kind }) => this.design.constraints?.some((own) => own.kind === kind))
+    const isOnlyConstraints = violations.every(({ kind }) => CHIP_RULES.includes(kind) || this.design.constraints?.some((own) => own.kind === kind))
     const advice = isOnlyConstraints ? 'It found no way to keep these constraints.' : legalizerAdvice(record)
     throw new NoLegalResultError(
       `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${describeViolations(violations)}. ${advice}`,
     )
   }
+}
+
+function isSoft(constraint: Constraint): boolean {
+  return constraint.kind === 'guide' || (constraint.kind === 'blockage' && !!constraint.soft)
 }
 
 function legalizerAdvice({ flow, stages }: RunRecord<Placement>): string {

@@ -1,7 +1,7 @@
 import { netLength } from '../../core/model/hpwl'
 import type { Layout } from '../../core/model/layout'
 import type { DelayModel } from '../../core/model/timing-data'
-import { steinerTree } from '../../core/numeric/steiner'
+import { rootFirst, steinerTree } from '../../core/numeric/steiner'
 import type { TimingGraph } from './graph'
 
 /** For each input pin, the Elmore delay of its net's Steiner tree from the driver, with the driver's own resistance. */
@@ -44,15 +44,4 @@ export function elmoreDelays(layout: Layout, { driver }: TimingGraph, model: Del
     }
   }
   return delays
-}
-
-function rootFirst(parent: readonly number[]): number[] {
-  const order = [0]
-  const isListed = parent.map((above) => above < 0)
-  const waiting: number[] = []
-  for (let point = 1; point < parent.length; point++) {
-    for (let at = point; !isListed[at]; at = parent[at]) isListed[waiting[waiting.push(at) - 1]] = true
-    while (waiting.length > 0) order.push(waiting.pop()!)
-  }
-  return order
 }

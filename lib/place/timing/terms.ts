@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { hpwl } from '../../core/model/hpwl'
 import { LIVE } from '../../core/run/parameters'
 import { defineTerm } from '../../core/run/term'
-import { Timing } from './timing'
+import { SimpleTiming } from './simple-timing'
 
 const startOverflow = z.number().min(0).max(1).describe('Timing begins when the overflow is this low.').meta(LIVE)
 
@@ -32,7 +32,7 @@ export const slackWeights = defineTerm({
     const netFactor = design.netWeight.map(() => 1)
     return (placement, overflow) => {
       if (overflow > settings.startOverflow) return undefined
-      const timing = new Timing(placement)
+      const timing = new SimpleTiming(placement)
       const { graph, latestInput, criticalPath } = timing
       const target = (1 - settings.improvement) * criticalPath
       const added = new Float64Array(design.netCount)
@@ -86,7 +86,7 @@ export const pathWeights = defineTerm({
     let updates = 0
     return (placement, overflow) => {
       if (overflow > settings.startOverflow) return undefined
-      const timing = new Timing(placement)
+      const timing = new SimpleTiming(placement)
       const shares = pathShares(timing, timing.criticalPath / settings.sharpness)
       const layout = placement.layout()
       const scale = (settings.budget * hpwl(layout)) / hpwl(layout, shares)
@@ -100,7 +100,7 @@ export const pathWeights = defineTerm({
 })
 
 /** For each net: the share of all paths that pass it, where a path counts as exp(delay / `softness`). */
-export function pathShares(timing: Timing, softness: number): Float64Array {
+export function pathShares(timing: SimpleTiming, softness: number): Float64Array {
   const { graph, arrival, endpoints } = timing
   const { order, inputs, isEndpoint, pinNet, design } = graph
   // The weight of the paths into each cell, relative to the longest of them so that exp cannot overflow.

@@ -22,7 +22,7 @@ describe('figures', () => {
       assert.match(readFileSync(join(folder, 'figure.svg'), 'utf8'), /^<svg[^]*alert\(1\)/)
       for (const type of ['svg', 'html'])
         assert.ok(!readFileSync(join(folder, `figure.${type}`), 'utf8').includes('<script>alert'))
-      await assert.rejects(figure.save(join(folder, 'figure.bmp')), /saves as .png, .svg or .html/)
+      await assert.rejects(figure.save(join(folder, 'figure.bmp')), /saves as .png, .svg, .pdf or .html/)
     })
   }
 

@@ -1,6 +1,8 @@
-import type { Constraint, Interval } from '../../model/constraints'
+import { insideOf } from '../../model/chip'
+import type { Constraint } from '../../model/constraints'
 import type { Design } from '../../model/design'
 import { boundingBox, type Box } from '../../model/geometry'
+import { intervalsOf } from '../../model/rules'
 import { clauses, type Component, readPoints } from './def'
 import type { Tokens } from './tokens'
 
@@ -12,8 +14,10 @@ interface DefRegion {
 
 /** Collects a DEF file's blockages, halos, regions and groups, which become constraints. */
 export class Areas {
-  private readonly blockages: { box: Box; owner?: string }[] = []
-  private readonly halos = new Map<string, number>()
+  /** Where wires may not go, by the layer's name. */
+  readonly routingBlockages: (Box & { layer: string })[] = []
+  private readonly blockages: { box: Box; owner?: string; easing: { soft?: true; density?: number } }[] = []
+  private readonly halos = new Map<string, NonNullable<Component['halo']>>()
   private readonly regions = new Map<string, DefRegion>()
   private readonly members: { region: string; patterns: string[]; isExact: boolean; line: number }[] = []
 
@@ -23,26 +27,25 @@ export class Areas {
   ) {}
 
   addComponent({ name, halo, region, line }: Component): void {
-    if (halo > 0) this.halos.set(name, halo)
+    if (halo?.some(Boolean)) this.halos.set(name, halo)
     if (region !== undefined) this.members.push({ region, patterns: [name], isExact: true, line })
   }
 
   readBlockage(): void {
     const { tokens } = this
-    if (tokens.oneOf(['LAYER', 'PLACEMENT'], 'a kind of blockage') === 0) return
-    let [owner, isPartial]: [string | undefined, boolean] = [undefined, false]
+    if (tokens.oneOf(['LAYER', 'PLACEMENT'], 'a kind of blockage') === 0) return this.readRoutingBlockage()
+    let owner: string | undefined
+    const easing: { soft?: true; density?: number } = {}
     while (tokens.word !== ';') {
       if (tokens.accept('+')) {
         const option = tokens.oneOf(['SOFT', 'PUSHDOWN', 'PARTIAL', 'COMPONENT'], 'an option')
-        if (option === 2) isPartial = tokens.number('a density', 0) > 0
+        if (option === 0) easing.soft = true
+        else if (option === 2) easing.density = Math.min(1, tokens.number('a density', 0) / 100)
         else if (option === 3) owner = tokens.name("a component's name")
         continue
       }
-      const { line } = tokens
       tokens.expect('RECT')
-      const boxes = this.readBoxes()
-      if (isPartial) this.note('partial blockages are ignored', `the one on line ${line}`)
-      else for (const box of boxes) this.blockages.push({ box, owner })
+      for (const box of this.readBoxes()) this.blockages.push({ box, owner, easing })
     }
   }
 
@@ -73,28 +76,40 @@ export class Areas {
   constraints(design: Design, components: ReadonlyMap<string, { cell: number }>): Constraint[] {
     const moves = (name: string = ''): boolean => design.isMovable(components.get(name)?.cell ?? -1)
     const found: Constraint[] = []
-    for (const { box, owner } of this.blockages) {
+    for (const { box, owner, easing } of this.blockages) {
       if (moves(owner)) this.note('blockages that belong to movable components are ignored', `that of '${owner}'`)
-      else found.push({ kind: 'blockage', ...intervalsOf(box) })
+      else found.push({ kind: 'blockage', ...intervalsOf(box), ...easing })
     }
-    for (const [name, margin] of this.halos) {
+    for (const [name, sides] of this.halos) {
+      const margin = Math.max(...sides)
       const { cell } = components.get(name)!
       if (moves(name) && design.height[cell] <= design.rowHeight)
         this.note('halos of standard cells are ignored', `that of '${name}'`)
-      else if (cell >= 0) found.push({ kind: 'halo', cells: [name], margin })
+      else if (cell >= 0) found.push({ kind: 'halo', cells: [name], margin, ...(Math.min(...sides) < margin && { sides }) })
     }
     this.enrol(components)
     for (const [name, { type, boxes, members }] of this.regions) {
       const cells = [...members].filter(moves)
       const [first, ...more] = boxes.map(intervalsOf)
-      if (type === 'GUIDE') this.note('guide regions are ignored', `'${name}'`)
-      else if (cells.length > 0) {
+      if (cells.length > 0) {
         if (!first) throw this.tokens.error(`region '${name}' has components, and no area`)
-        if (type === '') this.note('regions without a TYPE are kept as fences, which is stricter', `'${name}'`)
-        found.push({ kind: 'fence', cells, ...first, ...(more.length > 0 && { more }) })
+        const kind = type === 'FENCE' ? 'fence' : type === 'GUIDE' ? 'guide' : 'range'
+        found.push({ kind, cells, ...first, ...(more.length > 0 && { more }) })
       } else if (type === 'FENCE') for (const box of boxes) found.push({ kind: 'blockage', ...intervalsOf(box) })
     }
     return found
+  }
+
+  private readRoutingBlockage(): void {
+    const { tokens } = this
+    const layer = tokens.name("a layer's name")
+    while (tokens.word !== ';') {
+      const keyword = tokens.name("';'").toUpperCase()
+      // Those keep out only metal fill and slots.
+      if (keyword === 'FILLS' || keyword === 'SLOTS') return
+      const boxes = keyword === 'RECT' ? this.readBoxes() : keyword === 'POLYGON' ? insideOf(readPoints(tokens)) : []
+      for (const box of boxes) this.routingBlockages.push({ ...box, layer })
+    }
   }
 
   private enrol(components: ReadonlyMap<string, unknown>): void {
@@ -117,10 +132,6 @@ export class Areas {
     const boxes = corners.flatMap((corner, i) => (i % 2 === 0 ? [boundingBox([corner, corners[i + 1]])] : []))
     return boxes.filter(({ width, height }) => width * height > 0)
   }
-}
-
-function intervalsOf({ x, y, width, height }: Box): { x: Interval; y: Interval } {
-  return { x: [x, x + width], y: [y, y + height] }
 }
 
 /** Whether a name is made of some parts in order, with anything between them. */

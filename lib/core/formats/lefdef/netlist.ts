@@ -1,9 +1,9 @@
 import { type Design, DIRECTIONS } from '../../model/design'
 import type { CellLibrary } from '../../model/library'
 import type { DesignBuilder } from '../../model/design-builder'
-import { boundingBox, type Box, turnedX, turnedY } from '../../model/geometry'
-import { clauses, type Component, readComponent, readLocation, readPoints } from './def'
-import { directionOf, type Library, type Master, type MasterPin } from './lef'
+import { boundingBox, type Box } from '../../model/geometry'
+import { clauses, type Component, readComponent, readPort } from './def'
+import { isSupply, type Library, type Master, masterNamed, type MasterPin, withSquareBrackets } from './lef'
 import type { Tokens } from './tokens'
 
 /** `cell` is -1 for one that the design leaves out. */
@@ -18,19 +18,45 @@ type Pin = Parameters<DesignBuilder['addPin']>
 const STAYING_CLASSES = ['PAD', 'COVER', 'RING', 'ENDCAP']
 /** Many libraries do not mark their clock pins with USE CLOCK. */
 const CLOCK_NAME = /^(CK|CLK|CP)(_?N)?$/i
-const SUPPLIES = ['POWER', 'GROUND']
+const WIRINGS = ['ROUTED', 'FIXED', 'COVER', 'NOSHIELD']
+/** Tells a port's cell from a component of the same name. */
+export const PORT_SUFFIX = '@pin'
+
+/** A net's end on a cell. */
+interface End {
+  readonly cell: number
+  readonly name: string
+  readonly pin: MasterPin
+}
+
+/** Some libraries give their fillers the plain class CORE. */
+export function isFiller({ name, subclass, pins, ...master }: Master): boolean {
+  const isSpacer = subclass === 'SPACER' || (subclass === '' && /fill/i.test(name))
+  return master.class === 'CORE' && isSpacer && [...pins.values()].every(isSupply)
+}
 
 /** Makes cells and nets of the entries of COMPONENTS, PINS and NETS. */
 export class Netlist {
   readonly components: Map<string, Instance> = new Map()
   /** The pins that clock a register. */
   readonly clockPins: number[] = []
-  /** The I/O pins by name. One without a location maps to undefined. */
+  /** The cells of the ports that have no location, and the shapes of those that have one. */
+  readonly freePorts: number[] = []
+  readonly portBoxes: Box[] = []
+  /** The placed filler cells, which the design leaves out. */
+  readonly fillers: string[] = []
+  /** The DEF's BUSBITCHARS. */
+  brackets: string = '[]'
+  /** The ports by name. A supply maps to undefined. */
   private readonly ports = new Map<string, Pin | undefined>()
   private readonly offsets = new Map<MasterPin, number[]>()
   private readonly netNames = new Set<string>()
-  private readonly clocking = new WeakSet<Pin>()
-  private readonly pinNames = new WeakMap<Pin, string>()
+  private readonly specialUses = new Map<string, string>()
+  private readonly portsOfNet = new Map<string, Pin[]>()
+  /** The ports that some entry of NETS names. */
+  private readonly listed = new Set<Pin>()
+  private readonly ends = new WeakMap<Pin, End>()
+  private readonly ties: (End & { value: 0 | 1 })[] = []
   /** For each pin so far, its name on its master. */
   private readonly connected: (string | undefined)[] = []
 
@@ -46,14 +72,15 @@ export class Netlist {
     const { tokens, builder } = this
     const component = readComponent(tokens)
     const { name, status, location, line } = component
-    const master = this.library.masters.get(component.master)
     if (this.components.has(name)) throw tokens.error(`component '${name}' is declared twice`, line)
     if (this.ports.size > 0) throw tokens.error('expected COMPONENTS before PINS', line)
-    if (!master)
-      throw tokens.error(
-        `no LEF file defines the master '${component.master}' of '${name}'. Give its cell LEF too`,
-        line,
-      )
+    const master = masterNamed(this.library, component.master, name, (problem) => tokens.error(problem, line))
+    if (status === 'PLACED' && isFiller(master)) {
+      this.components.set(name, { cell: -1, master, status, location })
+      this.fillers.push(name)
+      this.note('filler cells are left out, and a DEF in which cells have moved is written without them', `'${name}'`)
+      return component
+    }
     const stays = STAYING_CLASSES.includes(master.class)
     const cell = stays && !location ? -1 : builder.addCell(name, this.scale(master.width), this.scale(master.height))
     this.components.set(name, { cell, master, status, location })
@@ -66,46 +93,33 @@ export class Netlist {
     return component
   }
 
-  /** An I/O pin becomes a fixed cell without area, at the centre of its shapes. */
+  /** A port becomes a fixed cell without area, at the centre of its shapes. */
   readPort(): void {
     const { tokens, builder } = this
     if (this.ports.has(tokens.word)) throw tokens.error(`pin '${tokens.word}' is declared twice`)
-    const name = tokens.name("a pin's name")
-    const corners: Box[] = []
-    let [direction, isSupply] = [0, false]
-    let port: { points: number[][]; at?: ReturnType<typeof readLocation> } = { points: [] }
-    const ports = [port]
-    for (const keyword of clauses(tokens)) {
-      tokens.name('a keyword')
-      if (keyword === 'DIRECTION') direction = directionOf(tokens)
-      else if (keyword === 'SPECIAL' || (keyword === 'USE' && SUPPLIES.includes(tokens.keyword))) isSupply = true
-      else if (keyword === 'NET') tokens.name("a net's name")
-      else if (keyword === 'PORT') ports.push((port = { points: [] }))
-      else if (keyword === 'PLACED' || keyword === 'FIXED' || keyword === 'COVER') port.at = readLocation(tokens)
-      else if (keyword === 'LAYER' || keyword === 'POLYGON' || keyword === 'VIA') {
-        while (tokens.word !== '(') tokens.name("'('")
-        port.points = port.points.concat(readPoints(tokens))
-      }
-    }
-    for (const { points, at } of ports) {
-      for (const [dx, dy] of !at ? [] : points.length > 0 ? points : [[0, 0]]) {
-        const [x, y] = [at!.x + turnedX(at!.orientation, dx, dy), at!.y + turnedY(at!.orientation, dx, dy)]
-        corners.push({ x, y, width: 0, height: 0 })
-      }
-    }
+    const { name, net, direction, isSupply, box } = readPort(tokens)
     this.ports.set(name, undefined)
     if (isSupply) return
-    if (corners.length === 0) return this.note('I/O pins without a location are left out of their nets', `'${name}'`)
-    const cell = builder.addCell(this.components.has(name) ? `${name}@pin` : name, 0, 0)
-    const { x, y, width, height } = boundingBox(corners)
-    builder.locate(cell, x + width / 2, y + height / 2)
+    const cell = builder.addCell(this.components.has(name) ? name + PORT_SUFFIX : name, 0, 0)
+    if (box) builder.locate(cell, box.x + box.width / 2, box.y + box.height / 2)
     builder.fix(cell)
     // An input of the design drives its net.
-    this.ports.set(name, [cell, 0, 0, [0, 2, 1][direction]])
+    const pin: Pin = [cell, 0, 0, [0, 2, 1][direction]]
+    this.ports.set(name, pin)
+    if (box) this.portBoxes.push(box)
+    else this.freePorts.push(cell)
+    if (net !== undefined) this.portsOfNet.set(net, [...(this.portsOfNet.get(net) ?? []), pin])
+  }
+
+  readSpecialNet(): void {
+    const { tokens } = this
+    const name = tokens.name("a net's name")
+    while (tokens.word !== ';')
+      if (tokens.name("';'") === '+' && tokens.accept('USE')) this.specialUses.set(name, tokens.keyword)
   }
 
   readNet(): void {
-    const { tokens, builder } = this
+    const { tokens } = this
     if (tokens.keyword === 'MUSTJOIN') return
     if (this.netNames.has(tokens.word)) throw tokens.error(`net '${tokens.word}' is declared twice`)
     const name = tokens.name("a net's name")
@@ -117,20 +131,42 @@ export class Netlist {
       tokens.expect(')')
     }
     if (tokens.word !== '+' && tokens.word !== ';') throw tokens.unexpected("'(', '+' or ';'")
-    let [weight, isSupply] = [1, false]
+    let [weight, use] = [1, this.specialUses.get(name) ?? '']
     for (const keyword of clauses(tokens)) {
       tokens.name('a keyword')
       if (keyword === 'WEIGHT') weight = tokens.number('a weight', 0)
-      else if (keyword === 'USE') isSupply = SUPPLIES.includes(tokens.keyword)
-      else if (keyword === 'ROUTED')
+      else if (keyword === 'USE' && !isSupply({ use })) use = tokens.keyword
+      else if (WIRINGS.includes(keyword))
         this.note('nets are routed, and their wires will not follow the cells', `'${name}'`)
     }
-    if (isSupply) return
+    this.addNet(name, pins, weight, use)
+  }
+
+  /** Call it after the last net. A port may name its net in PINS alone. */
+  joinPorts(): void {
+    for (const [name, ports] of this.portsOfNet) {
+      const loose = ports.filter((port) => !this.listed.has(port))
+      if (loose.length > 1 && !this.netNames.has(name)) this.addNet(name, [], 1, this.specialUses.get(name) ?? '')
+    }
+  }
+
+  private addNet(name: string, pins: Pin[], weight: number, use: string): void {
+    const { builder } = this
+    for (const port of this.portsOfNet.get(name) ?? []) if (!this.listed.has(port)) pins.push(port)
+    const ends = pins.flatMap((pin) => this.ends.get(pin) ?? [])
+    // A net that joins supply pins alone is a supply, whether or not it is marked as one.
+    if (ends.length > 0 && ends.every(({ pin }) => isSupply(pin))) return
+    if (isSupply({ use })) {
+      for (const end of ends) if (!isSupply(end.pin)) this.ties.push({ ...end, value: use === 'POWER' ? 1 : 0 })
+      return
+    }
     builder.weighNet(builder.addNet([], name), weight)
     for (const pin of pins) {
-      if (this.clocking.has(pin)) this.clockPins.push(this.connected.length)
+      const end = this.ends.get(pin)
+      if (end && DIRECTIONS[end.pin.direction] !== 'O' && (end.pin.use === 'CLOCK' || CLOCK_NAME.test(end.name)))
+        this.clockPins.push(this.connected.length)
       builder.addPin(...pin)
-      this.connected.push(this.pinNames.get(pin))
+      this.connected.push(end?.name)
     }
   }
 
@@ -141,13 +177,25 @@ export class Netlist {
     for (const { cell, master } of this.components.values())
       if (cell >= 0) cellMaster[cell] = used.get(master) ?? used.set(master, used.size).size - 1
     const names = [...used.keys()].map(({ pins }) => new Map([...pins.keys()].map((name, i) => [name, i])))
-    const masters = [...used.keys()].map(({ name, site, width, height, pins, ...master }) => ({
+    const layers = [...this.library.layers.keys()]
+    const masters = [...used.keys()].map(({ name, site, width, height, pins, edges, ...master }) => ({
       ...{ name, class: `${master.class} ${master.subclass}`.trim(), site },
       ...{ width: this.scale(width), height: this.scale(height) },
       pins: [...pins].map(([pin, { direction, use }]) => ({ name: pin, direction, use })),
+      ...(edges.flat().length > 0 && { edges }),
+      obstructions: master.obstructions
+        .map((shape) => ({ ...this.scaled(shape), layer: layers.indexOf(shape.layer) }))
+        // The lowest layer is left to the cells anyway.
+        .filter(({ layer }) => layer > 0),
     }))
     const masterPin = pinCell.map((cell, pin) => names[cellMaster[cell]]?.get(this.connected[pin]!) ?? -1)
-    return { unitsPerMicron, masters, cellMaster, masterPin }
+    const ties = this.ties.map(({ cell, name, value }) => ({ cell, pin: names[cellMaster[cell]].get(name)!, value }))
+    return { unitsPerMicron, masters, cellMaster, masterPin, ties }
+  }
+
+  /** A box of a master, in the DEF's units. */
+  scaled({ x, y, width, height }: Box): Box {
+    return { x: this.scale(x), y: this.scale(y), width: this.scale(width), height: this.scale(height) }
   }
 
   private readConnection(pins: Pin[]): void {
@@ -156,20 +204,18 @@ export class Netlist {
     const owner = components.get(tokens.word)
     if (!owner && !isPort && tokens.word !== '*') throw tokens.unexpected('a component of the COMPONENTS section')
     tokens.advance()
-    const name = tokens.word
+    const name = isPort ? tokens.word : withSquareBrackets(tokens.word, this.brackets).replaceAll('\\', '')
     if (isPort && !this.ports.has(name)) throw tokens.unexpected('a pin of the PINS section')
     if (owner && !owner.master.pins.has(name)) throw tokens.unexpected(`a pin of '${owner.master.name}'`)
     tokens.name("a pin's name")
     const port = isPort && this.ports.get(name)
-    if (port) pins.push(port)
+    if (port) this.listed.add(pins[pins.push(port) - 1])
     for (const { cell, master } of isPort ? [] : owner ? [owner] : components.values()) {
       const pin = master.pins.get(name)
       if (!pin || cell < 0) continue
       const [dx, dy] = this.offsetOf(pin, master)
       pins.push([cell, dx, dy, pin.direction])
-      this.pinNames.set(pins.at(-1)!, name)
-      if (DIRECTIONS[pin.direction] !== 'O' && (pin.use === 'CLOCK' || CLOCK_NAME.test(name)))
-        this.clocking.add(pins.at(-1)!)
+      this.ends.set(pins.at(-1)!, { cell, name, pin })
     }
   }
 

@@ -6,13 +6,18 @@ import { MOST_ROWS } from '../limits'
 import type { Library, Master } from './lef'
 import type { Tokens } from './tokens'
 
+/** A row with the name of its site. */
+export interface DefRow extends Row {
+  readonly site: string
+}
+
 /** Adds the rows of one ROW statement. Those of pads, and those that lie sideways, hold no standard cells. */
-export function readRow(tokens: Tokens, { sites }: Library, scale: (microns: number) => number, rows: Row[]): void {
+export function readRow(tokens: Tokens, { sites }: Library, scale: (microns: number) => number, rows: DefRow[]): void {
   tokens.name("a row's name")
   const site = sites.get(tokens.word)
   if (!site && tokens.word)
     throw tokens.error(`no LEF file defines the site '${tokens.word}'. Give the technology LEF too`)
-  tokens.name("a site's name")
+  const name = tokens.name("a site's name")
   const [x, y] = [tokens.number('an x coordinate'), tokens.number('a y coordinate')]
   const orientation = tokens.oneOf(ORIENTATIONS, 'an orientation')
   let [across, up, stepX, stepY] = [1, 1, 0, 0]
@@ -26,13 +31,14 @@ export function readRow(tokens: Tokens, { sites }: Library, scale: (microns: num
   if (rows.length + up > MOST_ROWS) throw tokens.error(`expected at most ${MOST_ROWS} rows, found ${rows.length + up}`)
   const [siteWidth, height] = [(across > 1 && stepX) || scale(site!.width), scale(site!.height)]
   if (siteWidth * height === 0) throw tokens.error("this row's site is too small for the DEF's units")
-  for (let i = 0; i < up; i++)
-    rows.push({ x, y: y + i * (stepY || height), width: across * siteWidth, height, siteWidth, orientation })
+  // The last site ends at its own width, even where the step is wider.
+  const width = across * siteWidth - (across > 0 ? Math.max(0, siteWidth - scale(site!.width)) : 0)
+  for (let i = 0; i < up; i++) rows.push({ x, y: y + i * (stepY || height), width, height, siteWidth, orientation, site: name })
 }
 
-/** Tools lay rows of taller sites over the plain ones. Tall cells stand on the plain rows here, so those are dropped. */
-export function withoutOverlaid(rows: readonly Row[]): Row[] {
-  const kept: Row[] = []
+/** Tools lay rows of taller sites over the plain ones. The design's own rows are the plain ones. */
+export function withoutOverlaid(rows: readonly DefRow[]): DefRow[] {
+  const kept: DefRow[] = []
   for (const height of [...new Set(rows.map((row) => row.height))].sort((a, b) => a - b)) {
     const lower = kept.toSorted((a, b) => a.y - b.y)
     const isOverlaid = (row: Row): boolean => {

@@ -30,6 +30,11 @@ export class Tokens {
     return new Tokens(file, await readDecoded(file))
   }
 
+  /** Of a text that was made here. `file` names what it was made from. */
+  static of(file: string, pieces: readonly string[]): Tokens {
+    return new Tokens(file, { pieces: [...pieces], encoding: { name: 'utf8', isMarked: false } })
+  }
+
   /** The word at hand, in capitals. */
   get keyword(): string {
     return this.word.toUpperCase()
@@ -93,6 +98,30 @@ export class Tokens {
     this.advance()
   }
 
+  /** Passes the rest of a statement that is free text, in which # and quotes mean nothing. The word at hand is its keyword. */
+  skipText(): void {
+    while (this.hasMore() && this.code() !== SEMICOLON) this.at++
+    this.advance()
+    this.expect(';')
+  }
+
+  /** Takes a word, and gives a quoted one whole and without its quotes. */
+  string(expected: string): string {
+    const { start } = this
+    this.name(expected)
+    return this.slice(start, this.lastEnd).replace(/^"|"$/g, '')
+  }
+
+  /** A stretch of the whole text. */
+  slice(start: number, end: number): string {
+    let [text, base] = ['', 0]
+    for (const piece of this.text.pieces) {
+      if (base < end && base + piece.length > start) text += piece.slice(Math.max(0, start - base), end - base)
+      base += piece.length
+    }
+    return text
+  }
+
   /** Skips through some closing words, such as END and a name. */
   skipThrough(first: string, second?: string): void {
     const { line } = this
@@ -139,7 +168,7 @@ export class Tokens {
     }
   }
 
-  /** What a string says is never needed, so the word is cut to its first line. */
+  /** What a string says is rarely needed, so the word is cut to its first line. */
   private takeString(): void {
     this.word = /^.*/.exec(this.text.pieces[this.piece].slice(this.at, this.at + 60))![0]
     for (this.at++; this.hasMore(); this.at++) {
