@@ -33,6 +33,11 @@ export class EffectiveDesign {
     })
   }
 
+  /** Those of the design, without the terms' factors. */
+  get ownWeights(): Float64Array {
+    return this.solution.design.netWeight
+  }
+
   get isReweighted(): boolean {
     return this.reweighters.length > 0
   }

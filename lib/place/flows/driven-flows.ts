@@ -1,3 +1,4 @@
+import { timingAnnealing } from '../timing/timing-annealing'
 import { defaultFlow } from './default'
 import { terms } from './terms'
 import { withConstraints } from './with-constraints'
@@ -9,8 +10,8 @@ export const drivenFlows = {
     .withTerm(terms.congestionPrices, 'congestion')
     .with({ 'global.penalty.growth': 1.025 })
     .named('congestion'),
-  /** The default flow with more weight on the nets of long paths. */
-  timing: defaultFlow.withTerm(terms.pathWeights, 'timing').named('timing'),
+  /** The default flow with more weight on the nets that slack depends on, and the timer in the loop of detailed placement. */
+  timing: defaultFlow.withTerm(terms.pathWeights, 'timing').insertAfter('detail', timingAnnealing, 'timed-detail').named('timing'),
   /** The default flow, keeping geometric constraints and placing pads on their slots. */
   constrained: withConstraints(defaultFlow).named('constrained'),
 }

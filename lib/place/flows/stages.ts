@@ -32,6 +32,7 @@ import { xdpCells } from '../macro/xdp/cells'
 import { xdpMacros } from '../legalize/macros/xdp'
 import type { Stage } from '../../core/run/stage'
 import { withClustersInDetail } from './clusters-in-detail'
+import { timingAnnealing } from '../timing/timing-annealing'
 import { multilevelElectrostatic } from './default'
 
 /**
@@ -76,6 +77,7 @@ export const stages = asPlain({
   windowSwapping,
   greedySwapping,
   rowAnnealing,
+  timingAnnealing,
   cellFlipping,
   settling,
   padRelease,

@@ -23,6 +23,8 @@ export class Delays {
   readonly driveDelay: Map<number, number> = new Map()
   private readonly driver = new Driver()
   private readonly thresholds: Thresholds
+  /** What the thresholds mean for a signal that passes one pole. */
+  private readonly pole: Record<'rampToMiddle' | 'stepGain' | 'stretch', number>
   /** For each pin: where it was at the last update, and whether it needs another. */
   private readonly pinAt: Float64Array
   private readonly isStale: Uint8Array
@@ -40,6 +42,9 @@ export class Delays {
     this.isStale = new Uint8Array(pinCount)
     this.isClock = new Uint8Array(pinCount)
     this.thresholds = network.timing.cells.find(Boolean)?.thresholds ?? { middle: 0.5, lower: 0.2, upper: 0.8, derate: 1 }
+    const { middle, lower, upper, derate } = this.thresholds
+    const stretch = Math.log((1 - lower) / (1 - upper)) / derate
+    this.pole = { rampToMiddle: (derate * middle) / (upper - lower), stepGain: 1 + Math.log(1 - middle), stretch }
     this.latchArcs = indices(network.arcKind.length, (arc) => network.arcKind[arc] === ArcKind.latch)
     for (const [vertex, edges] of clockEdges) {
       this.isClock[vertex >> 1] = 1
@@ -122,15 +127,14 @@ export class Delays {
   /** A ramp through one pole. A slow ramp is late by the Elmore delay, and a step by ln 2 of it. */
   private wire(arc: number): void {
     const { arcFrom, arcTo } = this.graph.network
-    const { middle, lower, upper, derate } = this.thresholds
+    const { rampToMiddle, stepGain, stretch } = this.pole
     const elmore = this.wires.elmore[arcTo[arc]]
     const slew = this.slew[arcFrom[arc]]
-    const toMiddle = (slew * derate * middle) / (upper - lower)
-    const share = elmore > 0 ? 1 - (1 + Math.log(1 - middle)) * Math.exp(-toMiddle / elmore / 2) : 1
+    const toMiddle = slew * rampToMiddle
+    const share = toMiddle < 20 * elmore ? 1 - stepGain * Math.exp(-toMiddle / elmore / 2) : 1
     this.delay[arc] = share * elmore
     this.delayByLoad[arc] = share
-    const stretch = Math.log((1 - lower) / (1 - upper)) / derate
-    const widened = Math.sqrt(slew * slew + (stretch * elmore) ** 2)
+    const widened = Math.sqrt(slew * slew + stretch * stretch * elmore * elmore)
     this.offer(arcTo[arc], arc, widened, slew / widened || 0, (stretch * stretch * elmore) / widened || 0)
   }
 

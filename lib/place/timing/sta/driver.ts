@@ -4,8 +4,6 @@ import { Lookup } from './tables'
 
 /** A wire whose resistance is below this share of the gate's is a plain capacitor, and the tables hold as they are. */
 const NEGLIGIBLE = 1e-3
-const E = (n: string, d: number): number => Number(process.env[n] ?? d)
-const [RD, SH, TAIL, MIX] = [E('RD', 1), E('SH', 1), E('TAIL', 1), E('MIX', 1)]
 
 /** It keeps its last answer, so that nothing is allocated. */
 export class Driver {
@@ -39,14 +37,13 @@ export class Driver {
     this.delay = lookup.at(delay, inputSlew, near + far)
     this.delayBySlew = lookup.byRow
     this.delayByLoad = lookup.byColumn
-    const own = RD * Math.abs(lookup.byColumn)
+    const own = Math.abs(lookup.byColumn)
     if (resistance <= NEGLIGIBLE * own || this.slew === 0) return
     // By the time that the output is half way, the wire's resistance has shielded a part of the far load.
-    const lags = (SH * this.slew * derate * middle) / (upper - lower) / (resistance * far)
+    const lags = (this.slew * derate * middle) / (upper - lower) / (resistance * far)
     const shielded = far * (lags > 20 ? 1 / lags : (1 - Math.exp(-lags)) / lags)
     this.delay -= shielded * this.delayByLoad
-    this.slew -= (1 - MIX) * shielded * this.slewByLoad
-    const stretch = 1 + TAIL * (lookup.at(this.tail, 0, Math.min(this.tail.columns.at(-1)!, (own * (near + far)) / this.slew)) - 1)
+    const stretch = lookup.at(this.tail, 0, Math.min(this.tail.columns.at(-1)!, (own * (near + far)) / this.slew))
     this.slew *= stretch
     this.slewBySlew *= stretch
     this.slewByLoad *= stretch

@@ -3,6 +3,9 @@
 import { ArcKind } from './network'
 import type { StaticTimer } from './timer'
 
+/** A path that is this many times the softness early takes no weight, and a weight below the other bound goes no further. */
+const [FAINTEST, NEGLIGIBLE] = [12, 1e-12]
+
 /** The derivatives of a smoothed cost in ps. */
 export interface TimingGradient {
   /** For each net, by the capacitance that its driver sees. */
@@ -16,46 +19,59 @@ export interface TimingGradient {
  * the latest into a node takes 1/e as much of the weight.
  */
 export function timingGradient(timer: StaticTimer, weightOf: (slack: number) => number, softness: number): TimingGradient {
-  const { graph, delays, arrival, slack, worstCheck } = timer
-  const { checks, edgeFrom, edgeTo, edgeArc, network } = graph
-  const { order, firstArc, arcFrom, arcKind, pinNet, design } = network
+  return throughDelays(timer, throughArrivals(timer, atChecks(timer, weightOf, softness), softness))
+}
 
-  const [flow, total] = [arrival.map(() => 0), arrival.map(() => 0)]
-  const nearness = checks.map(({ endpoint }, i) => Math.exp((slack[worstCheck[endpoint]] - slack[i]) / softness))
+/** The derivative by the arrival at each node, from the node's own checks. */
+function atChecks(timer: StaticTimer, weightOf: (slack: number) => number, softness: number): Float64Array {
+  const { graph, arrival, slack, worstCheck } = timer
+  const flow = new Float64Array(arrival.length)
+  const nearness = slack.map((own, i) => Math.exp((slack[worstCheck[graph.checks[i].endpoint]] - own) / softness))
   const ofEndpoint = new Float64Array(worstCheck.length)
-  checks.forEach(({ endpoint }, i) => (ofEndpoint[endpoint] += nearness[i]))
-  checks.forEach(({ endpoint, node, opens }, i) => {
+  graph.checks.forEach(({ endpoint }, i) => (ofEndpoint[endpoint] += nearness[i]))
+  graph.checks.forEach((check, i) => {
+    const { endpoint, node, opens } = check
     // A latch that borrows has a slack of zero, however early its signal is.
-    const own = opens === undefined ? slack[worstCheck[endpoint]] : timer.requiredBy(checks[i]) - arrival[node]
+    const own = opens === undefined ? slack[worstCheck[endpoint]] : timer.requiredBy(check) - arrival[node]
     flow[node] += (weightOf(own) * nearness[i]) / ofEndpoint[endpoint]
   })
-  const share = new Float64Array(edgeFrom.length)
-  for (let edge = 0; edge < share.length; edge++) {
-    const early = arrival[edgeTo[edge]] - arrival[edgeFrom[edge]] - delays.delay[edgeArc[edge]]
-    total[edgeTo[edge]] += share[edge] = early < 12 * softness ? Math.exp(-early / softness) : 0
-  }
-  const byDelay = new Float64Array(arcFrom.length)
-  for (let edge = share.length - 1; edge >= 0; edge--) {
-    if (share[edge] === 0) continue
-    const passed = (flow[edgeTo[edge]] * share[edge]) / total[edgeTo[edge]]
-    flow[edgeFrom[edge]] += passed
-    byDelay[edgeArc[edge]] += passed
-  }
+  return flow
+}
 
-  const [bySlew, byLoad, byElmore] = [2 * design.pinCount, design.netCount, design.pinCount].map((count) => new Float64Array(count))
-  const pass = (arc: number, pin: number, ofSlew: number, ofLoad: number): void => {
-    bySlew[arcFrom[arc]] += ofSlew
-    if (arcKind[arc] === ArcKind.wire) byElmore[pin] += ofLoad
-    else byLoad[pinNet[pin]] += ofLoad
+/** The derivative by each arc's delay. The edges into a node share its flow by how late they are. */
+function throughArrivals({ graph, delays: { delay }, arrival }: StaticTimer, flow: Float64Array, softness: number): Float64Array {
+  const { edgeFrom, edgeTo, edgeArc } = graph
+  const share = new Float64Array(edgeFrom.length)
+  const total = new Float64Array(arrival.length)
+  const byDelay = new Float64Array(delay.length)
+  for (let edge = 0; edge < share.length; edge++) {
+    const early = arrival[edgeTo[edge]] - arrival[edgeFrom[edge]] - delay[edgeArc[edge]]
+    total[edgeTo[edge]] += share[edge] = early < 1e-9 ? 1 : early < FAINTEST * softness ? Math.exp(-early / softness) : 0
   }
-  for (let i = order.length - 1; i >= 0; i--) {
-    const pin = order[i]
-    for (let arc = firstArc[i]; arc < firstArc[i + 1]; arc++)
-      if (byDelay[arc] > 0) pass(arc, pin, byDelay[arc] * delays.delayBySlew[arc], byDelay[arc] * delays.delayByLoad[arc])
-    for (let vertex = 2 * pin; vertex < 2 * pin + 2; vertex++) {
-      const arc = delays.slewArc[vertex]
-      if (arc >= 0) pass(arc, pin, bySlew[vertex] * delays.slewBySlew[vertex], bySlew[vertex] * delays.slewByLoad[vertex])
-    }
+  for (let edge = share.length - 1; edge >= 0; edge--) {
+    const passed = flow[edgeTo[edge]] * share[edge]
+    if (passed < NEGLIGIBLE) continue
+    flow[edgeFrom[edge]] += passed / total[edgeTo[edge]]
+    byDelay[edgeArc[edge]] += passed / total[edgeTo[edge]]
+  }
+  return byDelay
+}
+
+/** A wire delays its own arcs, and through the slew that it causes, those after them too. */
+function throughDelays({ graph, delays }: StaticTimer, byDelay: Float64Array): TimingGradient {
+  const { arcFrom, arcTo, arcKind, pinNet, design } = graph.network
+  const { delayBySlew, delayByLoad, slewArc, slewBySlew, slewByLoad } = delays
+  const bySlew = new Float64Array(2 * design.pinCount)
+  const byLoad = new Float64Array(design.netCount)
+  const byElmore = new Float64Array(design.pinCount)
+  for (let arc = arcFrom.length - 1; arc >= 0; arc--) {
+    const to = arcTo[arc]
+    const ofSlew = slewArc[to] === arc ? bySlew[to] : 0
+    if (byDelay[arc] === 0 && ofSlew === 0) continue
+    bySlew[arcFrom[arc]] += byDelay[arc] * delayBySlew[arc] + ofSlew * slewBySlew[to]
+    const ofLoad = byDelay[arc] * delayByLoad[arc] + ofSlew * slewByLoad[to]
+    if (arcKind[arc] === ArcKind.wire) byElmore[to >> 1] += ofLoad
+    else byLoad[pinNet[to >> 1]] += ofLoad
   }
   return { byLoad, byElmore }
 }

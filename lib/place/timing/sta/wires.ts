@@ -1,4 +1,5 @@
 // Each net as an RC Steiner tree, reduced to what delay calculation needs.
+import { netLength } from '../../../core/model/hpwl'
 import type { Layout } from '../../../core/model/layout'
 import { rootFirst, steinerTree } from '../../../core/numeric/steiner'
 import type { Network } from './network'
@@ -11,8 +12,13 @@ export interface WireTree {
   readonly length: readonly number[]
 }
 
-export function wireTree({ design, x, y, width, height, pinX, pinY }: Layout, net: number, driver: number): WireTree {
+export function wireTree(layout: Layout, net: number, driver: number): WireTree {
+  const { design, x, y, width, height, pinX, pinY } = layout
   const { netStart, pinCell } = design
+  const unit = design.library!.unitsPerMicron
+  // Most nets have two pins, and need no Steiner tree.
+  if (design.degree(net) === 2)
+    return { pins: [driver, 2 * netStart[net] + 1 - driver], parent: [-1, 0], length: [0, netLength(layout, net) / unit] }
   const [pins, xs, ys] = [[driver], [] as number[], [] as number[]]
   for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) if (pin !== driver) pins.push(pin)
   for (const pin of pins) {
@@ -20,7 +26,6 @@ export function wireTree({ design, x, y, width, height, pinX, pinY }: Layout, ne
     ys.push(y[pinCell[pin]] + height[pinCell[pin]] / 2 + pinY[pin])
   }
   const tree = steinerTree(xs, ys)
-  const unit = design.library!.unitsPerMicron
   const length = tree.parent.map((above, point) =>
     above < 0 ? 0 : (Math.abs(tree.x[point] - tree.x[above]) + Math.abs(tree.y[point] - tree.y[above])) / unit)
   return { pins, parent: tree.parent, length }
