@@ -1,3 +1,4 @@
+import type { ChipOptions } from '../../lib/core/formats/chip-options'
 import { InputError } from '../../lib/core/model/errors'
 import { benchFloorplanners } from '../bench/floorplanners'
 import { benchKernels } from '../bench/kernels'
@@ -6,10 +7,13 @@ import { benchObjectives } from '../bench/objectives'
 import { benchPartitioners } from '../bench/partitioners'
 import { benchParts } from '../bench/parts'
 import { type BenchOptions, benchPlacers } from '../bench/placers'
+import { benchTimer } from '../bench/timer'
 import { benchViewer } from '../bench/viewer'
+import { chipOptions } from './options'
 
 /** What to time in place of a placement flow. */
-export interface BenchChoice extends BenchOptions {
+export interface BenchChoice extends BenchOptions, ChipOptions {
+  readonly timer?: true | string
   readonly kernels?: boolean
   readonly notebook?: boolean
   readonly viewer?: true | string
@@ -20,14 +24,17 @@ export interface BenchChoice extends BenchOptions {
 }
 
 export function benchCommand(designs: string[], options: BenchChoice): Promise<void> {
-  const { kernels, notebook, viewer, parts, objectives, partition, floorplan } = options
-  const chosen = [kernels, notebook, viewer, parts, objectives, partition, floorplan].filter(Boolean)
+  const { kernels, notebook, viewer, timer, parts, objectives, partition, floorplan } = options
+  const chosen = [kernels, notebook, viewer, timer, parts, objectives, partition, floorplan].filter(Boolean)
   if (chosen.length > 1)
     throw new InputError(
-      'Choose one of --kernels, --notebook, --viewer, --parts, --objectives, --partition and --floorplan.',
+      'Choose one of --kernels, --notebook, --viewer, --timer, --parts, --objectives, --partition and --floorplan.',
     )
   if (chosen.length > 0 && (options.beside || options.speedUp))
     throw new InputError('--beside and --speed-up are for placement flows alone.')
+  const chip = chipOptions(options)
+  if (timer) return benchTimer(designs, timer, chip, options)
+  if (Object.keys(chip).length > 0) throw new InputError('The options that read a chip, such as --lef and --lib, are for --timer alone.')
   if (kernels) return benchKernels(designs, options)
   if (notebook) return benchNotebook(designs, options)
   if (viewer) return benchViewer(designs, viewer, options)

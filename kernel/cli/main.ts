@@ -46,12 +46,16 @@ function withChipOptions(command: Command): Command {
     .option('--halo <microns>', 'the margin around each macro of a new floorplan (default: two rows)', decimal)
 }
 
-withChipOptions(withFlowOptions(program.command('place')))
-  .description('place a design')
-  .argument('<design>', 'a Bookshelf .aux file, a .def or .v file, or a name from `placelab datasets`')
+function withTimingOptions(command: Command): Command {
+  return withChipOptions(command)
   .option('--lib <file.lib>', 'a Liberty file, to time the design by; may be repeated', repeated)
   .option('--sdc <file.sdc>', 'its clocks and other timing constraints')
   .option('--wire-rc <kohm,ff>', "the resistance and capacitance of a micron of wire (default: the LEF's)", pair)
+}
+
+withTimingOptions(withFlowOptions(program.command('place')))
+  .description('place a design')
+  .argument('<design>', 'a Bookshelf .aux file, a .def or .v file, or a name from `placelab datasets`')
   .option('--padding <sites>', 'keep this many sites free on each side of every cell', wholeNumber)
   .option('--constraints <file.json>', 'fences, blockages, halos and the like')
   .option('--free-pads', 'let pads of one size trade places; for the flow constrained')
@@ -172,7 +176,7 @@ program
   .option('--timeout <seconds>', 'give a try up after this long a silence (default: 30)', positiveNumber)
   .action(async (names: string[], options: object) => (await import('./datasets.js')).fetchCommand(names, options))
 
-withFlowOptions(program.command('bench'))
+withTimingOptions(withFlowOptions(program.command('bench')))
   .description('time a flow by stage and by kernel, alone or in turn with another placer')
   .argument('[designs...]', 'files or names', ['peko01'])
   .option('--repeat <n>', 'runs of each; medians are reported', positiveNumber, 3)
@@ -182,6 +186,7 @@ withFlowOptions(program.command('bench'))
   .option('--kernels', "time the hot kernels against this machine's limits instead")
   .option('--notebook', 'time studies and live views instead')
   .option('--viewer [chromium]', 'time the layout viewer in a browser instead (default: the Chromium on the PATH)')
+  .option('--timer [sta]', 'time the static timer in turn with OpenSTA instead (default: the sta on the PATH)')
   .option('--parts', 'time parts as a cell would have them instead, against the built-in ones')
   .option(
     '--objectives [flows...]',

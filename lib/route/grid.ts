@@ -3,6 +3,7 @@ import { type Design } from '../core/model/design'
 import { checkOptions, InputError } from '../core/model/errors'
 import type { Placement } from '../core/model/placement'
 import type { RoutingLayer } from '../core/model/routing-grid'
+import { adjustmentsFor, blockagesIn, flattened } from './blockages'
 
 /** How a routing grid is laid over a placement. */
 export interface GridOptions {
@@ -16,7 +17,7 @@ export interface GridOptions {
 
 /**
  * A placement as a routing problem: its design, with the cells where they are now and a grid of tiles over the core. Pins
- * outside the core count in the nearest tile.
+ * outside the core count in the nearest tile. Macros and blockages take their share of the capacity.
  *
  * @example
  * await study({ designs: routingProblem(result.placement, { capacity: 40 }), flows: Object.values(routers) })
@@ -28,14 +29,23 @@ export function routingProblem(placement: Placement, options: GridOptions = {}):
   const { tileRows = 4 } = options
   if (design.rows.length === 0) throw new InputError(`${name} has no rows to lay a routing grid over.`)
   if (!(tileRows > 0)) throw new InputError(`tileRows is ${tileRows}; expected a positive number.`)
+  const { grid, porosity = 0, terminalLayers = [] } = design.routingResources ?? {}
+  if (grid && (options.tileRows ?? options.capacity ?? options.trackShare) !== undefined)
+    throw new InputError(`${name} has a routing grid of its own, so it takes no tileRows, capacity or trackShare.`)
   const side = Math.max(1, Math.round(tileRows * rowHeight))
   const [columns, rows] = [core.width, core.height].map((length) => Math.ceil(length / side))
-  const layers = layersOf(design, side, options)
-  if (tooManyTiles(columns, rows, layers.length))
+  const tiles = grid ?? { columns, rows, x: core.x, y: core.y, tileWidth: side, tileHeight: side, layers: layersOf(design, side, options) }
+  if (tooManyTiles(tiles.columns, tiles.rows, tiles.layers.length))
     throw new InputError(`${columns} by ${rows} tiles are too many. Raise tileRows.`)
+  const blockages = grid || (design.def?.layers.length ?? 0) > 1 ? blockagesIn(placement.layout()) : []
+  const isFlat = options.capacity !== undefined && blockages.length > 0
+  const layered = isFlat ? { ...tiles, layers: layersOf(design, side, { trackShare: 1 }) } : tiles
+  const adjustments = adjustmentsFor(layered, blockages, porosity)
+  const layerOf = new Map(terminalLayers)
   const routingGrid = {
-    ...{ columns, rows, x: core.x, y: core.y, tileWidth: side, tileHeight: side, layers, adjustments: [] },
-    pinLayer: new Uint8Array(design.pinCount),
+    ...tiles,
+    adjustments: isFlat ? flattened(tiles, layered, adjustments) : adjustments,
+    pinLayer: Uint8Array.from(design.pinCell, (cell) => layerOf.get(cell) ?? 0),
     netId: design.netWeight.map((_, net) => net),
     netWidth: design.netWeight.map(() => 1),
   }

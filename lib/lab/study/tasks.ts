@@ -10,6 +10,7 @@ import type { Flow } from '../../core/run/flow'
 import { PartitionResult, PartitionRun } from '../../partition/run'
 import { PlacementResult } from '../../place/run/placement-result'
 import { PlacementRun } from '../../place/run/placement-run'
+import { timing } from '../../place/timing/timing'
 import { targetDensities } from '../../place/run/target-density'
 import type { RunRecord } from '../../core/run/record'
 import { RoutingResult, RoutingRun } from '../../route/run'
@@ -34,7 +35,9 @@ const place: Task<Placement, PlacementResult> = {
   start: (design, flow, options) => new PlacementRun(design, flow, options),
   metrics({ hpwl, placement, flow }) {
     const scaledHpwl = placement.scaledHpwl(targetDensities(flow).at(-1) ?? 1)
-    return { hpwl, weightedHpwl: placement.weightedHpwl, scaledHpwl, overflow: placement.overflow() }
+    const timed = placement.design.library?.timing && timing(placement)
+    const slacks = timed && { criticalPath: timed.criticalPath, worstSlack: timed.worstSlack, totalNegativeSlack: timed.totalNegativeSlack }
+    return { hpwl, weightedHpwl: placement.weightedHpwl, scaledHpwl, overflow: placement.overflow(), ...slacks }
   },
   save: ({ placement: { x, y, orientation } }) => ({ x, y, orientation }),
   restore(design, saved, record) {

@@ -54,11 +54,15 @@ export function summarizeDesign(design: Design): Summary {
     nets: design.netCount,
     pins: design.pinCount,
     rows: design.rows.length,
-    core: describeSize(design.core),
+    core: design.library ? describeMicrons(design.core, design.library.unitsPerMicron) : describeSize(design.core),
     utilization: utilization(layout),
     ...(design.optimum === undefined ? {} : { 'optimal HPWL': design.optimum }),
   }
   return { heading: design.name, table: tableOf([facts]) }
+}
+
+function describeMicrons({ width, height }: Size, unitsPerMicron: number): string {
+  return `${describeSize({ width: width / unitsPerMicron, height: height / unitsPerMicron })} µm`
 }
 
 export function summarizePlacement(placement: Placement): Summary {
@@ -127,10 +131,12 @@ export function summarizeStack(stack: Stack, run?: StackResult): Summary {
 
 export function summarizeTiming(timing: Timing): Summary {
   const { placement, criticalPath, period, worstSlack, totalNegativeSlack, madeUp, loops } = timing
+  const isTimed = timing.endpoints.length > 0
   const ps = (time: number): string => `${formatValue(Math.round(time))} ps`
   const sentences = [
-    `${placement.design.name}: critical path ${ps(criticalPath)}`,
-    period !== criticalPath && `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
+    `${placement.design.name}: ${isTimed ? `critical path ${ps(criticalPath)}` : 'no path is timed'}`,
+    placement.design.library && !placement.design.library.timing && 'Its delays are made up, since it was loaded with no Liberty file',
+    isTimed && period !== criticalPath && `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
     madeUp.drivers > 0 && `The drivers of ${formatValue(madeUp.drivers)} nets were guessed`,
     madeUp.registers > 0 && `${formatValue(madeUp.registers)} registers were made up`,
     loops.length > 0 &&
@@ -184,8 +190,9 @@ function describeSize({ width, height }: Size): string {
   return `${formatValue(width)} × ${formatValue(height)}`
 }
 
-function describeHpwl({ hpwl, design: { optimum } }: Placement): string {
-  return `HPWL ${formatValue(hpwl)}${optimum ? ` (${(hpwl / optimum).toFixed(3)} × the optimum)` : ''}`
+function describeHpwl({ hpwl, design: { optimum, library } }: Placement): string {
+  const microns = library ? ` (${formatValue(Number((hpwl / library.unitsPerMicron).toFixed(1)))} µm)` : ''
+  return `HPWL ${formatValue(hpwl)}${microns}${optimum ? ` (${(hpwl / optimum).toFixed(3)} × the optimum)` : ''}`
 }
 
 function rangeOf({ choices, min, max }: Parameter): string {

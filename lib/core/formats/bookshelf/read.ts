@@ -1,18 +1,19 @@
 import { dirname, isAbsolute, join } from 'node:path'
-import { CellKind, type Design } from '../../model/design'
+import { CellKind, Design } from '../../model/design'
 import { DesignBuilder } from '../../model/design-builder'
 import { InputError } from '../../model/errors'
-import type { Size } from '../../model/geometry'
+import type { Box, Size } from '../../model/geometry'
 import { findFile, findListedFile, stemOf } from '../paths'
 import { NameIndex } from '../name-index'
 import { inputAt, noteInputs, type OutputFormat } from '../outputs'
 import { RecordReader } from '../records'
 import type { Warn } from '../warnings'
 import { addBlock } from './blocks'
+import { readRoute, readShapes, withShapes } from './ispd2011'
 import { parsePosition } from './pl'
 import { parseRows } from './scl'
 
-const EXTENSIONS = /^(nodes|blocks|nets|wts|pl|scl)$/i
+const EXTENSIONS = /^(nodes|blocks|nets|wts|pl|scl|shapes|route)$/i
 const MAY_BE_EMPTY = ['pl', 'wts']
 /** The most words to try as one file name with spaces. Each try is a look-up on the disk. */
 const MOST_WORDS_IN_A_NAME = 16
@@ -37,7 +38,11 @@ export async function readBookshelf(aux: string, warn: Warn): Promise<Design> {
   const weights = files.get('wts')
   if (weights && findFile(weights)) reader.readWeights(await open('wts'))
   else if (weights) warn(`${weights}: no such file, so every net weighs 1.`)
-  const design = reader.builder.build()
+  let design = reader.builder.build()
+  const shapes = files.has('shapes') ? readShapes(await open('shapes'), design) : new Map<number, Box[]>()
+  if (files.has('route'))
+    design = new Design({ ...design.toData(), routingResources: readRoute(await open('route'), design, shapes) })
+  if (shapes.size > 0) design = withShapes(design, shapes)
   // Which results may overwrite the .pl file. A floorplan moves the pads, and does not record which blocks were fixed.
   const isAllMovable = design.movable.length === design.cellCount
   const replacing: OutputFormat[] = isAllMovable ? ['pl', 'floorplan'] : hasBlocks ? [] : ['pl']
