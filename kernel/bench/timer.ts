@@ -69,7 +69,8 @@ export function openSta(program: string, placement: Placement, libs: readonly st
     await writeVerilog(placement, join(folder, 'top.v'))
     await writeSpef(placement, join(folder, 'top.spef'))
     for (const [i, file] of [sdc, ...libs].entries()) await writeFile(join(folder, `${i}.txt`), await readText(file))
-    const update = 'puts "UPDATE [time {sta::delays_invalid; sta::worst_slack -max}]"'
+    // Choosing its usual calculator again makes OpenSTA forget every delay.
+    const update = 'puts "UPDATE [time {set_delay_calculator dmp_ceff_two_pole; sta::worst_slack -max}]"'
     const script = [
       ...libs.map((_, i) => `read_liberty ${i + 1}.txt`),
       ...['read_verilog top.v', `link_design ${placement.design.name.replace(/\W/g, '_')}`, 'read_sdc 0.txt', 'read_spef top.spef', update, update],

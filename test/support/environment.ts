@@ -12,6 +12,10 @@ const dataFolders = (process.env.PLACELAB_DATA ?? '')
   .filter(Boolean)
   .map((folder) => resolve(folder))
 const benchmarks = dataFolders.find((folder) => existsSync(join(folder, 'ispd04')))
+/** The folder of today's designs, with their Liberty and SDC files. It may also lie beside the benchmarks. */
+export const designs = [...dataFolders, ...(benchmarks ? [join(benchmarks, '../designs')] : [])].find((folder) =>
+  existsSync(join(folder, 'nangate45')),
+)
 if (benchmarks) process.env.PLACELAB_DATA = benchmarks
 else delete process.env.PLACELAB_DATA
 
@@ -27,6 +31,7 @@ const JUPYTER_MODULES = 'import ipywidgets, jupyter_kernel_test, jupyterlab, nbc
 
 const NEEDS = {
   benchmarks: () => benchmarks,
+  designs: () => designs,
   chromium: () => chromiumPath,
   klayout: () => findProgram('klayout'),
   gpmetis: () => findProgram('gpmetis'),

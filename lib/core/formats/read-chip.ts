@@ -6,7 +6,7 @@ import { Design } from '../model/design'
 import { InputError } from '../model/errors'
 import type { ChipOptions } from './chip-options'
 import { netlistOf } from './lefdef/flat-netlist'
-import { floorplanDef } from './lefdef/floorplan'
+import { floorplanDef, withRows } from './lefdef/floorplan'
 import { type Library, readLibrary } from './lefdef/lef'
 import { readDef } from './lefdef/read'
 import { Tokens } from './lefdef/tokens'
@@ -53,7 +53,13 @@ export async function readChip(file: string, options: ChipOptions, warn: Warn): 
     notes.tell(file, warn)
   }
   if (text) tokens = Tokens.of(file, text)
-  let design = readDef(tokens!, library, warn)
+  const warnings: string[] = []
+  let design = readDef(tokens!, library, (message) => warnings.push(message))
+  const rowed = withRows(tokens!, design, library)
+  if (rowed) {
+    warn(`${file}: it has no rows, so its die is filled with them.`)
+    design = readDef(Tokens.of(file, (text = rowed)), library, warn)
+  } else for (const message of warnings) warn(message)
   if (text) design = new Design({ ...design.toData(), def: { ...design.def!, text } })
   if (lib.length > 0) design = await withTiming(design, library, { ...options, lib }, warn)
   noteInputs(design, [...lefFiles, ...lib, ...verilog, options.sdc].flatMap((path) => inputAt(path)))

@@ -122,7 +122,8 @@ function resolve(design: Design): Rules {
       }
       const rule = ofCell.get(cell) ?? { halo: 0, within: design.core, sides: new Set() }
       ofCell.set(cell, rule)
-      if (constraint.kind === 'halo') rule.halo = Math.max(rule.halo, constraint.margin)
+      // A run adds the wider sides of a halo to the cell itself.
+      if (constraint.kind === 'halo') rule.halo = Math.max(rule.halo, Math.min(...(constraint.sides ?? [constraint.margin])))
       else if (constraint.kind === 'boundary') rule.sides.add(constraint.side)
       else if (boxes.length > 0) rule.within = intersection(rule.within, boundingBox(boxes))
       if (constraint.kind === 'fence') rule.fence = boxes[0]

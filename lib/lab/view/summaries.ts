@@ -130,7 +130,7 @@ export function summarizeStack(stack: Stack, run?: StackResult): Summary {
 }
 
 export function summarizeTiming(timing: Timing): Summary {
-  const { placement, criticalPath, period, worstSlack, totalNegativeSlack, madeUp, loops } = timing
+  const { placement, criticalPath, period, worstSlack, totalNegativeSlack, madeUp, loops, unclocked } = timing
   const isTimed = timing.endpoints.length > 0
   const ps = (time: number): string => `${formatValue(Math.round(time))} ps`
   const sentences = [
@@ -139,6 +139,7 @@ export function summarizeTiming(timing: Timing): Summary {
     isTimed && period !== criticalPath && `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
     madeUp.drivers > 0 && `The drivers of ${formatValue(madeUp.drivers)} nets were guessed`,
     madeUp.registers > 0 && `${formatValue(madeUp.registers)} registers were made up`,
+    unclocked.length > 0 && `No clock reaches ${formatValue(unclocked.length)} registers, such as ${unclocked[0]}`,
     loops.length > 0 &&
       `${formatValue(loops.length)} loops were broken, the first from ${loops[0].from} to ${loops[0].to}`,
   ]

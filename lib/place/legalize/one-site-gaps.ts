@@ -1,11 +1,10 @@
 // Where no master is one site wide, a gap of one site could never be filled, and would break the wells.
 import { neighbours } from '../../core/model/chip-check'
-import type { Row } from '../../core/model/design'
 import { freeSegments } from '../../core/model/free-space'
 import { TOLERANCE } from '../../core/model/geometry'
-import { type Layout, macros, standardCells } from '../../core/model/layout'
+import { isMacro, type Layout, macros, standardCells } from '../../core/model/layout'
 import type { Placement } from '../../core/model/placement'
-import { faceRows, rowAt } from '../../core/model/rails'
+import { faceRows, railsAllow, rowAt } from '../../core/model/rails'
 import { roundedUp } from '../../core/model/rules'
 
 const MOST_ROUNDS = 30
@@ -55,7 +54,7 @@ export function closeOneSiteGaps(placement: Placement, parts: () => Placement[],
       if (!best) stuck.push([left, right])
       for (const cell of best?.moved ?? []) x[cell] += best.step
     }
-    for (const pair of stuck) relocate(views, round % 2 ? pair : pair.toReversed(), layout)
+    for (const pair of stuck) relocate(views, round % 2 ? pair : pair.toReversed(), layout, round >> 1)
     faceRows(placement)
   }
 }
@@ -78,17 +77,22 @@ function boundsOf({ design, x, y, width, height }: Layout, views: readonly Layou
   return { low, high }
 }
 
-/** Moves the first of some cells that can go anywhere to the nearest free stretch that holds it. */
-function relocate(views: readonly Layout[], cells: readonly number[], { design, x, y, width, height }: Layout): void {
+/** Moves the first of some cells that can go anywhere to the end of a free stretch. It passes over the nearest few, which may have been tried. */
+function relocate(views: readonly Layout[], cells: readonly number[], { design, x, y, width, height }: Layout, passedOver: number): void {
   for (const cell of cells) {
-    const view = views.find((own) => own.design.isMovable(cell))
+    const view = views.find((own) => own.design.isMovable(cell) && !isMacro(own, cell))
     if (!view) continue
-    const spotIn = (row: Row): number => (x[cell] < row.x + row.width / 2 ? row.x : row.x + row.width - roundedUp(width[cell], row.siteWidth))
-    const distance = (row: Row): number => Math.abs(spotIn(row) - x[cell]) + Math.abs(row.y - y[cell])
-    const fitting = freeSegments(view, design.movable).filter((row) => row.width >= width[cell] - TOLERANCE && row.height >= height[cell] - TOLERANCE)
-    if (fitting.length === 0) continue
-    const nearest = fitting.reduce((best, row) => (distance(row) < distance(best) ? row : best))
-    ;[x[cell], y[cell]] = [spotIn(nearest), nearest.y]
+    const free = freeSegments(view, design.movable)
+    const holds = (left: number, level: number, top: number): boolean => {
+      const row = rowAt(free, left, level)
+      return !!row && left + width[cell] <= row.x + row.width + TOLERANCE && (level + row.height >= top - TOLERANCE || holds(left, level + row.height, top))
+    }
+    const spots = free
+      .flatMap((row) => [row.x, row.x + row.width - roundedUp(width[cell], row.siteWidth)].map((left) => [left, row.y]))
+      .filter(([left, level]) => railsAllow(design, cell, left, level) && holds(left, level, level + height[cell]))
+    if (spots.length === 0) continue
+    const distance = ([left, level]: number[]): number => Math.abs(left - x[cell]) + Math.abs(level - y[cell])
+    ;[x[cell], y[cell]] = spots.sort((a, b) => distance(a) - distance(b))[passedOver % spots.length]
     return
   }
 }

@@ -13,7 +13,7 @@ import { PaddedDesign } from './padded-design'
 import { enterRegions, type Region, regionByRegion, regionsOf, within } from './regions'
 import { withSoftConstraints } from './soft-constraints'
 import { TARGET_DENSITY, targetDensities } from './target-density'
-import { requireDensity, requireRoom } from './utilization'
+import { requireDensity, requireRoom, turnedToFit } from './utilization'
 import { isExternal, type Progress, reporting, type Stage, type StageContext } from '../../core/run/stage'
 import type { Term } from '../../core/run/term'
 
@@ -43,7 +43,7 @@ export class PlacementProblem implements Problem<Placement> {
     // An outside program reads the true cells and their constraints from its own files.
     const isOwn = !flow.stages.some(isExternal)
     this.padded = new PaddedDesign(design, isOwn)
-    const start = from ? this.padded.pad(from) : Placement.blank(this.padded.design)
+    const start = from ? this.padded.pad(from) : turnedToFit(Placement.blank(this.padded.design))
     const targets = targetDensities(flow)
     // A flow that only refines a given placement could not take cells to their guides.
     const isSoftKept = isOwn && (!from || targets.length > 0)

@@ -27,7 +27,8 @@ type Area = Extract<Constraint, { kind: 'fence' | 'range' }>
 export function wholeAreas(placement: Placement): Area[] {
   const { design } = placement
   const areas = (design.constraints ?? []).filter((own) => own.kind === 'fence' || own.kind === 'range')
-  const isStandard = (cell: number): boolean => design.isMovable(cell) && (!isTall(placement.layout(), cell) || !!design.rails?.[cell])
+  const isStandard = (cell: number): boolean =>
+    design.isMovable(cell) && (!isTall(placement.layout(), cell) || !!design.masterOf(cell)?.class.startsWith('CORE'))
   return areas.filter(({ cells, more }) => more?.length || cells.some((name) => isStandard(design.cell(name))))
 }
 

@@ -1,9 +1,10 @@
 // Guides and soft blockages give way where they must. A run settles at its start how far, and then keeps them as firm ones.
 import type { Constraint } from '../../core/model/constraints'
+import type { Row } from '../../core/model/design'
 import { freeSegments, segmentsAround, totalArea } from '../../core/model/free-space'
 import { type Box, grown, holds, outside, overlap } from '../../core/model/geometry'
 import type { Placement } from '../../core/model/placement'
-import { boxesOf, boxOf, intervalsOf } from '../../core/model/rules'
+import { boxesOf, intervalsOf } from '../../core/model/rules'
 
 type Guide = Extract<Constraint, { kind: 'guide' }>
 
@@ -18,14 +19,18 @@ export function withSoftConstraints(placement: Placement, targetDensity: number,
   const guides = constraints.filter((own) => own.kind === 'guide')
   if (soft.length + guides.length === 0) return placement
   const fullest = FULLEST * targetDensity
-  const free = freeSegments(placement.layout())
-  const elsewhere = totalArea(segmentsAround(free, soft.map((own) => boxOf(own, core))))
-  const lacking = design.movableArea / fullest - elsewhere
-  const density = Math.min(1, Math.max(0, lacking) / (totalArea(free) - elsewhere) || 0)
-  if (density > 0 && elsewhere < totalArea(free))
-    warn(`The cells do not fit around the soft blockages, so ${Math.ceil(100 * density)}% of those is open to them.`)
   const firm = constraints.filter((own) => ![...soft, ...guides].includes(own as Guide))
-  const blocked = placement.recast({ constraints: [...firm, ...soft.map(({ x, y }): Constraint => ({ kind: 'blockage', x, y, density }))] })
+  const opened = (density: number): Placement =>
+    placement.recast({ constraints: [...firm, ...soft.map(({ x, y }): Constraint => ({ kind: 'blockage', x, y, density }))] })
+  const roomIn = (own: Placement): Row[] => freeSegments(own.layout())
+  const widest = design.movable.reduce((most, cell) => Math.max(most, design.width[cell]), 0)
+  const suffices = (room: Row[]): boolean =>
+    design.movableArea <= fullest * totalArea(room) && room.some(({ width }) => width >= widest)
+  let density = 0
+  while (soft.length > 0 && density < 1 && !suffices(roomIn(opened(density)))) density = Math.min(1, 1.1 * density + 0.02)
+  const blocked = opened(density)
+  if (totalArea(roomIn(blocked)) > totalArea(roomIn(opened(0))))
+    warn(`The cells do not fit around the soft blockages, so ${Math.ceil(100 * density)}% of those is open to them.`)
   const held = new Set(firm.flatMap((own) => (own.kind === 'fence' || own.kind === 'range' ? own.cells : [])))
   const ranges: Constraint[] = []
   const taken: { boxes: Box[]; area: number }[] = []
@@ -34,10 +39,10 @@ export function withSoftConstraints(placement: Placement, targetDensity: number,
     if (names.length === 0) continue
     const cells = names.map((name) => design.cell(name))
     const area = cells.reduce((sum, cell) => sum + design.width[cell] * design.height[cell], 0)
-    const [widest, tallest] = [design.width, design.height].map((sides) => cells.reduce((most, cell) => Math.max(most, sides[cell]), 0))
+    const [wide, tallest] = [design.width, design.height].map((sides) => cells.reduce((most, cell) => Math.max(most, sides[cell]), 0))
     const fits = (boxes: Box[]): boolean => {
       const sharing = taken.filter((other) => other.boxes.some((one) => boxes.some((box) => overlap(one, box))))
-      const room = segmentsAround(freeSegments(blocked.layout()), outside(core, boxes)).filter(({ width }) => width >= widest)
+      const room = segmentsAround(roomIn(blocked), outside(core, boxes)).filter(({ width }) => width >= wide)
       const needed = sharing.reduce((sum, other) => sum + other.area, area)
       return needed <= fullest * totalArea(room) && boxes.some((box) => box.height >= tallest + design.rowHeight * +(tallest > design.rowHeight))
     }

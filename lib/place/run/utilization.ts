@@ -1,8 +1,23 @@
 import { InputError, NoLegalResultError } from '../../core/model/errors'
 import { keepOuts, segmentsAround, totalArea } from '../../core/model/free-space'
-import { TOLERANCE } from '../../core/model/geometry'
+import { ORIENTATIONS, TOLERANCE } from '../../core/model/geometry'
 import type { Placement } from '../../core/model/placement'
+import { mayTurn } from '../../core/model/rails'
 import { roundedUp, rulesOf } from '../../core/model/rules'
+
+/** Gives a quarter turn to each block of a library that fits the core no other way, and may be turned. */
+export function turnedToFit(placement: Placement): Placement {
+  const { design, x, y, orientation } = placement
+  const { core, width, height } = design
+  for (const cell of design.symmetry ? design.movable : []) {
+    const fits = (wide: number, tall: number): boolean => wide <= core.width + TOLERANCE && tall <= core.height + TOLERANCE
+    if (fits(width[cell], height[cell]) || !fits(height[cell], width[cell]) || !mayTurn(design, cell, 'quarterTurn')) continue
+    orientation[cell] = ORIENTATIONS.indexOf('W')
+    x[cell] += (width[cell] - height[cell]) / 2
+    y[cell] += (height[cell] - width[cell]) / 2
+  }
+  return placement
+}
 
 /** Refuses at once what no flow could place, and says what would fit. */
 export function requireRoom(placement: Placement): void {

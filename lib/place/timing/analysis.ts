@@ -59,6 +59,11 @@ export abstract class Timing {
     return this.timed
   }
 
+  /** The registers that no clock reaches. No path into them is checked. */
+  get unclocked(): string[] {
+    return []
+  }
+
   /** The least slack of any endpoint. Below zero, it is the worst negative slack (WNS). */
   get worstSlack(): number {
     return this.period - this.criticalPath

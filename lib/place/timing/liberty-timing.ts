@@ -37,6 +37,10 @@ export class LibertyTiming extends Timing {
     return this.isAgainstLongest ? 0 : this.timer.totalNegativeSlack
   }
 
+  override get unclocked(): string[] {
+    return Array.from(this.timer.graph.unclocked, (cell) => this.placement.design.cellNames[cell])
+  }
+
   get loops(): Timing['loops'] {
     const { cellNames, pinCell } = this.placement.design
     return this.timer.graph.network.loops.map(([from, to]) => ({ from: cellNames[pinCell[from]], to: cellNames[pinCell[to]] }))

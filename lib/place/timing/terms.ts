@@ -84,7 +84,7 @@ export const pathWeights = defineTerm({
       const shares = netCosts(metrics.criticalPath / settings.sharpness)
       const layout = placement.layout()
       const scale = (settings.budget * hpwl(layout)) / hpwl(layout, shares)
-      if (!Number.isFinite(scale)) return undefined
+      if (!Number.isFinite(scale)) return { netFactor, metrics }
       // The first updates take a plain mean, so that the weights reach the budget even in a placer with few rounds.
       const fresh = Math.max(1 - settings.memory, 1 / ++updates)
       shares.forEach((share, net) => (netFactor[net] += fresh * (1 + scale * share - netFactor[net])))

@@ -2,10 +2,11 @@ import assert from 'node:assert/strict'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { DesignBuilder, InputError, load, Placement, readPlacement, writeBookshelf, writePlacement } from '../../../lib'
+import { DesignBuilder, InputError, load, Placement, readPlacement, timing, writeBookshelf, writePlacement } from '../../../lib'
 import { decode, encode } from '../../../lib/core/formats/encoding'
 import { writeHmetis } from '../../../lib/core/formats/graphs/metis'
 import { Hypergraph } from '../../../lib/core/model/hypergraph'
+import { TIMED } from '../../support/chips'
 import { scratch } from '../../support/environment'
 import { contentOf, loadSample, SAMPLES } from '../../support/samples'
 
@@ -46,6 +47,27 @@ describe('a parser, given a file with slips in it,', () => {
         numRuns: RUNS,
         seed: 7,
       })
+      assert.equal(outcomes.size, 2)
+    })
+  }
+})
+
+describe('a netlist with its library and constraints, given slips,', () => {
+  for (const name of Object.keys(TIMED)) {
+    it(`gives finite slacks or a plain error, in ${name}`, async () => {
+      const folder = scratch(TIMED)
+      const options = { lib: join(folder, 'cells.lib'), sdc: join(folder, 'top.sdc'), onWarning() {} }
+      const outcomes = new Set()
+      const check = async (chosen) => {
+        const slip = (parts, [edit, at, other]) => (parts.length > 0 ? edit(parts, at % parts.length, other % parts.length) : parts)
+        writeFileSync(join(folder, name), chosen.reduce(slip, TIMED[name].split(/(\s+|[(){}[\]";,.])/).filter(Boolean)).join(''))
+        const outcome = await load(join(folder, 'top.v'), options).catch((error) => error)
+        outcomes.add(outcome instanceof Error)
+        if (outcome instanceof Error) assert.ok(outcome instanceof InputError, outcome.stack)
+        else assert.ok(Number.isFinite(timing(Placement.given(outcome)).totalNegativeSlack))
+      }
+      const edits = fc.array(fc.tuple(slips, fc.nat(), fc.nat()), { minLength: 1, maxLength: 3 })
+      await fc.assert(fc.asyncProperty(edits, check), { numRuns: +process.env.FUZZ || RUNS, seed: 7 })
       assert.equal(outcomes.size, 2)
     })
   }

@@ -23,7 +23,7 @@ import { plainFlows } from '../../support/flows'
 
 const SAMPLE = SAMPLES['LEF/DEF']
 const flipping = flows.default.insertAfter('detail', stages.cellFlipping)
-const withoutPlacement = (text) => text.replace(/ \+ (UNPLACED|PLACED \( \S+ \S+ \) \w+)/g, '')
+const withoutPlacement = (text) => text.replace(/(loose \+ NET n2)[^;]*/, '$1').replace(/ \+ (UNPLACED|PLACED \( \S+ \S+ \) \w+)/g, '')
 
 describe('a LEF/DEF design', () => {
   let design, warnings
@@ -61,13 +61,12 @@ describe('a LEF/DEF design', () => {
     assert.deepEqual(pinsOf('n2')[0], [1300, 3300, 2])
   })
 
-  it('leaves out supplies and pins without a location, and keeps weights', () => {
+  it('leaves out supplies, and keeps weights and the pins that have no location', () => {
     assert.deepEqual(
       [design.netNames, [...design.netWeight], design.degree(1)],
-      [['n1', 'n2', 'n3', 'n4'], [2, 1, 1, 1], 3],
+      [['n1', 'n2', 'n3', 'n4'], [2, 1, 1, 1], 4],
     )
-    assert.equal(warnings.length, 1)
-    assert.match(warnings[0], /I\/O pins without a location are left out of their nets: 'loose'/)
+    assert.deepEqual([warnings, [...design.chip.freePorts]], [[], [design.cell('loose')]])
   })
 
   it('knows what is fixed, what may be covered, and how each cell meets the rails', () => {
@@ -91,7 +90,7 @@ describe('a LEF/DEF design', () => {
   it('has its blockages, halos and fences as constraints', () =>
     assert.deepEqual(design.constraints, [
       { kind: 'blockage', x: [5000, 6000], y: [7000, 12000] },
-      { kind: 'halo', cells: ['mem'], margin: 200 },
+      { kind: 'halo', cells: ['mem'], margin: 200, sides: [100, 100, 200, 100] },
       {
         kind: 'fence',
         cells: ['lone', 'alu/a', 'alu/b'],
@@ -101,13 +100,13 @@ describe('a LEF/DEF design', () => {
       },
     ]))
 
-  it('keeps a placed block whose rows were cut away, and says what else it passes over', async () => {
+  it('keeps a placed block whose rows were cut away, and reads partial blockages and guides', async () => {
     const def = DEF.replace('( 8000 8000 )', '( 12000 8000 )')
       .replace('PLACEMENT RECT', 'PLACEMENT + PARTIAL 40 RECT')
       .replace('TYPE FENCE', 'TYPE GUIDE')
     const odd = await loadSample(SAMPLE, { 'd.def': def })
-    assert.deepEqual([odd.design.isMovable(design.cell('free')), odd.design.constraints.length], [false, 1])
-    assert.match(odd.warnings.join(), /partial blockages are ignored.*no rows under them.*guide regions are ignored/)
+    assert.deepEqual([odd.design.isMovable(design.cell('free')), odd.design.constraints[0].density, odd.design.constraints[2].kind], [false, 0.4, 'guide'])
+    assert.match(odd.warnings.join(), /no rows under them/)
   })
 
   it('is placed by every flow with each cell facing as its row, on its rails and in its fence', async () => {
@@ -278,7 +277,10 @@ describeWith(['benchmarks'], 'the LEF/DEF benchmarks', () => {
     for (const { name } of names) {
       const design = await load(name, { onWarning: assert.fail })
       const [{ hpwl }, given] = [await place(design), Placement.given(design)]
-      if (design.def.isPlaced) assert.ok(given.isLegal && hpwl < given.hpwl, `${name}: ${hpwl} against ${given.hpwl}`)
+      // The library of ispd18_sample has no filler, and its own placement has five gaps that would need one.
+      const faults = design.def.isPlaced ? given.violations().map(({ kind }) => kind) : []
+      assert.deepEqual(faults, Array(name.endsWith('sample') ? 5 : 0).fill('one-site-gap'), name)
+      if (design.def.isPlaced) assert.ok(hpwl < given.hpwl, `${name}: ${hpwl} against ${given.hpwl}`)
     }
   })
 })

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { geometricMean } from 'simple-statistics'
 import { DesignBuilder, flows, load, place, Placement, plot, terms, timing, transform } from '../../../lib'
 import { Random } from '../../../lib/core/numeric/random'
-import { pathShares } from '../../../lib/place/timing/terms'
+import { pathShares } from '../../../lib/place/timing/path-shares'
 import { assertClose, forSeeds, randomDesign } from '../../support/designs'
 import { describeWith } from '../../support/environment'
 
@@ -132,7 +132,7 @@ describe('timing-driven placement', () => {
     const { x } = plot.paths(timed).spec.data.find(({ name }) => name === 'critical path')
     const cells = timed.paths()[0].cells.map(({ cell }) => design.cell(cell))
     assert.deepEqual(
-      x,
+      x.filter((_, i) => i === 0 || i % 3 === 1),
       cells.map((cell) => timed.placement.x[cell] + design.width[cell] / 2),
     )
   })

@@ -1,12 +1,16 @@
 // The DEF of a netlist in a new floorplan: a die, rows and tracks, and nothing placed.
-import { cornersOf } from '../../model/chip'
+import { cornersOf, insideOf } from '../../model/chip'
+import type { Design } from '../../model/design'
 import { InputError } from '../../model/errors'
-import { AXES, type Box, type Size } from '../../model/geometry'
+import { type Axis, boundingBox, type Box, type Size } from '../../model/geometry'
 import { roundedUp } from '../../model/rules'
 import { MOST_ROWS } from '../limits'
+import { walkDef } from './def'
+import { edited } from './edits'
 import { type FlatNetlist, netEntries, portEntries, sectionText } from './flat-netlist'
 import type { Library, Master } from './lef'
 import { portSlots, tracksOf } from './port-slots'
+import { Tokens } from './tokens'
 
 /** The size of a new floorplan. Lengths are in microns. */
 export interface DieOptions {
@@ -20,6 +24,7 @@ export interface DieOptions {
   readonly halo?: number
 }
 
+const MOST_PACKED = 64
 const USUAL_UTILIZATION = 0.6
 /** Between the core and the die's edge, in rows. */
 const MARGIN_ROWS = 2
@@ -30,7 +35,7 @@ export function floorplanDef(netlist: FlatNetlist, library: Library, options: Di
   if (netlist.instances.length === 0) throw new InputError(`${netlist.name} has no cells to place.`)
   const pad = netlist.instances.find(({ master }) => master.class === 'PAD')
   if (pad) throw new InputError(`'${pad.name}' is a pad cell, and no pad ring is made. Give a floorplan DEF that places the pads.`)
-  const siteName = commonSite(netlist, library)
+  const siteName = commonSite(netlist.instances.map(({ master }) => master), library)
   const site = scaled(library.sites.get(siteName)!)
   const halo = Math.round(options.halo === undefined ? 2 * site.height : options.halo * units)
   const haloOf = (master: Master): number => (master.class === 'BLOCK' ? halo : 0)
@@ -59,14 +64,8 @@ export function floorplanDef(netlist: FlatNetlist, library: Library, options: Di
   const lines = [
     ...['VERSION 5.8', 'DIVIDERCHAR "/"', 'BUSBITCHARS "[]"', `DESIGN ${netlist.name}`, `UNITS DISTANCE MICRONS ${units}`],
     `DIEAREA ( 0 0 ) ( ${die.width} ${die.height} )`,
-    ...Array.from({ length: rows }, (_, i) =>
-      `ROW ROW_${i} ${siteName} ${margin.x} ${margin.y + i * site.height} ${i % 2 ? 'FS' : 'N'} DO ${sites} BY 1 STEP ${site.width} 0`),
-    ...[...library.layers].flatMap(([name, layer]) =>
-      AXES.map((axis) => {
-        const { start, count, step } = tracksOf(name, layer, axis, die, units)
-        return `TRACKS ${axis.toUpperCase()} ${start} DO ${count} STEP ${step} LAYER ${name}`
-      }),
-    ),
+    ...rowLines(siteName, site, margin, sites, rows),
+    ...trackLines(library, die, units),
   ]
   const components = netlist.instances.map(({ name, master }) => `- ${name} ${master.name}${haloOf(master) ? ` + HALO${` ${halo}`.repeat(4)}` : ''} ;`)
   return [
@@ -78,17 +77,64 @@ export function floorplanDef(netlist: FlatNetlist, library: Library, options: Di
   ]
 }
 
-/** The fewest sites and rows that keep to the utilization, and that each cell fits in. */
+/** A DEF that has a die and standard cells but no rows, with rows in that die. Undefined for any other. */
+export function withRows(tokens: Tokens, design: Design, library: Library): string[] | undefined {
+  const masters = Array.from(design.movable, (cell) => library.masters.get(design.masterOf(cell)!.name)!)
+  if (design.rows.length > 0 || !masters.some((master) => master.class === 'CORE')) return undefined
+  const [name, die] = [commonSite(masters, library), boundingBox(insideOf(design.chip!.die))]
+  const [width, height] = [library.sites.get(name)!.width, library.sites.get(name)!.height].map((side) => Math.round(side * design.library!.unitsPerMicron))
+  const margin = { x: roundedUp(height, width), y: height }
+  const [sites, rows] = [Math.floor((die.width - 2 * margin.x) / width), Math.floor((die.height - 2 * margin.y) / height)]
+  if (!(sites >= 1 && rows >= 1 && rows <= MOST_ROWS)) return undefined
+  const lines = rowLines(name, { width, height }, { x: die.x + margin.x, y: die.y + margin.y }, sites, rows)
+  const start = Math.min(...[...walkDef(new Tokens(tokens.file, tokens.text), {}, () => {}).values()].map(({ span }) => span[0]))
+  return edited(tokens.text.pieces, [{ start, end: start, text: lines.map((line) => `${line} ;\n`).join('') }])
+}
+
+/** Across its own direction a layer has the tracks of its neighbour, where their vias meet. Its own come last, since some routers keep only those. */
+function trackLines({ layers }: Library, die: Box, units: number): string[] {
+  const all = [...layers]
+  return all.flatMap(([name, layer], i) => {
+    const neighbour = [all[i - 1], all[i + 1]].find((other) => other && other[1].isHorizontal !== layer.isHorizontal)
+    return [...(neighbour ? [neighbour[1]] : []), layer].map((own) => {
+      const { axis, start, count, step } = tracksOf(name, own, own.isHorizontal ? 'y' : 'x', die, units)
+      return `TRACKS ${axis.toUpperCase()} ${start} DO ${count} STEP ${step} LAYER ${name}`
+    })
+  })
+}
+
+/** Every second row is upside down, so that neighbours share a rail. */
+function rowLines(name: string, site: Size, { x, y }: Record<Axis, number>, sites: number, rows: number): string[] {
+  return Array.from({ length: rows }, (_, i) => `ROW ROW_${i} ${name} ${x} ${y + i * site.height} ${i % 2 ? 'FS' : 'N'} DO ${sites} BY 1 STEP ${site.width} 0`)
+}
+
+/** The fewest sites and rows that keep to the utilization, and that the largest cells can be packed in. */
 function coreFor(sizes: readonly Size[], site: Size, { utilization = USUAL_UTILIZATION, aspect = 1 }: DieOptions): [sites: number, rows: number] {
   const area = sizes.reduce((sum, { width, height }) => sum + width * height, 0) / utilization
   const most = (side: keyof Size): number => sizes.reduce((largest, size) => Math.max(largest, size[side]), site[side]) / site[side]
-  const rows = Math.max(most('height'), Math.round(Math.sqrt(area * aspect) / site.height))
-  return [Math.max(most('width'), Math.ceil(area / (rows * site.height * site.width) - 1e-9)), rows]
+  const largest = sizes.toSorted((a, b) => b.height - a.height || b.width - a.width).slice(0, MOST_PACKED)
+    // Macros that fit only edge to edge would leave their placer no choice.
+    .map((size) => (size.height > 4 * site.height ? { width: 1.03 * size.width, height: 1.03 * size.height } : size))
+  for (let wanted = area; ; wanted *= 1.03) {
+    const rows = Math.max(most('height'), Math.round(Math.sqrt(wanted * aspect) / site.height))
+    const sites = Math.max(most('width'), Math.ceil(wanted / (rows * site.height * site.width) - 1e-9))
+    if (!(shelvedHeight(largest, sites * site.width) > rows * site.height)) return [sites, rows]
+  }
+}
+
+/** The height that some boxes take on shelves of a width, by first fit. They come with the tallest first. */
+function shelvedHeight(sizes: readonly Size[], width: number): number {
+  const shelves: { left: number; height: number }[] = []
+  for (const size of sizes) {
+    const shelf = shelves.find(({ left }) => left >= size.width) ?? shelves[shelves.push({ left: width, height: size.height }) - 1]
+    shelf.left -= size.width
+  }
+  return shelves.reduce((sum, { height }) => sum + height, 0)
 }
 
 /** The lowest site that the cells use. Where they name none, the lowest of the library's. */
-function commonSite({ instances }: FlatNetlist, { sites }: Library): string {
-  const used = new Set(instances.map(({ master }) => (master.class === 'BLOCK' ? '' : master.site)))
+function commonSite(masters: readonly Master[], { sites }: Library): string {
+  const used = new Set(masters.map((master) => (master.class === 'BLOCK' ? '' : master.site)))
   const core = [...sites].filter(([, site]) => !site.isForPads).sort((a, b) => a[1].height - b[1].height)
   const own = core.filter(([name]) => used.has(name))
   const [name, site] = own[0] ?? core[0] ?? []

@@ -113,7 +113,7 @@ function portEdits({ design, x, y }: Placement, ports: Map<number, Port>, tokens
 
 function geometryOn({ layer, width, height }: PortSlot, x: number, y: number): string {
   const shape = layer && ` + LAYER ${layer} ( ${-width / 2} ${-height / 2} ) ( ${width / 2} ${height / 2} )`
-  return `\n ${shape}\n  + PLACED ( ${Math.round(x)} ${Math.round(y)} ) N`
+  return `${shape} + PLACED ( ${Math.round(x)} ${Math.round(y)} ) N`
 }
 
 function shifted(geometry: string, dx: number, dy: number): string {

@@ -85,8 +85,13 @@ export function readDef(tokens: Tokens, library: Library, warn: Warn): Design {
     design = withChip(design, rim, rows, Int32Array.from(freePorts), library)
   }
   if (design.rows.length > 0) {
-    const closed = [die ? outside(design.core, insideOf(die)) : [], openNotches(design, instances, library, netlist)]
-    for (const box of closed.flat()) constraints.push({ kind: 'blockage', ...intervalsOf(box) })
+    // Rows are often laid over the whole box of a polygon. Rows that jut out of that box are a slip, which tools let pass.
+    const whole = die ? boundingBox(insideOf(die)) : design.core
+    const notches = [die ? outside(whole, insideOf(die)) : [], openNotches(design, instances, library, netlist)].flat()
+    for (const box of notches) constraints.push({ kind: 'blockage', ...intervalsOf(box) })
+    const beyond = outside(design.core, [whole])
+    for (const box of beyond) constraints.push({ kind: 'blockage', ...intervalsOf(box), soft: true })
+    if (beyond.length > 0) warn(`${file}: rows reach outside the die. What lies outside counts as a soft blockage.`)
     for (const constraint of areas.constraints(design, netlist.components)) constraints.push(constraint)
   }
   if (design.netCount === 0 && design.movable.length > 1)

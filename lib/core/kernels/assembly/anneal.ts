@@ -28,6 +28,8 @@ export function annealTiles(
   const rows = spare + MOST_EXCHANGED * SLOT
   let total: f32 = 0
   for (let tile = <i32>task.begin; tile < <i32>task.end; tile++) {
+    // Most tiles of a nearly empty core hold nothing.
+    if (load<i32>(chip.tileStart + 4 * tile) == load<i32>(chip.tileStart + 4 * tile + 4)) continue
     loadTile(chip, tile, rows, rowHeight)
     let state = ((<u64>seed) << 32) + <u64>tile
     for (let sweep = 0; sweep < sweeps; sweep++) {

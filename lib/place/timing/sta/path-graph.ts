@@ -1,5 +1,5 @@
 // The timing graph, unfolded by clocks and exceptions. A node is a vertex with a tag, so that one pass gives every arrival.
-import type { LookupTable, TimingConstraints } from '../../../core/model/liberty'
+import type { Clock, LookupTable, TimingConstraints } from '../../../core/model/liberty'
 import { type ClockEdge, clockEdgesAt, setupRelation, timeOf } from './clocks'
 import { gatedEdge } from './constants'
 import { Tags } from './exceptions'
@@ -19,7 +19,13 @@ export interface Check {
   readonly passing?: { readonly node: number; readonly time: number }
 }
 
+/** As in OpenSTA, a register that no clock reaches switches once, at time 0. */
+const NO_CLOCK: Clock = { name: 'none', period: 0, waveform: [0, 0], sources: [], latency: 0, uncertainty: 0, slew: 0 }
+
 export class PathGraph {
+  readonly constraints: TimingConstraints
+  /** The registers that no clock reaches. */
+  readonly unclocked: Set<number> = new Set()
   readonly clockEdges: Map<number, ClockEdge[]>
   readonly nodeVertex: Int32Array
   /** When a path starts at each node, or -Infinity. */
@@ -42,8 +48,9 @@ export class PathGraph {
 
   constructor(
     readonly network: Network,
-    readonly constraints: TimingConstraints,
+    given: TimingConstraints,
   ) {
+    const constraints = (this.constraints = { ...given, clocks: [...given.clocks, NO_CLOCK] })
     const { order, firstArc, arcFrom, arcTo, arcKind } = network
     const { nodes } = this
     this.tags = new Tags(constraints.exceptions)
@@ -107,10 +114,14 @@ export class PathGraph {
     const isLatch = arcKind[arc] === ArcKind.latch
     for (let launch = isLatch ? first : arc; launch < (isLatch ? end : arc + 1); launch++) {
       if (arcKind[launch] !== ArcKind.launch || arcTo[launch] !== arcTo[arc]) continue
-      for (const edge of this.clockEdges.get(arcFrom[launch]) ?? []) {
+      const edges = this.clockEdges.get(arcFrom[launch])
+      if (!edges) this.unclocked.add(this.network.design.pinCell[arcFrom[launch] >> 1])
+      for (const edge of edges ?? [2 * (this.constraints.clocks.length - 1)]) {
         const [tag, time] = [this.tags.start(edge, [arcFrom[launch] >> 1, arcTo[arc] >> 1]), this.arrivalOf(edge)]
         const key = `${arcFrom[arc]} ${edge}`
-        if (isLatch && !this.passing.has(key)) this.passing.set(key, { node: this.addNode(arcFrom[arc], tag, -Infinity), time })
+        // Borrowing counts from an opening that is early by the uncertainty, which the next check must not take off again.
+        const opening = time - this.constraints.clocks[edge >> 1].uncertainty
+        if (isLatch && !this.passing.has(key)) this.passing.set(key, { node: this.addNode(arcFrom[arc], tag, -Infinity), time: opening })
         starts.push(isLatch ? this.passing.get(key)!.node : this.addNode(arcFrom[arc], tag, time))
       }
     }
