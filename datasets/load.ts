@@ -51,7 +51,8 @@ export async function load(
   if (typeof source !== 'string')
     throw new InputError(`load takes a name, a path or { def, lef }; found ${typeof source}.`)
   const { constraints = [], standIn, padding = 0, onWarning = warnOnConsole, ...others } = options
-  if (!(Number.isInteger(padding) && padding >= 0)) throw new InputError(`padding is ${padding}; expected a whole number of sites.`)
+  if (!(Number.isInteger(padding) && padding >= 0))
+    throw new InputError(`padding is ${padding}; expected a whole number of sites.`)
   const found = await find(source, others, onWarning).catch(async (error: unknown) => {
     if (standIn === undefined || !(error instanceof InputError)) throw error
     const other = standIn instanceof Design ? standIn : await load(standIn, { onWarning })
@@ -81,8 +82,8 @@ export async function fileOf(name: string, options?: DownloadOptions): Promise<s
 }
 
 async function find(source: string, options: LoadOptions, onWarning: Warn): Promise<Design> {
-  const [chip, generation] = [true, false].map(
-    (isForChips): LoadOptions => Object.fromEntries(Object.entries(options).filter(([name]) => CHIP_OPTIONS.includes(name) === isForChips)),
+  const [chip, generation] = [true, false].map((isForChips): LoadOptions =>
+    Object.fromEntries(Object.entries(options).filter(([name]) => CHIP_OPTIONS.includes(name) === isForChips)),
   )
   const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
   if (generated && chip.lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)

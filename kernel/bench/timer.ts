@@ -23,13 +23,22 @@ export interface OpenStaReport {
   readonly seconds: number[]
 }
 
-export async function benchTimer(sources: string[], program: true | string, chip: ChipOptions, options: BenchOptions): Promise<void> {
+export async function benchTimer(
+  sources: string[],
+  program: true | string,
+  chip: ChipOptions,
+  options: BenchOptions,
+): Promise<void> {
   if (!chip.lib || !chip.sdc) throw new InputError('--timer needs a design with --lib and --sdc.')
   const flow = (await loadFlow(options.flow)).with(options.set ?? {})
   const rows = []
   for (const source of sources) {
     console.error(`${source}: placing`)
-    const { placement, design } = await place(await load(source, chip), { flow, seed: options.seed, threads: options.threads })
+    const { placement, design } = await place(await load(source, chip), {
+      flow,
+      seed: options.seed,
+      threads: options.threads,
+    })
     const seconds = (work: () => unknown): number => {
       const began = performance.now()
       work()
@@ -64,7 +73,12 @@ async function timeUnitOf(file: string): Promise<number> {
 }
 
 /** Times a placement with OpenSTA. */
-export function openSta(program: string, placement: Placement, libs: readonly string[], sdc: string): Promise<OpenStaReport> {
+export function openSta(
+  program: string,
+  placement: Placement,
+  libs: readonly string[],
+  sdc: string,
+): Promise<OpenStaReport> {
   return inTemporaryFolder('placelab-bench-', async (folder) => {
     await writeVerilog(placement, join(folder, 'top.v'))
     await writeSpef(placement, join(folder, 'top.spef'))
@@ -73,13 +87,25 @@ export function openSta(program: string, placement: Placement, libs: readonly st
     const update = 'puts "UPDATE [time {set_delay_calculator dmp_ceff_two_pole; sta::worst_slack -max}]"'
     const script = [
       ...libs.map((_, i) => `read_liberty ${i + 1}.txt`),
-      ...['read_verilog top.v', `link_design ${placement.design.name.replace(/\W/g, '_')}`, 'read_sdc 0.txt', 'read_spef top.spef', update, update],
+      ...[
+        'read_verilog top.v',
+        `link_design ${placement.design.name.replace(/\W/g, '_')}`,
+        'read_sdc 0.txt',
+        'read_spef top.spef',
+        update,
+        update,
+      ],
       ...['report_checks -path_delay max -group_count 10000000 -format end -digits 5', 'exit\n'],
     ]
     await writeFile(join(folder, 'run.tcl'), script.join('\n'))
-    const running = promisify(execFile)(program, ['-no_splash', '-no_init', 'run.tcl'], { cwd: folder, maxBuffer: 2 ** 30 })
+    const running = promisify(execFile)(program, ['-no_splash', '-no_init', 'run.tcl'], {
+      cwd: folder,
+      maxBuffer: 2 ** 30,
+    })
     running.child.stdin!.end()
-    const { stdout } = await running.catch(() => Promise.reject(new InputError(`${program}: it cannot be run. Give the path of OpenSTA after --timer.`)))
+    const { stdout } = await running.catch(() =>
+      Promise.reject(new InputError(`${program}: it cannot be run. Give the path of OpenSTA after --timer.`)),
+    )
     if (/^Error/m.test(stdout)) throw new Error(`OpenSTA: ${stdout.slice(0, 600)}`)
     const slacks = new Map<string, number>()
     for (const [, end, slack] of stdout.matchAll(/^(\S+) \(\S+\)\s+\S+\s+\S+\s+(-?[\d.]+) \((?:MET|VIOLATED)\)/gm))

@@ -37,7 +37,8 @@ export async function benchViewer(sources: string[], browser: true | string, opt
     const bundle = await render(plot.layout(result))
     const kernel = (performance.now() - began) / 1000
     const samples: number[][] = []
-    for (let turn = 0; turn < options.repeat; turn++) samples.push(await openOnce(program, bundle['text/html'] as string))
+    for (let turn = 0; turn < options.repeat; turn++)
+      samples.push(await openOnce(program, bundle['text/html'] as string))
     const [open, redraw, cells, nets] = samples[0].map((_, i) => median(samples.map((sample) => sample[i])))
     rows.push({
       ...{ design: source, cells: result.design.cellCount, 'cells in detail': cells, nets },
@@ -49,7 +50,9 @@ export async function benchViewer(sources: string[], browser: true | string, opt
 }
 
 function findBrowser(): string {
-  const paths = BROWSERS.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
+  const paths = BROWSERS.flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+  )
   const found = paths.find((path) => existsSync(path))
   if (!found) throw new InputError('No Chromium is on the PATH. Give its path after --viewer.')
   return found
@@ -59,11 +62,21 @@ function openOnce(program: string, html: string): Promise<number[]> {
   return inTemporaryFolder('placelab-bench-', async (folder) => {
     const page = join(folder, 'viewer.html')
     await writeFile(page, htmlPage('Viewer', PROBE + html))
-    const flags = ['--headless', '--enable-logging=stderr', '--disable-background-networking', '--disable-component-update', '--remote-debugging-pipe', `--user-data-dir=${folder}`]
+    const flags = [
+      '--headless',
+      '--enable-logging=stderr',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--remote-debugging-pipe',
+      `--user-data-dir=${folder}`,
+    ]
     // Chromium refuses to start its sandbox as root, as in a container.
     const sandbox = process.getuid?.() === 0 ? ['--no-sandbox'] : []
     // With a debugging pipe open, it stays on the page, and it ends when that is closed.
-    const child = spawn(program, [...flags, ...sandbox, '--window-size=1300,1000', pathToFileURL(page).href], { stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'], timeout: PATIENCE_MILLISECONDS })
+    const child = spawn(program, [...flags, ...sandbox, '--window-size=1300,1000', pathToFileURL(page).href], {
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+      timeout: PATIENCE_MILLISECONDS,
+    })
     let log = ''
     child.stderr!.on('data', (text) => /FIGURES [\d.,]+\D/.test((log += String(text))) && child.stdio[3]!.destroy())
     await once(child, 'close').catch(() => Promise.reject(new InputError(`${program}: it cannot be started.`)))

@@ -38,7 +38,11 @@ function withFlowOptions(command: Command): Command {
 function withChipOptions(command: Command): Command {
   return command
     .option('--lef <file.lef>', LEF_HELP, repeated)
-    .option('--verilog <file.v>', 'the netlist of a floorplan DEF, or another file of a Verilog design; may be repeated', repeated)
+    .option(
+      '--verilog <file.v>',
+      'the netlist of a floorplan DEF, or another file of a Verilog design; may be repeated',
+      repeated,
+    )
     .option('--top <module>', 'the top module (default: the one that no other uses)')
     .option('--utilization <share>', 'make a floorplan whose core is this full (default for Verilog: 0.6)', decimal)
     .option('--aspect <ratio>', "that core's height over its width (default: 1)", decimal)
@@ -48,9 +52,9 @@ function withChipOptions(command: Command): Command {
 
 function withTimingOptions(command: Command): Command {
   return withChipOptions(command)
-  .option('--lib <file.lib>', 'a Liberty file, to time the design by; may be repeated', repeated)
-  .option('--sdc <file.sdc>', 'its clocks and other timing constraints')
-  .option('--wire-rc <kohm,ff>', "the resistance and capacitance of a micron of wire (default: the LEF's)", pair)
+    .option('--lib <file.lib>', 'a Liberty file, to time the design by; may be repeated', repeated)
+    .option('--sdc <file.sdc>', 'its clocks and other timing constraints')
+    .option('--wire-rc <kohm,ff>', "the resistance and capacitance of a micron of wire (default: the LEF's)", pair)
 }
 
 withTimingOptions(withFlowOptions(program.command('place')))

@@ -31,7 +31,8 @@ export function decimal(argument: string): number {
 
 export function pair(argument: string): [number, number] {
   const parts = argument.split(',').map((part) => (part.trim() ? Number(part) : NaN))
-  if (parts.length !== 2 || !parts.every(Number.isFinite)) throw new InvalidArgumentError('Expected two numbers with a comma between them.')
+  if (parts.length !== 2 || !parts.every(Number.isFinite))
+    throw new InvalidArgumentError('Expected two numbers with a comma between them.')
   return [parts[0], parts[1]]
 }
 

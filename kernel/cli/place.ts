@@ -28,29 +28,35 @@ export interface PlaceReport extends Report, Pick<PlacementResult, 'hpwl' | 'kep
 
 export async function placeCommand(
   source: string,
-  options: FlowOptions & ChipOptions & {
-    padding?: number
-    outSpef?: string
-    outVerilog?: string
-    flip?: boolean
-    freePads?: boolean
-    mayLengthen?: boolean
-    constraints?: string
-    from?: string
-    out?: string
-  },
+  options: FlowOptions &
+    ChipOptions & {
+      padding?: number
+      outSpef?: string
+      outVerilog?: string
+      flip?: boolean
+      freePads?: boolean
+      mayLengthen?: boolean
+      constraints?: string
+      from?: string
+      out?: string
+    },
 ): Promise<void> {
   const named = await flowNamed(options.flow)
   const flow = (options.flip ? named.insertAfter(named.stages.at(-1)?.name ?? '', cellFlipping, 'flip') : named).with(
     options.set ?? {},
   )
   const began = performance.now()
-  const loaded = await load(source, { ...chipOptions(options), padding: options.padding, constraints: options.constraints })
+  const loaded = await load(source, {
+    ...chipOptions(options),
+    padding: options.padding,
+    constraints: options.constraints,
+  })
   const design = options.freePads ? (await import('../../lib/place/constraints/samples.js')).freePads(loaded) : loaded
   await checkOutput(options.out, placementFormat(options.out ?? ''), loaded, options)
   await checkOutput(options.outSpef, 'spef', loaded, options)
   await checkOutput(options.outVerilog, 'verilog', loaded, options)
-  if (options.outSpef && !design.library?.timing) throw new InputError('--out-spef needs a model of the wires. Give --lib.')
+  if (options.outSpef && !design.library?.timing)
+    throw new InputError('--out-spef needs a model of the wires. Give --lib.')
   if (options.outVerilog && !design.library) throw new InputError('--out-verilog needs a design with LEF files.')
   if (options.out) requireFormat(design, options.out)
   const from = options.from ? await readPlacement(design, options.from) : undefined
@@ -66,14 +72,23 @@ export async function placeCommand(
   const result = await run
   if (options.out) await writePlacement(result.placement, options.out)
   if (options.outSpef) await (await import('../../lib/place/timing/sta/spef.js')).writeSpef(result, options.outSpef)
-  if (options.outVerilog) await (await import('../../lib/core/formats/verilog/write.js')).writeVerilog(design, options.outVerilog)
+  if (options.outVerilog)
+    await (await import('../../lib/core/formats/verilog/write.js')).writeVerilog(design, options.outVerilog)
   const timed = design.library?.timing && (await import('../../lib/place/timing/timing.js')).timing(result)
   const slacks = timed && { worstSlack: timed.worstSlack, totalNegativeSlack: timed.totalNegativeSlack }
 
   const given = design.def?.isPlaced ? Placement.given(design) : undefined
   const { hpwl, keptStart, kernels } = result
   if (options.json)
-    return printJson(result, { hpwl, keptStart, optimum: design.optimum, givenHpwl: given?.hpwl, readSeconds, kernels, ...slacks })
+    return printJson(result, {
+      hpwl,
+      keptStart,
+      optimum: design.optimum,
+      givenHpwl: given?.hpwl,
+      readSeconds,
+      kernels,
+      ...slacks,
+    })
   printSummary(summarizeResult(result))
   if (timed) printSummary(summarizeTiming(timed))
   if (given)

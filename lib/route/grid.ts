@@ -34,7 +34,15 @@ export function routingProblem(placement: Placement, options: GridOptions = {}):
     throw new InputError(`${name} has a routing grid of its own, so it takes no tileRows, capacity or trackShare.`)
   const side = Math.max(1, Math.round(tileRows * rowHeight))
   const [columns, rows] = [core.width, core.height].map((length) => Math.ceil(length / side))
-  const tiles = grid ?? { columns, rows, x: core.x, y: core.y, tileWidth: side, tileHeight: side, layers: layersOf(design, side, options) }
+  const tiles = grid ?? {
+    columns,
+    rows,
+    x: core.x,
+    y: core.y,
+    tileWidth: side,
+    tileHeight: side,
+    layers: layersOf(design, side, options),
+  }
   if (tooManyTiles(tiles.columns, tiles.rows, tiles.layers.length))
     throw new InputError(`${columns} by ${rows} tiles are too many. Raise tileRows.`)
   const blockages = grid || (design.def?.layers.length ?? 0) > 1 ? blockagesIn(placement.layout()) : []

@@ -15,6 +15,7 @@ const PARTS = {
   32: 'A study from idea to figure',
   34: 'Designs of today',
   35: 'Looking inside',
+  36: 'Your own chip',
 }
 
 function notebookNames() {

@@ -6,6 +6,7 @@ import { promisify } from 'node:util'
 import { place, readConstraints, writeBookshelf, writePlacement } from '../../lib'
 import { writeHmetis } from '../../lib/core/formats/graphs/metis'
 import { PAGES } from '../../scripts/docs'
+import { lef, LIBERTY, NETLIST, SDC } from '../support/chips'
 import { cli, describeWith, root, scratch } from '../support/environment'
 import { amongMiniatures, blockFiles, circuit, inTwoLanes, labyrinth, placelabLater } from '../support/miniatures'
 import { SAMPLES } from '../support/samples'
@@ -37,6 +38,7 @@ async function usersFolder() {
     'chip.def': lefdef['d.def'],
     'tech.lef': lefdef['d.tlef'],
     'cells.lef': lefdef['d.lef'],
+    ...{ 'top.v': NETLIST, 'small.lef': lef(), 'small.lib': LIBERTY, 'top.sdc': SDC },
     'chip.json': JSON.stringify([{ kind: 'halo', cells: ['c400'], margin: 2 }]),
     'chip.gr': labyrinth(),
     ...blockFiles('n100'),

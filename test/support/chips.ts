@@ -94,9 +94,15 @@ export const TIMED = { 'top.v': NETLIST, 'cells.lef': lef(), 'cells.lib': LIBERT
 /** Loads the first of some files, with the options that name files taken from their folder. */
 export async function loadFiles(files, options = {}) {
   const folder = scratch(files)
-  const paths = Object.fromEntries(['lib', 'sdc', 'verilog'].filter((key) => options[key]).map((key) => [key, join(folder, options[key])]))
+  const paths = Object.fromEntries(
+    ['lib', 'sdc', 'verilog'].filter((key) => options[key]).map((key) => [key, join(folder, options[key])]),
+  )
   const warnings = []
-  const design = await load(join(folder, Object.keys(files)[0]), { ...options, ...paths, onWarning: (text) => warnings.push(text) })
+  const design = await load(join(folder, Object.keys(files)[0]), {
+    ...options,
+    ...paths,
+    onWarning: (text) => warnings.push(text),
+  })
   return { design, warnings, folder }
 }
 
@@ -105,7 +111,17 @@ export function section(keyword, entries) {
 }
 
 /** A chain of cells u0, u1, ... in a die of 20,000 by 20,000 units that is full of rows. */
-export function chainDef({ count = 60, masterOf = (_) => 'INV', head = '', rows, die = '( 0 0 ) ( 20000 20000 )', components = [], middle = '', nets = [], tail = '' } = {}) {
+export function chainDef({
+  count = 60,
+  masterOf = (_) => 'INV',
+  head = '',
+  rows,
+  die = '( 0 0 ) ( 20000 20000 )',
+  components = [],
+  middle = '',
+  nets = [],
+  tail = '',
+} = {}) {
   const cells = Array.from({ length: count }, (_, i) => `u${i} ${masterOf(i)}`)
   rows ??= Array.from({ length: 10 }, (_, i) => `core 0 ${2000 * i} ${i % 2 ? 'FS' : 'N'} DO 100 BY 1 STEP 200 0`)
   return `VERSION 5.8 ;\nDESIGN t ;\nUNITS DISTANCE MICRONS 1000 ;\nDIEAREA ${die} ;\n${head}
@@ -123,6 +139,8 @@ export function nangate45() {
 
 export function sky130() {
   const at = (name) => join(designs, 'sky130hd', name)
-  const lefs = ['sky130hd.tlef', 'sky130_fd_sc_hd_merged.lef'].map((name) => join(process.env.PLACELAB_DATA, 'lefdef/sky130hd', name))
+  const lefs = ['sky130hd.tlef', 'sky130_fd_sc_hd_merged.lef'].map((name) =>
+    join(process.env.PLACELAB_DATA, 'lefdef/sky130hd', name),
+  )
   return { at, options: { lef: lefs, lib: at('sky130hd_tt.lib.gz'), wireRc: [0.000893, 0.136] } }
 }

@@ -13,7 +13,11 @@ export interface NamedPositions {
 }
 
 /** Every movable cell must be among them, once. */
-export function placementOfNamed(design: Design, path: string, { names, x, y, orientation }: NamedPositions): Placement {
+export function placementOfNamed(
+  design: Design,
+  path: string,
+  { names, x, y, orientation }: NamedPositions,
+): Placement {
   const placement = Placement.given(design)
   const cells = new Map(design.cellNames.map((name, cell) => [name, cell]))
   const seen = new Uint8Array(design.cellCount)

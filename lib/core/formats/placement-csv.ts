@@ -19,7 +19,9 @@ export function unescaped(field: string): string {
 export function formatCsvPlacement(placement: Placement): Buffer {
   const { design, x, y, width, height, orientation } = placement.layout()
   return joinedLines('cell,x,y,orientation,width,height,movable\n', design.cellCount, (cell) => {
-    const name = /^\w[\w/[\].\\]*$/.test(design.cellNames[cell]) ? design.cellNames[cell] : unparse([[design.cellNames[cell]]], { escapeFormulae: FORMULA })
+    const name = /^\w[\w/[\].\\]*$/.test(design.cellNames[cell])
+      ? design.cellNames[cell]
+      : unparse([[design.cellNames[cell]]], { escapeFormulae: FORMULA })
     return `${[name, withPoint(x[cell]), withPoint(y[cell]), ORIENTATIONS[orientation[cell]], width[cell], height[cell], design.isMovable(cell)].join()}\n`
   })
 }
@@ -35,26 +37,35 @@ export async function readCsvPlacement(design: Design, path: string): Promise<Pl
   // Names may hold the other separators, so the header alone decides.
   const delimiter = /[,\t;]/.exec(/^.*/.exec(text.trimStart())![0])?.[0] ?? ','
   const { data, errors } = parse<string[]>(text, { delimiter, skipEmptyLines: 'greedy' })
-  if (errors.length > 0) throw new InputError(`${path}: row ${(errors[0].row ?? 0) + 1} is not CSV (${errors[0].message}).`)
+  if (errors.length > 0)
+    throw new InputError(`${path}: row ${(errors[0].row ?? 0) + 1} is not CSV (${errors[0].message}).`)
   const [header = [], ...lines] = data
   const ragged = lines.findIndex((line) => line.length !== header.length)
-  if (ragged >= 0) throw new InputError(`${path}: row ${ragged + 2} has ${lines[ragged].length} fields; expected ${header.length}.`)
+  if (ragged >= 0)
+    throw new InputError(`${path}: row ${ragged + 2} has ${lines[ragged].length} fields; expected ${header.length}.`)
   const headings = header.map((heading) => heading.trim().toLowerCase())
   const column = <Value>(name: string, expected: string, read: (field: string) => Value | undefined): Value[] => {
     const at = headings.indexOf(name)
-    if (at < 0) throw new InputError(`${path}: expected the columns cell, x and y; found ${header.map(shown).join(', ') || 'none'}.`)
+    if (at < 0)
+      throw new InputError(
+        `${path}: expected the columns cell, x and y; found ${header.map(shown).join(', ') || 'none'}.`,
+      )
     return lines.map((line, row) => {
       const value = read(line[at].trim())
-      if (value === undefined) throw new InputError(`${path}: row ${row + 2} has the ${name} ${shown(line[at])}; expected ${expected}.`)
+      if (value === undefined)
+        throw new InputError(`${path}: row ${row + 2} has the ${name} ${shown(line[at])}; expected ${expected}.`)
       return value
     })
   }
-  const number = (field: string): number | undefined => (Math.abs(parseDecimal(field)) <= LARGEST_NUMBER ? parseDecimal(field) : undefined)
+  const number = (field: string): number | undefined =>
+    Math.abs(parseDecimal(field)) <= LARGEST_NUMBER ? parseDecimal(field) : undefined
   const turns = new Map<string, number>(ORIENTATIONS.map((name, i) => [name, i]))
   return placementOfNamed(design, path, {
     names: column('cell', 'a name', unescaped),
     x: column('x', 'a number', number),
     y: column('y', 'a number', number),
-    orientation: headings.includes('orientation') ? column('orientation', ORIENTATIONS.join(', '), (field) => turns.get(field.toUpperCase())) : undefined,
+    orientation: headings.includes('orientation')
+      ? column('orientation', ORIENTATIONS.join(', '), (field) => turns.get(field.toUpperCase()))
+      : undefined,
   })
 }

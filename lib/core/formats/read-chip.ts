@@ -45,8 +45,19 @@ export async function readChip(file: string, options: ChipOptions, warn: Warn): 
   const netlist = netlistFiles.length > 0 ? await readVerilog(netlistFiles, library, options.top, warn) : undefined
   let text: string[] | undefined
   if (isNew) {
-    if (tokens) warn(`${file}: it gets a new floorplan, which keeps its netlist alone. Its places, blockages, regions, tap cells and wires are left out.`)
-    text = floorplanDef(netlist ?? netlistOf(readDef(tokens!, library, () => {}), library), library, options)
+    if (tokens)
+      warn(
+        `${file}: it gets a new floorplan, which keeps its netlist alone. Its places, blockages, regions, tap cells and wires are left out.`,
+      )
+    text = floorplanDef(
+      netlist ??
+        netlistOf(
+          readDef(tokens!, library, () => {}),
+          library,
+        ),
+      library,
+      options,
+    )
   } else if (netlist) {
     const notes = new Notes()
     text = withNetlist(tokens!, netlist, library, notes.add)
@@ -62,7 +73,10 @@ export async function readChip(file: string, options: ChipOptions, warn: Warn): 
   } else for (const message of warnings) warn(message)
   if (text) design = new Design({ ...design.toData(), def: { ...design.def!, text } })
   if (lib.length > 0) design = await withTiming(design, library, { ...options, lib }, warn)
-  noteInputs(design, [...lefFiles, ...lib, ...verilog, options.sdc].flatMap((path) => inputAt(path)))
+  noteInputs(
+    design,
+    [...lefFiles, ...lib, ...verilog, options.sdc].flatMap((path) => inputAt(path)),
+  )
   // A result holds all that its DEF held, unless the floorplan or the nets were replaced.
   noteInputs(design, text ? inputAt(file) : inputAt(file, 'def'))
   return design
@@ -87,7 +101,9 @@ function lefFilesBeside(def: string): string[] {
 
 async function libraryFor(def: string, files: readonly string[], warn: Warn): Promise<Library> {
   if (files.length === 0)
-    throw new InputError(`${def}: ${isVerilog(def) ? 'a netlist' : 'a DEF file'} needs its LEF files. Name them, or put them beside it.`)
+    throw new InputError(
+      `${def}: ${isVerilog(def) ? 'a netlist' : 'a DEF file'} needs its LEF files. Name them, or put them beside it.`,
+    )
   const library = await readLibrary(files, warn)
   const usesLayers = [...library.masters.values()].some(({ pins }) =>
     [...pins.values()].some(({ shapes }) => shapes.length),

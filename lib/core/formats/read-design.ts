@@ -20,7 +20,8 @@ import { readYal } from './yal'
 /** Reads a design in the format that its file's name tells. For any other name, its first word decides. */
 export async function readDesign(file: string, warn: Warn, chip: ChipOptions = {}): Promise<Design> {
   if (isDef(file) || isVerilog(file)) return readChip(file, chip, warn)
-  if (/\.t?lef(\.gz)?$/i.test(file)) throw new InputError(`${file}: a LEF file is a library. Name the DEF file as the design.`)
+  if (/\.t?lef(\.gz)?$/i.test(file))
+    throw new InputError(`${file}: a LEF file is a library. Name the DEF file as the design.`)
   refuseChipOptions(chip, file)
   const design = await readByFormat(file, warn)
   noteInputs(design, inputAt(file))
@@ -30,7 +31,8 @@ export async function readDesign(file: string, warn: Warn, chip: ChipOptions = {
 export function refuseChipOptions(options: ChipOptions, source: string): void {
   if (options.lef) throw new InputError(`${source}: LEF files go with a design whose name ends in .def or .v.`)
   for (const [name, value] of Object.entries(options))
-    if (value !== undefined) throw new InputError(`${source}: '${name}' goes with a design whose name ends in .def or .v.`)
+    if (value !== undefined)
+      throw new InputError(`${source}: '${name}' goes with a design whose name ends in .def or .v.`)
 }
 
 async function readByFormat(file: string, warn: Warn): Promise<Design> {

@@ -39,7 +39,8 @@ export function* chipViolations(layout: Layout, chip: Chip): Generator<Violation
   for (const port of [...fixed, ...free]) {
     const [spot, point] = [`${x[port]} ${y[port]}`, { x: x[port], y: y[port], width: 0, height: 0 }]
     if (free.has(port) && taken.has(spot)) yield report('port', [taken.get(spot)!, port], 'are on one spot')
-    if (free.has(port) && !rim.some((side) => holds(side, point))) yield report('port', [port], "is not on the die's edge")
+    if (free.has(port) && !rim.some((side) => holds(side, point)))
+      yield report('port', [port], "is not on the die's edge")
     taken.set(spot, port)
   }
 }

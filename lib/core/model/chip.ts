@@ -54,7 +54,9 @@ export function insideOf(outline: readonly Point[]): Box[] {
   return levels.slice(1).flatMap((top, i) => {
     const y = levels[i]
     const crossed = walls.filter((wall) => wall.y <= y && wall.y + wall.height >= top).map(({ x }) => x)
-    return crossed.flatMap((x, k) => (k % 2 ? [{ x: crossed[k - 1], y, width: x - crossed[k - 1], height: top - y }] : []))
+    return crossed.flatMap((x, k) =>
+      k % 2 ? [{ x: crossed[k - 1], y, width: x - crossed[k - 1], height: top - y }] : [],
+    )
   })
 }
 

@@ -1,6 +1,17 @@
 import { firstIndex, sortedBy, those } from './arrays'
 import { type Constraint, isRelation, namesIn, type Relation } from './constraints'
-import { type Axis, boundingBox, type Box, boxAt, grown, holds, outside, overlap, sharedArea, TOLERANCE } from './geometry'
+import {
+  type Axis,
+  boundingBox,
+  type Box,
+  boxAt,
+  grown,
+  holds,
+  outside,
+  overlap,
+  sharedArea,
+  TOLERANCE,
+} from './geometry'
 import type { Layout } from './layout'
 import { boxesOf, boxOf, haloOf } from './rules'
 
@@ -58,7 +69,11 @@ export function* constraintViolations(
       if (share > constraint.density + 1e-9) yield { ...violation(inside, ''), message }
     } else if (kind === 'halo') {
       for (const cell of own)
-        yield* intruders([haloOf(constraint, body(cell), layout.orientation[cell])], [cell], `the halo of ${cellNames[cell]}`)
+        yield* intruders(
+          [haloOf(constraint, body(cell), layout.orientation[cell])],
+          [cell],
+          `the halo of ${cellNames[cell]}`,
+        )
     } else if (kind === 'boundary') {
       for (const cell of own) {
         const gap = {
@@ -100,11 +115,18 @@ export function* constraintViolations(
 function finderIn(layout: Layout): (box: Box) => number[] {
   const { design, y, height } = layout
   const reach = 4 * design.rowHeight
-  const low = sortedBy(those(design.movable, (cell) => height[cell] <= reach && Number.isFinite(y[cell])), (cell) => y[cell])
+  const low = sortedBy(
+    those(design.movable, (cell) => height[cell] <= reach && Number.isFinite(y[cell])),
+    (cell) => y[cell],
+  )
   const tall = those(design.movable, (cell) => height[cell] > reach)
   return (box) => {
-    const [first, end] = [box.y - reach, box.y + box.height].map((level) => firstIndex(low.length, (i) => y[low[i]] >= level))
-    return [low.subarray(first, end), tall].flatMap((cells) => [...those(cells, (cell) => overlap(boxAt(layout, cell), box))])
+    const [first, end] = [box.y - reach, box.y + box.height].map((level) =>
+      firstIndex(low.length, (i) => y[low[i]] >= level),
+    )
+    return [low.subarray(first, end), tall].flatMap((cells) => [
+      ...those(cells, (cell) => overlap(boxAt(layout, cell), box)),
+    ])
   }
 }
 

@@ -27,7 +27,13 @@ export function closedParts(blockage: Box, density: number | undefined, { rows, 
       const open = allowed / height < Math.min(width / 2, OPENING * rowHeight) ? 0 : Math.min(width, allowed / height)
       allowed -= open * height
       const before = (width - open) * ((turn++ * STAGGER) % 1)
-      const parts = open > 0 ? [[x, before], [x + before + open, width - before - open]] : [[x, width]]
+      const parts =
+        open > 0
+          ? [
+              [x, before],
+              [x + before + open, width - before - open],
+            ]
+          : [[x, width]]
       for (const [left, length] of parts) if (length > TOLERANCE) closed.push({ x: left, y, width: length, height })
     }
   }

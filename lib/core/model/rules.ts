@@ -1,7 +1,17 @@
 // A design's constraints as placers read them: by cell, and as boxes.
 import { type Constraint, type Interval, isRelation, type Side } from './constraints'
 import type { Design } from './design'
-import { boundingBox, type Box, boxAt, grown, intersection, isSideways, placedPart, type Size, TOLERANCE } from './geometry'
+import {
+  boundingBox,
+  type Box,
+  boxAt,
+  grown,
+  intersection,
+  isSideways,
+  placedPart,
+  type Size,
+  TOLERANCE,
+} from './geometry'
 import type { Layout } from './layout'
 import { closedParts } from './partial-blockage'
 
@@ -58,7 +68,11 @@ export function intervalsOf({ x, y, width, height }: Box): { x: Interval; y: Int
 export function haloOf({ margin, sides }: Extract<Constraint, { kind: 'halo' }>, body: Box, orientation: number): Box {
   const [left, bottom, right, top] = sides ?? [margin, margin, margin, margin]
   const [wide, tall] = isSideways(orientation) ? [body.height, body.width] : [body.width, body.height]
-  return placedPart({ x: -left, y: -bottom, width: left + wide + right, height: bottom + tall + top }, body, orientation)
+  return placedPart(
+    { x: -left, y: -bottom, width: left + wide + right, height: bottom + tall + top },
+    body,
+    orientation,
+  )
 }
 
 /** A cell's halo in whole sites and rows. */
@@ -110,7 +124,8 @@ function resolve(design: Design): Rules {
     // A run takes care of these before any placer sees the design.
     if (constraint.kind === 'padding' || constraint.kind === 'guide') continue
     if (constraint.kind === 'blockage') {
-      if (!constraint.soft) for (const box of closedParts(boxOf(constraint, design.core), constraint.density, design)) blockages.push(box)
+      if (!constraint.soft)
+        for (const box of closedParts(boxOf(constraint, design.core), constraint.density, design)) blockages.push(box)
       continue
     }
     const boxes = constraint.kind === 'fence' || constraint.kind === 'range' ? boxesOf(constraint, design.core) : []
@@ -123,7 +138,8 @@ function resolve(design: Design): Rules {
       const rule = ofCell.get(cell) ?? { halo: 0, within: design.core, sides: new Set() }
       ofCell.set(cell, rule)
       // A run adds the wider sides of a halo to the cell itself.
-      if (constraint.kind === 'halo') rule.halo = Math.max(rule.halo, Math.min(...(constraint.sides ?? [constraint.margin])))
+      if (constraint.kind === 'halo')
+        rule.halo = Math.max(rule.halo, Math.min(...(constraint.sides ?? [constraint.margin])))
       else if (constraint.kind === 'boundary') rule.sides.add(constraint.side)
       else if (boxes.length > 0) rule.within = intersection(rule.within, boundingBox(boxes))
       if (constraint.kind === 'fence') rule.fence = boxes[0]

@@ -3,6 +3,7 @@ import { CellKind } from '../model/design'
 import { InputError } from '../model/errors'
 import { clamp } from '../model/geometry'
 import { type Placement } from '../model/placement'
+import type { Violation } from '../model/solution'
 import type { FlowPart } from './flow'
 import { type Reweighter, type Reweighting, reweightOf, type TargetDensityMap } from './reweighting'
 import type { Term } from './term'
@@ -17,6 +18,8 @@ export class EffectiveDesign {
   readonly metrics: Record<string, number> = {}
   /** The constraints that stages have added. */
   readonly added: Constraint[] = []
+  /** Further rules that stages have promised to keep, for the final check. */
+  readonly checks: ((placement: Placement) => Iterable<Violation>)[] = []
   private kind: Uint8Array
   private readonly reweighters: { readonly term: FlowPart<Term>; readonly ask: Reweighter; latest?: Reweighting }[]
 

@@ -14,7 +14,16 @@ import { PlacementResult } from '../../place/run/placement-result'
 import { smoothed } from './smoothing'
 
 const DEGREES = [2, 3, 4, 5, 6, 11, 21, 101]
-const TURN_NAMES = ['', 'turned by 180°', 'mirrored', 'upside down', 'turned left', 'turned right', 'transposed', 'transposed']
+const TURN_NAMES = [
+  '',
+  'turned by 180°',
+  'mirrored',
+  'upside down',
+  'turned left',
+  'turned right',
+  'transposed',
+  'transposed',
+]
 /** A net that is this many rows longer than in the reference joins cells that were torn apart. */
 const TORN_ROWS = 8
 
@@ -55,7 +64,9 @@ export class PlacementComparison {
   /** One row a cell, in the design's order: how far its lower left corner moved along each axis, and its displacement. */
   cells(): DataFrame {
     const { placement, reference, displacement } = this
-    const [dx, dy] = (['x', 'y'] as const).map((axis) => placement[axis].map((own, cell) => own - reference[axis][cell]))
+    const [dx, dy] = (['x', 'y'] as const).map((axis) =>
+      placement[axis].map((own, cell) => own - reference[axis][cell]),
+    )
     return frameOfColumns({ cell: placement.design.cellNames, dx, dy, displacement })
   }
 
@@ -76,7 +87,12 @@ export class PlacementComparison {
       const most = DEGREES[i + 1] - 1
       return most === least ? `${least}` : most ? `${least} to ${most}` : `over ${least - 1}`
     })
-    return this.grouped('degree', labels, (net) => Math.max(0, DEGREES.findLastIndex((least) => design.degree(net) >= least)))
+    return this.grouped('degree', labels, (net) =>
+      Math.max(
+        0,
+        DEGREES.findLastIndex((least) => design.degree(net) >= least),
+      ),
+    )
   }
 
   /** The nets in groups by how many rows' heights they grew. The last group is that of tears and seams. */
@@ -85,12 +101,17 @@ export class PlacementComparison {
     const { rowHeight } = this.placement.design
     const limits = [0, 1, 2, 4, TORN_ROWS]
     const labels = ['no longer', ...limits.slice(1).map((limit) => `up to ${limit}`), `over ${TORN_ROWS}`]
-    return this.grouped('rows longer', labels, (net) => limits.filter((limit) => difference[net] > (limit + 1e-9) * rowHeight).length)
+    return this.grouped(
+      'rows longer',
+      labels,
+      (net) => limits.filter((limit) => difference[net] > (limit + 1e-9) * rowHeight).length,
+    )
   }
 
   /** The core in `count` by `count` regions, with their lower left corners. Each net's lengths are shared among the regions of its pins. */
   byRegion(count: number = 4): DataFrame {
-    if (!(Number.isInteger(count) && count >= 1 && count <= 256)) throw new InputError(`count is ${count}; expected 1 to 256.`)
+    if (!(Number.isInteger(count) && count >= 1 && count <= 256))
+      throw new InputError(`count is ${count}; expected 1 to 256.`)
     const layout = this.placement.layout()
     const { core, netStart, netCount } = layout.design
     const grid = new BinGrid(core, core.width / count, core.height / count)
@@ -99,7 +120,9 @@ export class PlacementComparison {
     for (let net = 0; net < netCount; net++) {
       for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
         const region = grid.binAt(...pinPoint(layout, pin))
-        ;[hpwl, reference, difference].forEach((sums, i) => (sums[region] += lengths[i][net] / layout.design.degree(net)))
+        ;[hpwl, reference, difference].forEach(
+          (sums, i) => (sums[region] += lengths[i][net] / layout.design.degree(net)),
+        )
       }
     }
     return frameOfColumns({
@@ -133,7 +156,9 @@ export class PlacementComparison {
     if (!this.stages) throw new InputError('Only a result has stages, and this is a bare placement.')
     const steps = this.stages.map(({ stage, hpwl }) => ({ stage, hpwl: hpwl as number }))
     // The result may be the start, which the flow did not beat.
-    return this.successive(steps.at(-1)?.hpwl === this.placement.hpwl ? steps : [...steps, { stage: 'result', hpwl: this.placement.hpwl }])
+    return this.successive(
+      steps.at(-1)?.hpwl === this.placement.hpwl ? steps : [...steps, { stage: 'result', hpwl: this.placement.hpwl }],
+    )
   }
 
   private successive(steps: readonly { hpwl: number }[]): DataFrame {
@@ -150,7 +175,9 @@ export class PlacementComparison {
     const members = labels.map((): number[] => [])
     for (let net = 0; net < this.placement.design.netCount; net++) members[groupOf(net)].push(net)
     const rows = members.map((nets, i) => {
-      const [hpwl, reference, difference] = this.netLengths().map((lengths) => sumSimple(nets.map((net) => lengths[net])))
+      const [hpwl, reference, difference] = this.netLengths().map((lengths) =>
+        sumSimple(nets.map((net) => lengths[net])),
+      )
       const figures = { hpwl, reference, ratio: hpwl / reference, difference, share: this.shareOf(difference) }
       return { [heading]: labels[i], nets: nets.length, ...figures }
     })
@@ -181,34 +208,59 @@ export class PlacementComparison {
  * const gap = comparePlacements(result, optimalPlacement(design))
  * gap.byDegree()
  */
-export function comparePlacements(subject: Placed, reference: Placed, options: { readonly align?: boolean } = {}): PlacementComparison {
+export function comparePlacements(
+  subject: Placed,
+  reference: Placed,
+  options: { readonly align?: boolean } = {},
+): PlacementComparison {
   checkOptions(options, ['align'])
   const [own, theirs] = [subject, reference].map((placed) => placementOf(placed, 'comparePlacements').clone())
-  return new PlacementComparison(own, theirs, options.align, subject instanceof PlacementResult ? subject.stages : undefined)
+  return new PlacementComparison(
+    own,
+    theirs,
+    options.align,
+    subject instanceof PlacementResult ? subject.stages : undefined,
+  )
 }
 
 export function requireSameNetlist(one: Design, other: Design): void {
   const isSame = <Item>(a: ArrayLike<Item>, b: ArrayLike<Item>): boolean =>
     a === b || (a.length === b.length && Array.from(a).every((item, i) => item === b[i]))
-  if (isSame(one.cellNames, other.cellNames) && isSame(one.netStart, other.netStart) && isSame(one.pinCell, other.pinCell)) return
-  throw new InputError(`These are placements of two netlists, ${one.name} and ${other.name}. Read both as placements of one design.`)
+  if (
+    isSame(one.cellNames, other.cellNames) &&
+    isSame(one.netStart, other.netStart) &&
+    isSame(one.pinCell, other.pinCell)
+  )
+    return
+  throw new InputError(
+    `These are placements of two netlists, ${one.name} and ${other.name}. Read both as placements of one design.`,
+  )
 }
 
 /** Of the placement's mirror images and turns about the core's centre that keep its HPWL, the nearest to `target`. */
-export function alignedTo(placement: Placement, target: Placement, align?: boolean): { placement: Placement; turn: string } {
+export function alignedTo(
+  placement: Placement,
+  target: Placement,
+  align?: boolean,
+): { placement: Placement; turn: string } {
   const { design } = placement
   const hasFixedPins = design.pinCell.some((cell) => !design.isMovable(cell))
-  if (align && hasFixedPins) throw new InputError(`${design.name} has nets on fixed pins, so a mirrored layout is another one.`)
+  if (align && hasFixedPins)
+    throw new InputError(`${design.name} has nets on fixed pins, so a mirrored layout is another one.`)
   let best = { placement, turn: '' }
   if (!(align ?? !hasFixedPins)) return best
   const total = (own: Placement): number => sumSimple([...distances(own.layout(), target.layout())])
   let least = total(placement)
   // Only square cells with their pins at the centre can turn without leaving their rows.
-  const mayTurn = design.movable.every((cell) => design.width[cell] === design.height[cell]) && !design.pinX.some(Boolean) && !design.pinY.some(Boolean)
+  const mayTurn =
+    design.movable.every((cell) => design.width[cell] === design.height[cell]) &&
+    !design.pinX.some(Boolean) &&
+    !design.pinY.some(Boolean)
   for (let turn = 1; turn < ORIENTATIONS.length && (mayTurn || !isSideways(turn)); turn++) {
     const image = turnedWhole(placement, turn)
     const distance = total(image)
-    if (distance < least && Math.abs(image.hpwl - placement.hpwl) <= 1e-9 * placement.hpwl) [least, best] = [distance, { placement: image, turn: TURN_NAMES[turn] }]
+    if (distance < least && Math.abs(image.hpwl - placement.hpwl) <= 1e-9 * placement.hpwl)
+      [least, best] = [distance, { placement: image, turn: TURN_NAMES[turn] }]
   }
   return best
 }

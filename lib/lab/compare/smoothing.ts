@@ -21,11 +21,16 @@ export function smoothed(placement: Placement, reference: Placement, scale: numb
   // The whole chip lies at one node of a far coarser grid.
   const pitch = Math.min(1e9 * side, Math.max(scale / NODES_IN_SCALE, side / MOST_NODES_A_SIDE))
   const [columns, rows] = [box.width, box.height].map((length) => Math.floor(length / pitch) + 2)
-  const placeOf = (cell: number): number[] => [from.x[cell] + from.width[cell] / 2 - box.x, from.y[cell] + from.height[cell] / 2 - box.y]
+  const placeOf = (cell: number): number[] => [
+    from.x[cell] + from.width[cell] / 2 - box.x,
+    from.y[cell] + from.height[cell] / 2 - box.y,
+  ]
   const eachCorner = (u: number, v: number, visit: (at: number, weight: number) => void): void => {
     const [column, row] = [Math.floor(u / pitch), Math.floor(v / pitch)]
     const [right, up] = [u / pitch - column, v / pitch - row]
-    for (const i of [0, 1]) for (const j of [0, 1]) visit(SUMS * ((row + j) * columns + column + i), (i ? right : 1 - right) * (j ? up : 1 - up))
+    for (const i of [0, 1])
+      for (const j of [0, 1])
+        visit(SUMS * ((row + j) * columns + column + i), (i ? right : 1 - right) * (j ? up : 1 - up))
   }
 
   let sums: Float64Array = new Float64Array(SUMS * columns * rows)
@@ -66,7 +71,8 @@ function blurred(values: Float64Array, stride: number, count: number): Float64Ar
   return values.map((_, at) => {
     const node = Math.floor(at / stride) % count
     let sum = 0
-    for (let i = Math.max(-2, -node); i <= Math.min(2, count - 1 - node); i++) sum += FILTER[i + 2] * values[at + i * stride]
+    for (let i = Math.max(-2, -node); i <= Math.min(2, count - 1 - node); i++)
+      sum += FILTER[i + 2] * values[at + i * stride]
     return sum
   })
 }

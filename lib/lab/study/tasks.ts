@@ -36,7 +36,8 @@ const place: Task<Placement, PlacementResult> = {
   metrics({ hpwl, placement, flow }) {
     const scaledHpwl = placement.scaledHpwl(targetDensities(flow).at(-1) ?? 1)
     const timed = placement.design.library?.timing && timing(placement)
-    const slacks = timed && { criticalPath: timed.criticalPath, worstSlack: timed.worstSlack, totalNegativeSlack: timed.totalNegativeSlack }
+    // The statistics and the figures take less for better, which slack is not.
+    const slacks = timed && { criticalPath: timed.criticalPath, lateness: 0 - timed.totalNegativeSlack }
     return { hpwl, weightedHpwl: placement.weightedHpwl, scaledHpwl, overflow: placement.overflow(), ...slacks }
   },
   save: ({ placement: { x, y, orientation } }) => ({ x, y, orientation }),

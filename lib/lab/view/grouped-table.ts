@@ -31,10 +31,13 @@ export function formatGrid(table: GroupedTable, format: GridFormat): string {
 function latex({ groups, columns, body, last, notes }: GroupedTable): string {
   const raised = (mark?: string): string => (mark ? `\\textsuperscript{${mark}}` : '')
   // A mark hangs outside its column, so that the digits stay in line.
-  const entry = ({ text, isBold, mark }: Entry): string => (isBold ? `\\textbf{${escapeLatex(text)}}` : escapeLatex(text)) + (mark ? `\\rlap{${raised(mark)}}` : '')
+  const entry = ({ text, isBold, mark }: Entry): string =>
+    (isBold ? `\\textbf{${escapeLatex(text)}}` : escapeLatex(text)) + (mark ? `\\rlap{${raised(mark)}}` : '')
   const line = (entries: readonly Entry[]): string => `${entries.map(entry).join(' & ')} \\\\`
   let column = 0
-  const rules = groups.map(({ text, span }) => ((column += span), text ? `\\cmidrule(lr){${column - span + 1}-${column}}` : ''))
+  const rules = groups.map(
+    ({ text, span }) => ((column += span), text ? `\\cmidrule(lr){${column - span + 1}-${column}}` : ''),
+  )
   return [
     `\\begin{tabular}{l${'r'.repeat(columns.length - 1)}}`,
     '\\toprule',
@@ -46,14 +49,17 @@ function latex({ groups, columns, body, last, notes }: GroupedTable): string {
     '\\midrule',
     line(last),
     '\\bottomrule',
-    ...notes.map(({ mark, text }) => `\\multicolumn{${columns.length}}{l}{\\footnotesize${raised(mark)}${escapeLatex(text)}} \\\\`),
+    ...notes.map(
+      ({ mark, text }) => `\\multicolumn{${columns.length}}{l}{\\footnotesize${raised(mark)}${escapeLatex(text)}} \\\\`,
+    ),
     '\\end{tabular}\n',
   ].join('\n')
 }
 
 function html({ groups, columns, body, last, notes }: GroupedTable): string {
   const raised = (mark?: string): string => (mark ? `<sup>${mark}</sup>` : '')
-  const entry = ({ text, isBold, mark }: Entry): string => (isBold ? `<b>${escapeHtml(text)}</b>` : escapeHtml(text)) + raised(mark)
+  const entry = ({ text, isBold, mark }: Entry): string =>
+    (isBold ? `<b>${escapeHtml(text)}</b>` : escapeHtml(text)) + raised(mark)
   const line = (tag: string, entries: readonly Entry[], style: string = ''): string =>
     `<tr>${entries.map((own, i) => `<${tag} style="text-align:${i ? 'right' : 'left'}${style}">${entry(own)}</${tag}>`).join('')}</tr>`
   const heads = groups.map((group) => `<th colspan="${group.span}" style="text-align:center">${entry(group)}</th>`)
@@ -65,7 +71,8 @@ ${[...body.map((row) => line('td', row)), line('td', last, ';border-top:1px soli
 
 function markdown(table: GroupedTable): string {
   const { columns, body, last, notes } = table
-  const entry = ({ text, isBold, mark }: Entry): string => (isBold ? `**${escapeMarkdown(text)}**` : escapeMarkdown(text)) + (mark ? ` (${mark})` : '')
+  const entry = ({ text, isBold, mark }: Entry): string =>
+    (isBold ? `**${escapeMarkdown(text)}**` : escapeMarkdown(text)) + (mark ? ` (${mark})` : '')
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`
   const heads = groupOfColumns(table).map((group, i) => `${entry(group)} ${entry(columns[i])}`.trim())
   const lines = [heads, columns.map((_, i) => (i ? '--:' : ':--')), ...[...body, last].map((row) => row.map(entry))]
@@ -78,7 +85,12 @@ function text(table: GroupedTable): string {
   const heads = groupOfColumns(table).map((group, i, all) => (group === all[i - 1] ? '' : entry(group)))
   const lines = [heads, ...[columns, ...body, last].map((row) => row.map(entry))]
   const widths = columns.map((_, i) => Math.max(...lines.map((line) => line[i].length)))
-  const padded = lines.map((line) => line.map((own, i) => (i ? own.padStart(widths[i]) : own.padEnd(widths[i]))).join('  ').trimEnd())
+  const padded = lines.map((line) =>
+    line
+      .map((own, i) => (i ? own.padStart(widths[i]) : own.padEnd(widths[i])))
+      .join('  ')
+      .trimEnd(),
+  )
   return [...padded, ...notes.map(({ mark, text: own }) => `(${mark}) ${own}`)].join('\n')
 }
 
@@ -87,7 +99,11 @@ function csv(table: GroupedTable): string {
   const { columns, body, last, notes } = table
   const owners = groupOfColumns(table)
   const noteOf = (row: readonly Entry[]): string =>
-    row.flatMap(({ mark }, i) => (mark ? `${owners[i].text} ${columns[i].key}: ${notes.find((note) => note.mark === mark)!.text}` : [])).join(' ')
+    row
+      .flatMap(({ mark }, i) =>
+        mark ? `${owners[i].text} ${columns[i].key}: ${notes.find((note) => note.mark === mark)!.text}` : [],
+      )
+      .join(' ')
   return csvOf({
     columns: [...columns.map(({ key }, i) => `${owners[i].text} ${key}`.trim()), 'note'],
     rows: [...body, last].map((row) => [...row.map(({ text: own, value }) => value ?? own), noteOf(row)]),

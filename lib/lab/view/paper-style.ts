@@ -43,7 +43,16 @@ const PIXELS_IN_INCH = 96
 /** Eight points, and a generous width for its mean letter. */
 const [TYPE, LETTER] = [10.7, 5.7]
 const LINE = 14
-const DASHES = ['solid', '6px,3px', '1.5px,2px', '7px,2px,1.5px,2px', '12px,3px', '3px,5px', '7px,2px,1.5px,2px,1.5px,2px', '12px,2px,4px,2px']
+const DASHES = [
+  'solid',
+  '6px,3px',
+  '1.5px,2px',
+  '7px,2px,1.5px,2px',
+  '12px,3px',
+  '3px,5px',
+  '7px,2px,1.5px,2px,1.5px,2px',
+  '12px,2px,4px,2px',
+]
 const HATCHES = ['', '/', '.', '\\', 'x', '-', '+', '|']
 const LEGEND_KEY = 46
 
@@ -58,7 +67,9 @@ export function paperStyled({ data, layout }: PlotlySpec, options: PaperOptions)
   const axes = Object.entries(layout).filter(([key]) => /^[xy]axis\d*$/.test(key)) as [string, Axis][]
   const hasAxes = !axes.some(([, axis]) => axis.visible === false)
   const hasColorbar = traces.some((trace) => trace.colorbar ?? trace.marker?.colorbar)
-  const hasKey = ((layout.images ?? []) as { xref?: string; x: number }[]).some(({ xref, x }) => xref === 'paper' && x > 1)
+  const hasKey = ((layout.images ?? []) as { xref?: string; x: number }[]).some(
+    ({ xref, x }) => xref === 'paper' && x > 1,
+  )
   const annotations = (layout.annotations ?? []) as { name?: string; text: string; y?: number; yanchor?: string }[]
   const notes = annotations.filter(({ name }) => name === FOOTNOTE).flatMap(({ text }) => rewrapped(text, width))
   const hasCaptions = annotations.some(({ y, yanchor }) => y === 1 && yanchor === 'bottom')
@@ -70,7 +81,9 @@ export function paperStyled({ data, layout }: PlotlySpec, options: PaperOptions)
     b: (hasAxes ? 34 : 2) + (notes.length > 0 ? LINE * notes.length + 6 : 0),
   }
   const inner = width - margin.l - margin.r
-  const height = Math.round(options.height ? options.height * PIXELS_IN_INCH : innerHeight(layout, axes, inner) + margin.t + margin.b)
+  const height = Math.round(
+    options.height ? options.height * PIXELS_IN_INCH : innerHeight(layout, axes, inner) + margin.t + margin.b,
+  )
   const footnote = notes.length > 0 && {
     ...{ text: notes.join('<br>'), align: 'left', showarrow: false, font: { size: TYPE - 1 } },
     ...{ xref: 'paper', x: 0, xanchor: 'left', xshift: 2 - margin.l, yref: 'paper', y: 0, yanchor: 'top', yshift: -36 },
@@ -78,9 +91,27 @@ export function paperStyled({ data, layout }: PlotlySpec, options: PaperOptions)
   const changes = {
     ...{ width, height, margin, title: null, showlegend: legendRows > 0, sliders: [], updatemenus: [] },
     template: merged(BASE_LAYOUT.template as PlotlyLayout, { layout: { font: { size: TYPE } } }),
-    legend: { orientation: 'h', xref: 'container', x: 0, xanchor: 'left', yref: 'container', y: 1, yanchor: 'top', tracegroupgap: 0 },
+    legend: {
+      orientation: 'h',
+      xref: 'container',
+      x: 0,
+      xanchor: 'left',
+      yref: 'container',
+      y: 1,
+      yanchor: 'top',
+      tracegroupgap: 0,
+    },
     annotations: [...annotations.filter(({ name }) => name !== FOOTNOTE), ...(footnote ? [footnote] : [])],
-    ...Object.fromEntries(axes.map(([key, axis]) => [key, axisChanges(key, axis, (key[0] === 'x' ? inner : height - margin.t - margin.b) * (axis.domain ? axis.domain[1] - axis.domain[0] : 1))])),
+    ...Object.fromEntries(
+      axes.map(([key, axis]) => [
+        key,
+        axisChanges(
+          key,
+          axis,
+          (key[0] === 'x' ? inner : height - margin.t - margin.b) * (axis.domain ? axis.domain[1] - axis.domain[0] : 1),
+        ),
+      ]),
+    ),
   }
   return { data: inGreyscale(traces).map(inSmallType), layout: inSmallType(merged(layout, changes)) }
 }
@@ -107,7 +138,8 @@ function innerHeight(layout: PlotlyLayout, axes: readonly [string, Axis][], inne
     images?: unknown[]
   }
   const span = ({ range: [low, high] = [0, 1] }: Axis = {}): number => Math.abs(high - low)
-  if (yaxis?.scaleanchor && yaxis.range) return Math.min(560, ((inner / countOf(axes, 'x')) * span(yaxis)) / span(xaxis))
+  if (yaxis?.scaleanchor && yaxis.range)
+    return Math.min(560, ((inner / countOf(axes, 'x')) * span(yaxis)) / span(xaxis))
   const own = height - margin.t - margin.b
   if (images || yaxis?.scaleanchor) return (inner * own) / (width - margin.l - margin.r)
   if (yaxis?.type === 'category') return Math.max(70, 0.8 * own)
@@ -144,18 +176,36 @@ function legendRowsOf(traces: readonly Trace[], { showlegend }: PlotlyLayout, wi
 /** Curves of different colours get different dashes, and bars different hatching. */
 function inGreyscale(traces: readonly Trace[]): object[] {
   const isCurve = ({ mode, line, fill, type = 'scatter' }: Trace): boolean =>
-    type === 'scatter' && !fill && (mode ?? 'lines').includes('lines') && line?.color !== undefined && (line.dash ?? 'solid') === 'solid' && (line.width ?? 2) >= 1
+    type === 'scatter' &&
+    !fill &&
+    (mode ?? 'lines').includes('lines') &&
+    line?.color !== undefined &&
+    (line.dash ?? 'solid') === 'solid' &&
+    (line.width ?? 2) >= 1
   const colors = [...new Set(traces.filter((trace) => isCurve(trace) && trace.name).map(({ line }) => line!.color))]
   const bars = traces.filter(({ type }) => type === 'bar')
   return traces.map((trace) => {
     const { line, marker } = trace
     const shape = HATCHES[bars.indexOf(trace) % HATCHES.length]
-    const pattern = shape !== undefined && bars.length > 1 && { pattern: { shape, fgcolor: 'white', bgcolor: marker?.color, size: 4, solidity: 0.35 }, line: { color: INK, width: 0.5 } }
+    const pattern = shape !== undefined &&
+      bars.length > 1 && {
+        pattern: { shape, fgcolor: 'white', bgcolor: marker?.color, size: 4, solidity: 0.35 },
+        line: { color: INK, width: 0.5 },
+      }
     return {
       ...trace,
       ...(trace.mode?.includes('text') && { cliponaxis: false }),
-      ...(isCurve(trace) && colors.includes(line!.color) && { line: { ...line, width: Math.min(line!.width ?? 2, 1.4), dash: DASHES[colors.indexOf(line!.color) % DASHES.length] } }),
-      ...((marker || pattern) && { marker: { ...marker, ...pattern, ...(typeof marker?.size === 'number' && { size: Math.min(marker.size, 7) }) } }),
+      ...(isCurve(trace) &&
+        colors.includes(line!.color) && {
+          line: {
+            ...line,
+            width: Math.min(line!.width ?? 2, 1.4),
+            dash: DASHES[colors.indexOf(line!.color) % DASHES.length],
+          },
+        }),
+      ...((marker || pattern) && {
+        marker: { ...marker, ...pattern, ...(typeof marker?.size === 'number' && { size: Math.min(marker.size, 7) }) },
+      }),
     }
   })
 }
@@ -166,7 +216,19 @@ function inSmallType<Value>(value: Value): Value {
   if (!isGroup(value)) return value
   const changed = Object.entries(value).map(([key, own]) => {
     if (key.endsWith('font') && isGroup(own)) return [key, { ...own, size: Math.min(TYPE, Number(own.size ?? TYPE)) }]
-    if (key === 'colorbar' && isGroup(own)) return [key, merged(inSmallType(own), { thickness: 8, len: 1, y: 0.5, yanchor: 'middle', xpad: 2, ypad: 4, title: { side: 'right', font: { size: TYPE } } })]
+    if (key === 'colorbar' && isGroup(own))
+      return [
+        key,
+        merged(inSmallType(own), {
+          thickness: 8,
+          len: 1,
+          y: 0.5,
+          yanchor: 'middle',
+          xpad: 2,
+          ypad: 4,
+          title: { side: 'right', font: { size: TYPE } },
+        }),
+      ]
     return [key, inSmallType(own)]
   })
   return Object.fromEntries(changed) as Value

@@ -58,10 +58,19 @@ export function paperTable(table: Tabular | readonly Tabular[], options: PaperTa
   const metrics = [options.metrics ?? [runs.objective, ...runs.columns.filter((name) => name === 'seconds')]].flat()
   for (const metric of metrics) new Runs(runs.rows, metric).requireNumbers(metric)
   const designs = runs.levels('design').map(String)
-  const measured = groups(runs.rows, runs.variantColumns).map(({ label, rows }) => ({ name: label, rows, isPublished: false }))
+  const measured = groups(runs.rows, runs.variantColumns).map(({ label, rows }) => ({
+    name: label,
+    rows,
+    isPublished: false,
+  }))
   const placers = [...measured, ...publishedPlacers(options.published, designs)]
   const baseline = placers.find(({ name }) => name === (options.baseline ?? name))
-  if (!baseline) throw unknownName('baseline', options.baseline!, placers.map(({ name }) => name))
+  if (!baseline)
+    throw unknownName(
+      'baseline',
+      options.baseline!,
+      placers.map(({ name }) => name),
+    )
 
   const notes: string[] = []
   const markFor = (note: string): string => String.fromCharCode(96 + (notes.indexOf(note) + 1 || notes.push(note)))
@@ -71,42 +80,78 @@ export function paperTable(table: Tabular | readonly Tabular[], options: PaperTa
     return values.length === 1 ? values[0] : runs.averageFor(metric)(values)
   }
   const columns = placers.flatMap((placer) =>
-    metrics.filter((metric) => !placer.isPublished || valuesOf(placer.rows, metric).length > 0).map((metric) => ({ placer, metric })),
+    metrics
+      .filter((metric) => !placer.isPublished || valuesOf(placer.rows, metric).length > 0)
+      .map((metric) => ({ placer, metric })),
   )
-  const formats = new Map(metrics.map((metric) => [metric, formatFor(metric, placers.flatMap((placer) => designs.map((design) => figure(placer, design, metric))))]))
+  const formats = new Map(
+    metrics.map((metric) => [
+      metric,
+      formatFor(
+        metric,
+        placers.flatMap((placer) => designs.map((design) => figure(placer, design, metric))),
+      ),
+    ]),
+  )
 
   const body = designs.map((design) => {
     const entries = columns.map(({ placer, metric }) => {
       const [rows, value] = [on(placer, design), figure(placer, design, metric)]
       const failures = failureNote(rows, placer.isPublished ? undefined : metrics[0])
-      const mark = failures && metric === metrics[0] ? markFor(`${failures[0].toUpperCase()}${failures.slice(1)}.`) : undefined
-      const text = Number.isFinite(value) ? formats.get(metric)!.text(value) : failures && metric === metrics[0] ? 'failed' : '–'
+      const mark =
+        failures && metric === metrics[0] ? markFor(`${failures[0].toUpperCase()}${failures.slice(1)}.`) : undefined
+      const text = Number.isFinite(value)
+        ? formats.get(metric)!.text(value)
+        : failures && metric === metrics[0]
+          ? 'failed'
+          : '–'
       // A printed time is from another machine.
-      return { text, value, mark, metric, competes: Number.isFinite(value) && !failures && !(placer.isPublished && metric === 'seconds') }
+      return {
+        text,
+        value,
+        mark,
+        metric,
+        competes: Number.isFinite(value) && !failures && !(placer.isPublished && metric === 'seconds'),
+      }
     })
     const cells = entries.map(({ competes, metric, ...entry }): Entry => {
-      const rivals = entries.filter((other) => other.competes && other.metric === metric).sort((a, b) => a.value - b.value)
+      const rivals = entries
+        .filter((other) => other.competes && other.metric === metric)
+        .sort((a, b) => a.value - b.value)
       return { ...entry, isBold: competes && rivals.length > 1 && entry.text === rivals[0].text }
     })
     return [{ text: design }, ...cells]
   })
   const ratios = columns.map(({ placer, metric }): Entry => {
-    const isWhole = (design: string): boolean => [placer, baseline].every((own) => failuresOf(on(own, design)).length === 0)
-    const each = designs.filter(isWhole).map((design) => quotient(figure(placer, design, metric), figure(baseline, design, metric))).filter((ratio) => ratio > 0 && ratio < Infinity)
+    const isWhole = (design: string): boolean =>
+      [placer, baseline].every((own) => failuresOf(on(own, design)).length === 0)
+    const each = designs
+      .filter(isWhole)
+      .map((design) => quotient(figure(placer, design, metric), figure(baseline, design, metric)))
+      .filter((ratio) => ratio > 0 && ratio < Infinity)
     const value = geometricMeanOf(each)
     const isPartial = each.length > 0 && each.length < designs.length
-    const mark = isPartial ? markFor(`Over ${each.length} of the ${counted(designs.length, 'design')}: those on which it and the baseline have every result.`) : undefined
+    const mark = isPartial
+      ? markFor(
+          `Over ${each.length} of the ${counted(designs.length, 'design')}: those on which it and the baseline have every result.`,
+        )
+      : undefined
     return { text: each.length > 0 ? value.toFixed(3) : '–', value, mark }
   })
   const hasPrintedTimes = columns.some(({ placer, metric }) => placer.isPublished && metric === 'seconds')
   const heads = placers.map((placer) => ({
     text: placer.name,
-    mark: placer.isPublished ? markFor(`As published.${hasPrintedTimes ? ' Times are from other machines.' : ''}`) : undefined,
+    mark: placer.isPublished
+      ? markFor(`As published.${hasPrintedTimes ? ' Times are from other machines.' : ''}`)
+      : undefined,
     span: columns.filter((column) => column.placer === placer).length,
   }))
   return new PaperTable({
     groups: [{ text: '', span: 1 }, ...heads.filter(({ span }) => span > 0)],
-    columns: [{ text: 'Design', key: 'design' }, ...columns.map(({ metric }) => ({ text: formats.get(metric)!.heading, key: metric }))],
+    columns: [
+      { text: 'Design', key: 'design' },
+      ...columns.map(({ metric }) => ({ text: formats.get(metric)!.heading, key: metric })),
+    ],
     body,
     last: [{ text: 'Ratio' }, ...ratios],
     notes: notes.map((text) => ({ mark: markFor(text), text })),
@@ -117,7 +162,9 @@ function publishedPlacers(published: PaperTableOptions['published'], designs: re
   if (!published) return []
   const rows =
     published === true
-      ? designs.flatMap((design) => publishedResults(design).map(({ placer, ...figures }) => ({ ...figures, design, flow: placer })))
+      ? designs.flatMap((design) =>
+          publishedResults(design).map(({ placer, ...figures }) => ({ ...figures, design, flow: placer })),
+        )
       : Object.entries(published).flatMap(([flow, column]) =>
           Object.entries(column).map(([name, figures]) => {
             // A paper's table names a circuit without its suite.
@@ -126,10 +173,16 @@ function publishedPlacers(published: PaperTableOptions['published'], designs: re
             return { ...(typeof figures === 'number' ? { hpwl: figures } : figures), design: named[0], flow }
           }),
         )
-  const placers = groups(rows, ['flow']).map(({ label, rows: own }) => ({ name: label, rows: own.filter(({ design }) => design), isPublished: true }))
+  const placers = groups(rows, ['flow']).map(({ label, rows: own }) => ({
+    name: label,
+    rows: own.filter(({ design }) => design),
+    isPublished: true,
+  }))
   const idle = placers.find((placer) => placer.rows.length === 0)
   if (placers.length === 0 || idle)
-    throw new InputError(`No published figure${idle ? ` of ${idle.name}` : ''} is for one of these designs: ${designs.join(', ')}.`)
+    throw new InputError(
+      `No published figure${idle ? ` of ${idle.name}` : ''} is for one of these designs: ${designs.join(', ')}.`,
+    )
   return placers
 }
 
@@ -138,11 +191,16 @@ function formatFor(metric: string, values: readonly number[]): { heading: string
   const least = Math.min(...values.filter((value) => value > 0), Infinity)
   const digits = least < Infinity ? Math.floor(Math.log10(least)) : 0
   const power = metric !== 'seconds' && digits >= 5 ? 3 * Math.floor((digits + 1) / 3) : 0
-  const isWhole = power === 0 && values.every((value) => Number.isNaN(value) || Math.abs(value - Math.round(value)) < 1e-6)
+  const isWhole =
+    power === 0 && values.every((value) => Number.isNaN(value) || Math.abs(value - Math.round(value)) < 1e-6)
   const decimals = isWhole ? 0 : Math.min(4, Math.max(0, (metric === 'seconds' ? 1 : 3) - digits + power))
   const unit = power > 0 ? ` (×10${superscript(power)})` : ''
   return {
     heading: metric === 'seconds' ? 'Time (s)' : unescapeLabel(labelOf(metric)) + unit,
-    text: (value) => (value / 10 ** power).toLocaleString('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals }),
+    text: (value) =>
+      (value / 10 ** power).toLocaleString('en-US', {
+        minimumFractionDigits: decimals,
+        maximumFractionDigits: decimals,
+      }),
   }
 }

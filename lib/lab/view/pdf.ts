@@ -21,7 +21,9 @@ export async function toPdf(svg: string, width: number, height: number): Promise
 
 function canSet(page: object, svg: string): boolean {
   const { font } = (page as { _font: { font: { hasGlyphForCodePoint(code: number): boolean } } })._font
-  const letters = [...svg.matchAll(/&#(\d+);|[^\0-\x7f]/gu)].map(([text, code]) => (code ? Number(code) : text.codePointAt(0)!))
+  const letters = [...svg.matchAll(/&#(\d+);|[^\0-\x7f]/gu)].map(([text, code]) =>
+    code ? Number(code) : text.codePointAt(0)!,
+  )
   // plotly puts a space of no width around raised and lowered text.
   return letters.every((code) => code === 0x200b || font.hasGlyphForCodePoint(code))
 }

@@ -135,8 +135,12 @@ export function summarizeTiming(timing: Timing): Summary {
   const ps = (time: number): string => `${formatValue(Math.round(time))} ps`
   const sentences = [
     `${placement.design.name}: ${isTimed ? `critical path ${ps(criticalPath)}` : 'no path is timed'}`,
-    placement.design.library && !placement.design.library.timing && 'Its delays are made up, since it was loaded with no Liberty file',
-    isTimed && period !== criticalPath && `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
+    placement.design.library &&
+      !placement.design.library.timing &&
+      'Its delays are made up, since it was loaded with no Liberty file',
+    isTimed &&
+      period !== criticalPath &&
+      `Worst slack ${ps(worstSlack)}, total negative slack ${ps(totalNegativeSlack)}`,
     madeUp.drivers > 0 && `The drivers of ${formatValue(madeUp.drivers)} nets were guessed`,
     madeUp.registers > 0 && `${formatValue(madeUp.registers)} registers were made up`,
     unclocked.length > 0 && `No clock reaches ${formatValue(unclocked.length)} registers, such as ${unclocked[0]}`,

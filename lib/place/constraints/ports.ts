@@ -18,7 +18,8 @@ export function withoutFreePorts(placement: Placement): Placement {
     if (!free.has(pinCell[pin])) return
     const first = design.netStart[net]
     const other = design.pinCell.subarray(first, design.netStart[net + 1]).findIndex((cell) => !free.has(cell))
-    if (other >= 0) [pinCell[pin], pinX[pin], pinY[pin]] = [pinCell[first + other], pinX[first + other], pinY[first + other]]
+    if (other >= 0)
+      [pinCell[pin], pinX[pin], pinY[pin]] = [pinCell[first + other], pinX[first + other], pinY[first + other]]
   })
   return placement.recast({ pinCell, pinX, pinY })
 }
@@ -30,12 +31,19 @@ export function* assignPorts(placement: Placement, netWeight: Float64Array): Gen
   const slotX = Float64Array.from(portSlots, (slot) => slot.x + slot.width / 2)
   const slotY = Float64Array.from(portSlots, (slot) => slot.y + slot.height / 2)
   const [pinsOf, netOfPin] = [groupBy(design.pinCell, design.cellCount), ownersOf(design.netStart)]
-  const netOf = (port: number): number => (pinsOf.start[port] < pinsOf.start[port + 1] ? netOfPin[pinsOf.items[pinsOf.start[port]]] : -1)
+  const netOf = (port: number): number =>
+    pinsOf.start[port] < pinsOf.start[port + 1] ? netOfPin[pinsOf.items[pinsOf.start[port]]] : -1
   const boxWithout = (port: number, net: number): Box | undefined => {
     const points: Box[] = []
     for (let pin = design.netStart[net]; pin < design.netStart[net + 1]; pin++) {
       const cell = design.pinCell[pin]
-      if (cell !== port) points.push({ x: x[cell] + width[cell] / 2 + pinX[pin], y: y[cell] + height[cell] / 2 + pinY[pin], width: 0, height: 0 })
+      if (cell !== port)
+        points.push({
+          x: x[cell] + width[cell] / 2 + pinX[pin],
+          y: y[cell] + height[cell] / 2 + pinY[pin],
+          width: 0,
+          height: 0,
+        })
     }
     return points.length > 0 ? boundingBox(points) : undefined
   }
@@ -67,8 +75,13 @@ export function* assignPorts(placement: Placement, netWeight: Float64Array): Gen
     }
     // Their own slots stay among the candidates, so that no matching is worse than the last.
     for (const port of batch) if (holder[slotOf(port)] === port) [holder[slotOf(port)], regret[slotOf(port)]] = [-1, -1]
-    const open = sortedBy(indices(holder.length, (slot) => holder[slot] < 0), (slot) => regret[slot]).subarray(0, CANDIDATES)
-    costs.forEach((cost, row) => open.forEach((slot, column) => (matching.cost[row * open.length + column] = cost(slot))))
+    const open = sortedBy(
+      indices(holder.length, (slot) => holder[slot] < 0),
+      (slot) => regret[slot],
+    ).subarray(0, CANDIDATES)
+    costs.forEach((cost, row) =>
+      open.forEach((slot, column) => (matching.cost[row * open.length + column] = cost(slot))),
+    )
     const rowOf = matching.solve(open.length, batch.length)
     open.forEach((slot, column) => {
       if (rowOf[column] < 0) return

@@ -11,7 +11,10 @@ export const drivenFlows = {
     .with({ 'global.penalty.growth': 1.025 })
     .named('congestion'),
   /** The default flow with more weight on the nets that slack depends on, and the timer in the loop of detailed placement. */
-  timing: defaultFlow.withTerm(terms.pathWeights, 'timing').insertAfter('detail', timingAnnealing, 'timed-detail').named('timing'),
+  timing: defaultFlow
+    .withTerm(terms.pathWeights, 'timing')
+    .insertAfter('detail', timingAnnealing, 'timed-detail')
+    .named('timing'),
   /** The default flow, keeping geometric constraints and placing pads on their slots. */
   constrained: withConstraints(defaultFlow).named('constrained'),
 }

@@ -46,7 +46,12 @@ export function closeOneSiteGaps(placement: Placement, parts: () => Placement[],
     const stuck: number[][] = []
     for (const [left, right] of pairs) {
       if (!isBad(left, right)) continue
-      const tries = [[left, site], [right, -site], [left, -site], [right, site]].flatMap(([cell, step]) => {
+      const tries = [
+        [left, site],
+        [right, -site],
+        [left, -site],
+        [right, site],
+      ].flatMap(([cell, step]) => {
         const moved = shiftedWith(cell, step)
         return moved && !(moved.has(left) && moved.has(right)) ? [{ moved, step }] : []
       })
@@ -60,7 +65,10 @@ export function closeOneSiteGaps(placement: Placement, parts: () => Placement[],
 }
 
 /** How far each standard cell can go in its rows. NaN for any other cell. */
-function boundsOf({ design, x, y, width, height }: Layout, views: readonly Layout[]): Record<'low' | 'high', Float64Array> {
+function boundsOf(
+  { design, x, y, width, height }: Layout,
+  views: readonly Layout[],
+): Record<'low' | 'high', Float64Array> {
   const [low, high] = [0, 1].map(() => new Float64Array(design.cellCount).fill(NaN))
   for (const view of views) {
     const segments = freeSegments(view, macros(view))
@@ -78,14 +86,23 @@ function boundsOf({ design, x, y, width, height }: Layout, views: readonly Layou
 }
 
 /** Moves the first of some cells that can go anywhere to the end of a free stretch. It passes over the nearest few, which may have been tried. */
-function relocate(views: readonly Layout[], cells: readonly number[], { design, x, y, width, height }: Layout, passedOver: number): void {
+function relocate(
+  views: readonly Layout[],
+  cells: readonly number[],
+  { design, x, y, width, height }: Layout,
+  passedOver: number,
+): void {
   for (const cell of cells) {
     const view = views.find((own) => own.design.isMovable(cell) && !isMacro(own, cell))
     if (!view) continue
     const free = freeSegments(view, design.movable)
     const holds = (left: number, level: number, top: number): boolean => {
       const row = rowAt(free, left, level)
-      return !!row && left + width[cell] <= row.x + row.width + TOLERANCE && (level + row.height >= top - TOLERANCE || holds(left, level + row.height, top))
+      return (
+        !!row &&
+        left + width[cell] <= row.x + row.width + TOLERANCE &&
+        (level + row.height >= top - TOLERANCE || holds(left, level + row.height, top))
+      )
     }
     const spots = free
       .flatMap((row) => [row.x, row.x + row.width - roundedUp(width[cell], row.siteWidth)].map((left) => [left, row.y]))

@@ -32,7 +32,8 @@ export function requireSupport(flow: Flow, placement: Placement): void {
     const cells = namesIn(constraint).map((name) => design.cell(name))
     for (const cell of cells.filter((cell) => design.isMovable(cell))) {
       const refusal = `Flow '${flow.name}' cannot honour the ${kind} constraint on '${design.cellNames[cell]}'`
-      if (!isTall(layout, cell)) throw new InputError(`${refusal}: it is a standard cell, and only fences and ranges hold those.`)
+      if (!isTall(layout, cell))
+        throw new InputError(`${refusal}: it is a standard cell, and only fences and ranges hold those.`)
       if ((kind === 'boundary' || kind === 'performance') && fenced.has(design.cellNames[cell]))
         throw new InputError(`${refusal}: its fence is placed by itself. Give it a range instead.`)
       if (!keeps(kind))

@@ -55,7 +55,9 @@ export class PaddedDesign {
     const { chip, library, rows, rowHeight, constraints = [] } = original
     const widen = (cell: number, more: Margins): void => {
       const own = margins.get(cell)
-      const [left, bottom, right, top] = more.map((margin, side) => Math.max(own?.[side] ?? 0, roundedUp(margin, side % 2 ? rowHeight : rows[0].siteWidth)))
+      const [left, bottom, right, top] = more.map((margin, side) =>
+        Math.max(own?.[side] ?? 0, roundedUp(margin, side % 2 ? rowHeight : rows[0].siteWidth)),
+      )
       if (left + bottom + right + top > 0) margins.set(cell, [left, bottom, right, top])
     }
     if (constraints.some(({ kind }) => kind === 'padding')) {
@@ -65,8 +67,12 @@ export class PaddedDesign {
     if (chip?.edgeSpacings.length) {
       // Each edge keeps half of the most that it could need.
       const used = library!.masters.flatMap(({ edges = [] }) => edges.flat())
-      const halves = library!.masters.map(({ edges = [[], []] }) => edges.map((types) => edgeSpacingOf(chip, types, used) / 2))
-      library!.cellMaster.forEach((master, cell) => master >= 0 && widen(cell, [halves[master][0], 0, halves[master][1], 0]))
+      const halves = library!.masters.map(({ edges = [[], []] }) =>
+        edges.map((types) => edgeSpacingOf(chip, types, used) / 2),
+      )
+      library!.cellMaster.forEach(
+        (master, cell) => master >= 0 && widen(cell, [halves[master][0], 0, halves[master][1], 0]),
+      )
     }
     return constraints.flatMap((constraint): Constraint[] => {
       if (constraint.kind === 'padding') return []
@@ -89,7 +95,9 @@ export class PaddedDesign {
       pinX: original.pinX.map((own, pin) => own + (of(original.pinCell[pin])[0] - of(original.pinCell[pin])[2]) / 2),
       pinY: original.pinY.map((own, pin) => own + (of(original.pinCell[pin])[1] - of(original.pinCell[pin])[3]) / 2),
       // Margins are whole sites one way and whole rows the other, so a quarter turn would take a cell off the grid.
-      symmetry: original.kind.map((_, cell) => (original.symmetry?.[cell] ?? Symmetry.all) & ~(margins.has(cell) ? Symmetry.quarterTurn : 0)),
+      symmetry: original.kind.map(
+        (_, cell) => (original.symmetry?.[cell] ?? Symmetry.all) & ~(margins.has(cell) ? Symmetry.quarterTurn : 0),
+      ),
       chip: original.chip && { ...original.chip, edgeSpacings: [], forbidsOneSiteGaps: false },
     })
   }

@@ -47,7 +47,9 @@ export class PlacementProblem implements Problem<Placement> {
     const targets = targetDensities(flow)
     // A flow that only refines a given placement could not take cells to their guides.
     const isSoftKept = isOwn && (!from || targets.length > 0)
-    this.solution = isSoftKept ? withSoftConstraints(start, Math.min(1, ...targets), (text) => this.warnings.push(text)) : start
+    this.solution = isSoftKept
+      ? withSoftConstraints(start, Math.min(1, ...targets), (text) => this.warnings.push(text))
+      : start
     this.fromScratch = !from
     this.hasBegun = !!from
     this.regions = regionsOf(this.solution)
@@ -79,7 +81,8 @@ export class PlacementProblem implements Problem<Placement> {
       context.workspace.clear()
       ;[done, this.hasBegun, this.hasSpread] = [0.5, true, true]
     }
-    if (hasPorts && this.hasBegun) yield* reporting(assignPorts(this.solution, effective.netWeight), () => ({ fraction: done }))
+    if (hasPorts && this.hasBegun)
+      yield* reporting(assignPorts(this.solution, effective.netWeight), () => ({ fraction: done }))
     if (effective.isReweighted && done === 0) effective.reweight(this.measure().overflow)
     const steps = this.overRegions(effective.effectivePlacement(), stage, params, context)
     if (done === 0) yield* steps
@@ -88,17 +91,19 @@ export class PlacementProblem implements Problem<Placement> {
     if (!isOwn) return
     faceRows(this.solution)
     if (context.later?.length !== 0) return
-    if (hasPorts && !effective.isReweighted) yield* reporting(assignPorts(this.solution, effective.netWeight), () => ({ fraction: 1 }))
+    if (hasPorts && !effective.isReweighted)
+      yield* reporting(assignPorts(this.solution, effective.netWeight), () => ({ fraction: 1 }))
     if (this.design.chip?.forbidsOneSiteGaps) this.closeGaps()
   }
 
   /** Against the design's constraints, and those that a stage has added. */
   violations(): Violation[] {
     const { placement, design } = this
-    const added = this.effective?.added ?? []
-    if (added.length === 0) return placement.violations()
-    const constrained = new Design({ ...design.toData(), constraints: [...(design.constraints ?? []), ...added] })
-    return new Placement(constrained, placement.x, placement.y, placement.orientation).violations()
+    const { added = [], checks = [] } = this.effective ?? {}
+    const constraints = [...(design.constraints ?? []), ...added]
+    const constrained = added.length > 0 ? new Design({ ...design.toData(), constraints }) : design
+    const found = new Placement(constrained, placement.x, placement.y, placement.orientation).violations()
+    return found.concat(checks.flatMap((check) => [...check(placement)]))
   }
 
   get isTrivial(): boolean {
@@ -124,8 +129,14 @@ export class PlacementProblem implements Problem<Placement> {
     return this.last.figures
   }
 
-  private *overRegions(solution: Placement, stage: Stage, params: Values, context: StageContext): Generator<Progress, void> {
-    const regions = solution.design.constraints === this.solution.design.constraints ? this.regions : regionsOf(solution)
+  private *overRegions(
+    solution: Placement,
+    stage: Stage,
+    params: Values,
+    context: StageContext,
+  ): Generator<Progress, void> {
+    const regions =
+      solution.design.constraints === this.solution.design.constraints ? this.regions : regionsOf(solution)
     // An outside program reads the fences from its own files, if it knows of them at all.
     if (regions.length === 0 || isExternal({ params })) return yield* stage.run(solution, params, context)
     yield* regionByRegion(solution, regions, TARGET_DENSITY.of(params), (part) => {
@@ -138,7 +149,8 @@ export class PlacementProblem implements Problem<Placement> {
     if (this.violations().some(({ kind }) => kind !== 'one-site-gap')) return
     const solution = this.effective!.effectivePlacement()
     const regions = regionsOf(solution)
-    const parts = (): Placement[] => (regions.length > 0 ? regions.map((region) => within(solution, region)) : [solution])
+    const parts = (): Placement[] =>
+      regions.length > 0 ? regions.map((region) => within(solution, region)) : [solution]
     closeOneSiteGaps(solution, parts, () => this.placement.layout())
   }
 }

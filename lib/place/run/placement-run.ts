@@ -81,7 +81,9 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
         this.placementProblem.clusters,
       )
     }
-    const isOnlyConstraints = violations.every(({ kind }) => CHIP_RULES.includes(kind) || this.design.constraints?.some((own) => own.kind === kind))
+    const isOnlyConstraints = violations.every(
+      ({ kind }) => CHIP_RULES.includes(kind) || this.design.constraints?.some((own) => own.kind === kind),
+    )
     const advice = isOnlyConstraints ? 'It found no way to keep these constraints.' : legalizerAdvice(record)
     throw new NoLegalResultError(
       `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${describeViolations(violations)}. ${advice}`,

@@ -49,32 +49,51 @@ export function regionsOf(placement: Placement): Region[] {
   const closed = areas.flatMap((area) => (area.kind === 'fence' ? boxesOf(area, design.core) : []))
   const isShared = sites.length > 0 || areas.some(({ kind }) => kind === 'range')
 
-  const regions = [...members].filter(([, cells]) => cells.length > 0).map(([key, cells]): Region => {
-    const own = keys[cells[0]].flatMap((i) => areas[i] ?? [])
-    const [site] = keys[cells[0]].flatMap((i) => sites[i - areas.length] ?? [])
-    const isHere = (name: string): boolean => !design.isMovable(design.cell(name)) || String(keys[design.cell(name)]) === key
-    const constraints = others.flatMap((constraint): Constraint[] => {
-      if (!('cells' in constraint) || isRelation(constraint)) return [constraint]
-      const cells = constraint.cells.filter(isHere)
-      return cells.length > 0 ? [{ ...constraint, cells }] : []
+  const regions = [...members]
+    .filter(([, cells]) => cells.length > 0)
+    .map(([key, cells]): Region => {
+      const own = keys[cells[0]].flatMap((i) => areas[i] ?? [])
+      const [site] = keys[cells[0]].flatMap((i) => sites[i - areas.length] ?? [])
+      const isHere = (name: string): boolean =>
+        !design.isMovable(design.cell(name)) || String(keys[design.cell(name)]) === key
+      const constraints = others.flatMap((constraint): Constraint[] => {
+        if (!('cells' in constraint) || isRelation(constraint)) return [constraint]
+        const cells = constraint.cells.filter(isHere)
+        return cells.length > 0 ? [{ ...constraint, cells }] : []
+      })
+      if (!own.some(({ kind }) => kind === 'fence'))
+        for (const box of closed) constraints.push({ kind: 'blockage', ...intervalsOf(box) })
+      const rows = site?.rows ?? design.rows
+      const where =
+        own.length > 0
+          ? `the ${own[0].kind} of '${own[0].cells[0]}'`
+          : closed.length > 0
+            ? 'the space outside the fences'
+            : 'the core'
+      return {
+        name: site ? `the rows of site ${site.site} in ${where}` : where,
+        cells: Int32Array.from(cells),
+        rows:
+          own.length > 0
+            ? segmentsAround(
+                rows,
+                own.flatMap((area) => outside(design.core, boxesOf(area, design.core))),
+              )
+            : rows,
+        ...{ constraints, isShared },
+      }
     })
-    if (!own.some(({ kind }) => kind === 'fence')) for (const box of closed) constraints.push({ kind: 'blockage', ...intervalsOf(box) })
-    const rows = site?.rows ?? design.rows
-    const where = own.length > 0 ? `the ${own[0].kind} of '${own[0].cells[0]}'` : closed.length > 0 ? 'the space outside the fences' : 'the core'
-    return {
-      name: site ? `the rows of site ${site.site} in ${where}` : where,
-      cells: Int32Array.from(cells),
-      rows: own.length > 0 ? segmentsAround(rows, own.flatMap((area) => outside(design.core, boxesOf(area, design.core)))) : rows,
-      ...{ constraints, isShared },
-    }
-  })
   // Cells with the fewest places to go choose first.
   const heightOf = ({ rows }: Region): number => rows[0]?.height ?? 0
   return isShared ? regions.sort((a, b) => heightOf(b) - heightOf(a) || totalArea(a.rows) - totalArea(b.rows)) : regions
 }
 
 /** The same placement, on the same arrays, of a design in which other regions' cells are mere pins, but for those that are `solid`. */
-export function within(placement: Placement, { name, cells, rows, constraints }: Region, solid: Iterable<number> = []): Placement {
+export function within(
+  placement: Placement,
+  { name, cells, rows, constraints }: Region,
+  solid: Iterable<number> = [],
+): Placement {
   const { design } = placement
   const kind = design.kind.map((own) => (own === CellKind.movable ? CellKind.overlay : own))
   for (const cell of solid) kind[cell] = CellKind.fixed
@@ -112,7 +131,11 @@ export function* regionByRegion(
     const part =
       region.isShared && targetDensity !== undefined
         ? besideEarlier(placement, region, regions.slice(0, regions.indexOf(region)), targetDensity)
-        : within(placement, region, [...solids.values()].flatMap((cells) => [...cells]))
+        : within(
+            placement,
+            region,
+            [...solids.values()].flatMap((cells) => [...cells]),
+          )
     for (const progress of run(part))
       yield { ...progress, fraction: (done + (progress?.fraction ?? 0) * region.cells.length) / total }
     if (needsSolids) solids.set(region, solidCells(placement, region))
@@ -129,7 +152,12 @@ function solidCells(placement: Placement, region: Region): Int32Array {
 }
 
 /** A region in which the cells of earlier ones, which are spread but not legal, count as partial blockages. */
-function besideEarlier(placement: Placement, region: Region, earlier: readonly Region[], targetDensity: number): Placement {
+function besideEarlier(
+  placement: Placement,
+  region: Region,
+  earlier: readonly Region[],
+  targetDensity: number,
+): Placement {
   const layout = placement.layout()
   const blockages = earlier.flatMap(({ cells, rows }): Constraint[] => {
     if (totalArea(segmentsAround(region.rows, rows)) === totalArea(segmentsAround(region.rows, []))) return []

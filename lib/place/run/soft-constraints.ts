@@ -12,7 +12,11 @@ type Guide = Extract<Constraint, { kind: 'guide' }>
 const FULLEST = 0.9
 
 /** The same placement, of a design in which guides are ranges, and soft blockages are closed as far as the room allows. */
-export function withSoftConstraints(placement: Placement, targetDensity: number, warn: (message: string) => void): Placement {
+export function withSoftConstraints(
+  placement: Placement,
+  targetDensity: number,
+  warn: (message: string) => void,
+): Placement {
   const { design } = placement
   const { constraints = [], core } = design
   const soft = constraints.flatMap((own) => (own.kind === 'blockage' && own.soft ? [own] : []))
@@ -21,13 +25,16 @@ export function withSoftConstraints(placement: Placement, targetDensity: number,
   const fullest = FULLEST * targetDensity
   const firm = constraints.filter((own) => ![...soft, ...guides].includes(own as Guide))
   const opened = (density: number): Placement =>
-    placement.recast({ constraints: [...firm, ...soft.map(({ x, y }): Constraint => ({ kind: 'blockage', x, y, density }))] })
+    placement.recast({
+      constraints: [...firm, ...soft.map(({ x, y }): Constraint => ({ kind: 'blockage', x, y, density }))],
+    })
   const roomIn = (own: Placement): Row[] => freeSegments(own.layout())
   const widest = design.movable.reduce((most, cell) => Math.max(most, design.width[cell]), 0)
   const suffices = (room: Row[]): boolean =>
     design.movableArea <= fullest * totalArea(room) && room.some(({ width }) => width >= widest)
   let density = 0
-  while (soft.length > 0 && density < 1 && !suffices(roomIn(opened(density)))) density = Math.min(1, 1.1 * density + 0.02)
+  while (soft.length > 0 && density < 1 && !suffices(roomIn(opened(density))))
+    density = Math.min(1, 1.1 * density + 0.02)
   const blocked = opened(density)
   if (totalArea(roomIn(blocked)) > totalArea(roomIn(opened(0))))
     warn(`The cells do not fit around the soft blockages, so ${Math.ceil(100 * density)}% of those is open to them.`)
@@ -39,12 +46,17 @@ export function withSoftConstraints(placement: Placement, targetDensity: number,
     if (names.length === 0) continue
     const cells = names.map((name) => design.cell(name))
     const area = cells.reduce((sum, cell) => sum + design.width[cell] * design.height[cell], 0)
-    const [wide, tallest] = [design.width, design.height].map((sides) => cells.reduce((most, cell) => Math.max(most, sides[cell]), 0))
+    const [wide, tallest] = [design.width, design.height].map((sides) =>
+      cells.reduce((most, cell) => Math.max(most, sides[cell]), 0),
+    )
     const fits = (boxes: Box[]): boolean => {
       const sharing = taken.filter((other) => other.boxes.some((one) => boxes.some((box) => overlap(one, box))))
       const room = segmentsAround(roomIn(blocked), outside(core, boxes)).filter(({ width }) => width >= wide)
       const needed = sharing.reduce((sum, other) => sum + other.area, area)
-      return needed <= fullest * totalArea(room) && boxes.some((box) => box.height >= tallest + design.rowHeight * +(tallest > design.rowHeight))
+      return (
+        needed <= fullest * totalArea(room) &&
+        boxes.some((box) => box.height >= tallest + design.rowHeight * +(tallest > design.rowHeight))
+      )
     }
     const given = boxesOf(guide, core)
     let boxes = given

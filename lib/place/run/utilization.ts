@@ -10,8 +10,10 @@ export function turnedToFit(placement: Placement): Placement {
   const { design, x, y, orientation } = placement
   const { core, width, height } = design
   for (const cell of design.symmetry ? design.movable : []) {
-    const fits = (wide: number, tall: number): boolean => wide <= core.width + TOLERANCE && tall <= core.height + TOLERANCE
-    if (fits(width[cell], height[cell]) || !fits(height[cell], width[cell]) || !mayTurn(design, cell, 'quarterTurn')) continue
+    const fits = (wide: number, tall: number): boolean =>
+      wide <= core.width + TOLERANCE && tall <= core.height + TOLERANCE
+    if (fits(width[cell], height[cell]) || !fits(height[cell], width[cell]) || !mayTurn(design, cell, 'quarterTurn'))
+      continue
     orientation[cell] = ORIENTATIONS.indexOf('W')
     x[cell] += (width[cell] - height[cell]) / 2
     y[cell] += (height[cell] - width[cell]) / 2

@@ -94,12 +94,19 @@ export abstract class Timing {
 
   /** How many endpoints have a slack in each of about `bins` equal intervals. Zero is an edge, so no interval mixes late with early. */
   histogram(bins: number = 20): DataFrame {
-    if (!(Number.isInteger(bins) && bins >= 1 && bins <= 1e4)) throw new InputError(`bins is ${bins}; expected 1 to 10000.`)
-    const slacks = this.endpointTimings().map(({ slack }) => slack).sort((a, b) => a - b)
+    if (!(Number.isInteger(bins) && bins >= 1 && bins <= 1e4))
+      throw new InputError(`bins is ${bins}; expected 1 to 10000.`)
+    const slacks = this.endpointTimings()
+      .map(({ slack }) => slack)
+      .sort((a, b) => a - b)
     if (slacks.length === 0) return dataFrame([])
     const width = Number(((slacks.at(-1)! - slacks[0]) / bins).toPrecision(1)) || 1
     const [first, last] = [slacks[0], slacks.at(-1)!].map((slack) => Math.floor(slack / width))
-    const rows = Array.from({ length: last - first + 1 }, (_, i) => ({ from: (first + i) * width, to: (first + i + 1) * width, endpoints: 0 }))
+    const rows = Array.from({ length: last - first + 1 }, (_, i) => ({
+      from: (first + i) * width,
+      to: (first + i + 1) * width,
+      endpoints: 0,
+    }))
     for (const slack of slacks) rows[Math.floor(slack / width) - first].endpoints++
     return dataFrame(rows)
   }
@@ -114,7 +121,8 @@ export abstract class Timing {
    */
   update(subject: Placed): this {
     const placement = placementOf(subject, 'update')
-    if (placement.design !== this.timed.design) throw new InputError(`update takes a placement of ${this.timed.design.name}.`)
+    if (placement.design !== this.timed.design)
+      throw new InputError(`update takes a placement of ${this.timed.design.name}.`)
     this.timed = placement.clone()
     this.analyze()
     return this

@@ -35,7 +35,8 @@ function bySimpleModel(placement: Placement): Criticality {
     netCosts: (softness) => pathShares(timing, softness),
     eachLongPath(target, visit) {
       for (const end of timing.endpoints.filter((pin) => timing.arrivalAt(pin) > target))
-        for (let pin = end; pin >= 0; pin = latestInput[graph.sourceOf(pin)]) visit(graph.pinNet[pin], timing.arrivalAt(end))
+        for (let pin = end; pin >= 0; pin = latestInput[graph.sourceOf(pin)])
+          visit(graph.pinNet[pin], timing.arrivalAt(end))
     },
   }
 }
@@ -48,16 +49,24 @@ function byLibrary(timer: StaticTimer, placement: Placement): Criticality {
   const period = graph.constraints.clocks[0]?.period ?? 0
   const criticalPath = Math.max(0, period - worstSlack)
   return {
-    metrics: timing.constraints && graph.endpoints.length > 0 ? { criticalPath, worstSlack, totalNegativeSlack } : { criticalPath },
+    metrics:
+      timing.constraints && graph.endpoints.length > 0
+        ? { criticalPath, worstSlack, totalNegativeSlack }
+        : { criticalPath },
     netCosts(softness) {
       // Each late endpoint counts once, as in TNS. Where none is late, or no period is known, the worst ones count.
       const edge = timing.constraints ? Math.max(0, worstSlack) : worstSlack + 2 * softness
-      const { byLoad, byElmore } = timingGradient(timer, (slack) => 1 / (1 + Math.exp((slack - edge) / softness)), softness)
+      const { byLoad, byElmore } = timingGradient(
+        timer,
+        (slack) => 1 / (1 + Math.exp((slack - edge) / softness)),
+        softness,
+      )
       const { length, elmore } = delays.wires
       return byLoad.map((ofLoad, net) => {
         // The cost of stretching the whole tree, over its half perimeter.
         let cost = ofLoad * timing.wireCapacitance * length[net]
-        for (let pin = design.netStart[net]; pin < design.netStart[net + 1]; pin++) cost += ELMORE_GROWTH * byElmore[pin] * elmore[2 * pin]
+        for (let pin = design.netStart[net]; pin < design.netStart[net + 1]; pin++)
+          cost += ELMORE_GROWTH * byElmore[pin] * elmore[2 * pin]
         return cost > 0 ? cost / netLength(layout, net) : 0
       })
     },
@@ -65,7 +74,8 @@ function byLibrary(timer: StaticTimer, placement: Placement): Criticality {
       const fanins = timer.latestFanins()
       for (const check of timer.worstCheck.filter((own) => period - timer.slack[own] > target))
         for (let node = graph.checks[check].node; node >= 0; node = fanins[node])
-          if (isDriver[graph.nodeVertex[node] >> 1]) visit(pinNet[graph.nodeVertex[node] >> 1], period - timer.slack[check])
+          if (isDriver[graph.nodeVertex[node] >> 1])
+            visit(pinNet[graph.nodeVertex[node] >> 1], period - timer.slack[check])
     },
   }
 }

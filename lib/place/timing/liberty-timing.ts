@@ -43,7 +43,10 @@ export class LibertyTiming extends Timing {
 
   get loops(): Timing['loops'] {
     const { cellNames, pinCell } = this.placement.design
-    return this.timer.graph.network.loops.map(([from, to]) => ({ from: cellNames[pinCell[from]], to: cellNames[pinCell[to]] }))
+    return this.timer.graph.network.loops.map(([from, to]) => ({
+      from: cellNames[pinCell[from]],
+      to: cellNames[pinCell[to]],
+    }))
   }
 
   get wireDelay(): Float64Array {
@@ -52,7 +55,9 @@ export class LibertyTiming extends Timing {
 
   get arrival(): Float64Array {
     const { isDriver } = this.timer.graph.network
-    return (this.known.arrival ??= this.byCell(0, (latest, pin) => Math.max(latest, isDriver[pin] ? this.arrivalAt(pin) : 0)))
+    return (this.known.arrival ??= this.byCell(0, (latest, pin) =>
+      Math.max(latest, isDriver[pin] ? this.arrivalAt(pin) : 0),
+    ))
   }
 
   get slack(): Float64Array {
@@ -64,7 +69,9 @@ export class LibertyTiming extends Timing {
   arrivalAt(pin: number): number {
     if (!this.known.pinArrival) {
       const latest = (this.known.pinArrival = new Float64Array(this.placement.design.pinCount))
-      this.timer.graph.nodeVertex.forEach((vertex, node) => (latest[vertex >> 1] = Math.max(latest[vertex >> 1], this.timer.arrival[node])))
+      this.timer.graph.nodeVertex.forEach(
+        (vertex, node) => (latest[vertex >> 1] = Math.max(latest[vertex >> 1], this.timer.arrival[node])),
+      )
     }
     return this.known.pinArrival[pin]
   }

@@ -40,7 +40,8 @@ const OPTIONS = z
  */
 export function addTiming(design: Design, options: TimingOptions): Design {
   if (!(design instanceof Design)) throw new InputError('addTiming takes a design and options.')
-  if (design.library?.timing) throw new InputError(`${design.name} is timed by its Liberty library, so the simple model would have no effect.`)
+  if (design.library?.timing)
+    throw new InputError(`${design.name} is timed by its Liberty library, so the simple model would have no effect.`)
   checkOptions(options, Object.keys(OPTIONS.shape) as (keyof TimingOptions)[])
   const fault = OPTIONS.safeParse(options).error?.issues[0]
   if (fault) throw new InputError(`'${fault.path.join('.')}' is wrong. ${fault.message}.`)

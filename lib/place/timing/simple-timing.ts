@@ -54,7 +54,13 @@ export class SimpleTiming extends Timing {
     const { period, placement } = this
     return Array.from(this.endpoints, (pin) => {
       const arrival = this.arrivalAt(pin)
-      return { endpoint: placement.design.pinName(pin), clock: 'clock', arrival, required: period, slack: period - arrival }
+      return {
+        endpoint: placement.design.pinName(pin),
+        clock: 'clock',
+        arrival,
+        required: period,
+        slack: period - arrival,
+      }
     })
   }
 

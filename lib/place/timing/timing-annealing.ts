@@ -12,8 +12,18 @@ export const timingAnnealing = defineStage({
   params: z.object({
     rounds: z.int().min(0).max(100).default(3).describe('Rounds of timing and annealing.'),
     sweeps: z.int().min(1).max(10000).default(24).describe('Moves offered to each cell in a round.'),
-    temperature: z.number().min(0).max(10).default(0.1).describe("A round's first temperature, in sides of a mean cell."),
-    emphasis: z.number().min(1).max(100).default(5).describe('How many times the weight that timing adds to a net counts here.'),
+    temperature: z
+      .number()
+      .min(0)
+      .max(10)
+      .default(0.1)
+      .describe("A round's first temperature, in sides of a mean cell."),
+    emphasis: z
+      .number()
+      .min(1)
+      .max(100)
+      .default(5)
+      .describe('How many times the weight that timing adds to a net counts here.'),
   }),
   *run(placement, { rounds, sweeps, temperature, emphasis }, context) {
     const { effective, workspace } = context
@@ -28,14 +38,17 @@ export const timingAnnealing = defineStage({
     let best = { figures: figures(), placement: placement.clone() }
     for (let round = 0; round < rounds; round++) {
       const own = effective!.ownWeights
-      const netWeight = effective!.netWeight.map((weight, net) => Math.max(0, own[net] + emphasis * (weight - own[net])))
+      const netWeight = effective!.netWeight.map((weight, net) =>
+        Math.max(0, own[net] + emphasis * (weight - own[net])),
+      )
       for (const { commit, fraction } of rowAnnealing.run(placement.recast({ netWeight }), params as never, context))
         yield { fraction: (round + fraction) / rounds, commit }
       workspace.clear()
       faceRows(placement)
       effective!.reweight(0)
       const [late, longest] = figures()
-      if ((late - best.figures[0] || longest - best.figures[1]) < 0) best = { figures: figures(), placement: placement.clone() }
+      if ((late - best.figures[0] || longest - best.figures[1]) < 0)
+        best = { figures: figures(), placement: placement.clone() }
       yield { fraction: (round + 1) / rounds, metrics: { ...effective!.metrics, hpwl: placement.hpwl } }
     }
     placement.x.set(best.placement.x)

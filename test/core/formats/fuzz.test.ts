@@ -2,7 +2,16 @@ import assert from 'node:assert/strict'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { DesignBuilder, InputError, load, Placement, readPlacement, timing, writeBookshelf, writePlacement } from '../../../lib'
+import {
+  DesignBuilder,
+  InputError,
+  load,
+  Placement,
+  readPlacement,
+  timing,
+  writeBookshelf,
+  writePlacement,
+} from '../../../lib'
 import { decode, encode } from '../../../lib/core/formats/encoding'
 import { writeHmetis } from '../../../lib/core/formats/graphs/metis'
 import { Hypergraph } from '../../../lib/core/model/hypergraph'
@@ -59,8 +68,12 @@ describe('a netlist with its library and constraints, given slips,', () => {
       const options = { lib: join(folder, 'cells.lib'), sdc: join(folder, 'top.sdc'), onWarning() {} }
       const outcomes = new Set()
       const check = async (chosen) => {
-        const slip = (parts, [edit, at, other]) => (parts.length > 0 ? edit(parts, at % parts.length, other % parts.length) : parts)
-        writeFileSync(join(folder, name), chosen.reduce(slip, TIMED[name].split(/(\s+|[(){}[\]";,.])/).filter(Boolean)).join(''))
+        const slip = (parts, [edit, at, other]) =>
+          parts.length > 0 ? edit(parts, at % parts.length, other % parts.length) : parts
+        writeFileSync(
+          join(folder, name),
+          chosen.reduce(slip, TIMED[name].split(/(\s+|[(){}[\]";,.])/).filter(Boolean)).join(''),
+        )
         const outcome = await load(join(folder, 'top.v'), options).catch((error) => error)
         outcomes.add(outcome instanceof Error)
         if (outcome instanceof Error) assert.ok(outcome instanceof InputError, outcome.stack)

@@ -23,7 +23,8 @@ import { plainFlows } from '../../support/flows'
 
 const SAMPLE = SAMPLES['LEF/DEF']
 const flipping = flows.default.insertAfter('detail', stages.cellFlipping)
-const withoutPlacement = (text) => text.replace(/(loose \+ NET n2)[^;]*/, '$1').replace(/ \+ (UNPLACED|PLACED \( \S+ \S+ \) \w+)/g, '')
+const withoutPlacement = (text) =>
+  text.replace(/(loose \+ NET n2)[^;]*/, '$1').replace(/ \+ (UNPLACED|PLACED \( \S+ \S+ \) \w+)/g, '')
 
 describe('a LEF/DEF design', () => {
   let design, warnings
@@ -105,7 +106,10 @@ describe('a LEF/DEF design', () => {
       .replace('PLACEMENT RECT', 'PLACEMENT + PARTIAL 40 RECT')
       .replace('TYPE FENCE', 'TYPE GUIDE')
     const odd = await loadSample(SAMPLE, { 'd.def': def })
-    assert.deepEqual([odd.design.isMovable(design.cell('free')), odd.design.constraints[0].density, odd.design.constraints[2].kind], [false, 0.4, 'guide'])
+    assert.deepEqual(
+      [odd.design.isMovable(design.cell('free')), odd.design.constraints[0].density, odd.design.constraints[2].kind],
+      [false, 0.4, 'guide'],
+    )
     assert.match(odd.warnings.join(), /no rows under them/)
   })
 

@@ -1,7 +1,19 @@
 import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { constrain, Design, Flow, flows, load, place, Placement, readPlacement, stages, writeDesign, writePlacement } from '../../../lib'
+import {
+  constrain,
+  Design,
+  Flow,
+  flows,
+  load,
+  place,
+  Placement,
+  readPlacement,
+  stages,
+  writeDesign,
+  writePlacement,
+} from '../../../lib'
 import { Random } from '../../../lib/core/numeric/random'
 import { randomDesign } from '../../support/designs'
 import { describeWith, placelab, root, scratch } from '../../support/environment'
@@ -79,8 +91,10 @@ describe('.npz and .csv files', () => {
   })
 
   describeWith(['numpy'], 'in the real NumPy and pandas', () => {
-    const python = (folder, code) => runPython(['-c', `import os, numpy as np, pandas as pd\nos.chdir(${JSON.stringify(folder)})\n${code}`])
-    const legalized = (from) => place(design, { from, flow: Flow.of('legalize', { macros: stages.macroLegalizer, legalize: stages.abacus }) })
+    const python = (folder, code) =>
+      runPython(['-c', `import os, numpy as np, pandas as pd\nos.chdir(${JSON.stringify(folder)})\n${code}`])
+    const legalized = (from) =>
+      place(design, { from, flow: Flow.of('legalize', { macros: stages.macroLegalizer, legalize: stages.abacus }) })
 
     it("runs the manual's example: it finds our HPWL, and moves the cells, which we legalize", async () => {
       const folder = scratch()
@@ -96,15 +110,25 @@ describe('.npz and .csv files', () => {
     it('reads a table that pandas has shuffled and changed', async () => {
       const folder = scratch()
       await writePlacement(placement, join(folder, 'p.csv'))
-      python(folder, "t = pd.read_csv('p.csv', dtype={'cell': str})\nt.loc[t.movable, 'x'] += 0.25\nt[t.movable].sample(frac=1).to_csv('q.csv')")
+      python(
+        folder,
+        "t = pd.read_csv('p.csv', dtype={'cell': str})\nt.loc[t.movable, 'x'] += 0.25\nt[t.movable].sample(frac=1).to_csv('q.csv')",
+      )
       const moved = await readPlacement(design, join(folder, 'q.csv'))
-      assert.deepEqual(arraysOf(moved), [placement.x.map((x, cell) => x + 0.25 * +design.isMovable(cell)), placement.y, placement.orientation])
+      assert.deepEqual(arraysOf(moved), [
+        placement.x.map((x, cell) => x + 0.25 * +design.isMovable(cell)),
+        placement.y,
+        placement.orientation,
+      ])
     })
 
     it('reads a design that NumPy made, in any type and order', async () => {
       const folder = scratch()
       const rows = "np.asfortranarray([[0, 0, 20, 2, 1], [0, 2, 20, 2, 1]], dtype='>i2')"
-      python(folder, `np.savez_compressed('d', width=np.float32([2, 3, 1]), height=[2, 2, 2], netStart=[0, 2, 4], pinCell=[0, 1, 1, 2], rows=${rows})`)
+      python(
+        folder,
+        `np.savez_compressed('d', width=np.float32([2, 3, 1]), height=[2, 2, 2], netStart=[0, 2, 4], pinCell=[0, 1, 1, 2], rows=${rows})`,
+      )
       assert.equal((await place(await load(join(folder, 'd.npz')))).hpwl, 2.5 + 2)
     })
 
@@ -117,8 +141,14 @@ describe('.npz and .csv files', () => {
         'x=np.zeros(310), y=np.zeros(310), orientation=np.full(310, 8)': /from 0 to 7/,
       }
       const folder = scratch()
-      python(folder, Object.keys(wrong).map((arrays, i) => `np.savez('${i}', ${arrays})`).join('\n'))
-      for (const [i, message] of Object.values(wrong).entries()) await assert.rejects(readPlacement(design, join(folder, `${i}.npz`)), message)
+      python(
+        folder,
+        Object.keys(wrong)
+          .map((arrays, i) => `np.savez('${i}', ${arrays})`)
+          .join('\n'),
+      )
+      for (const [i, message] of Object.values(wrong).entries())
+        await assert.rejects(readPlacement(design, join(folder, `${i}.npz`)), message)
     })
   })
 })

@@ -6,9 +6,18 @@ import { chainDef, lef, loadFiles, NETLIST, section, TIMED } from '../../support
 import { placelab, scratch } from '../../support/environment'
 
 const read = (text, options) => loadFiles({ 'top.v': text, 'cells.lef': lef() }, options)
-const pinsOf = (design, net) => Array.from({ length: design.degree(net) }, (_, i) => design.pinName(design.netStart[net] + i))
+const pinsOf = (design, net) =>
+  Array.from({ length: design.degree(net) }, (_, i) => design.pinName(design.netStart[net] + i))
 const netsOf = (design) => Object.fromEntries(design.netNames.map((name, net) => [name, pinsOf(design, net).join(' ')]))
-const connectivity = (design) => design.netNames.map((_, net) => pinsOf(design, net).map((name) => name.replaceAll('\\', '')).sort().join(' ')).sort()
+const connectivity = (design) =>
+  design.netNames
+    .map((_, net) =>
+      pinsOf(design, net)
+        .map((name) => name.replaceAll('\\', ''))
+        .sort()
+        .join(' '),
+    )
+    .sort()
 
 describe('structural Verilog', () => {
   it('is flattened, and a net takes its highest name', async () => {
@@ -47,7 +56,10 @@ describe('structural Verilog', () => {
       'z[0]': 'z[0]',
       y: 'y ram/Z',
     })
-    assert.deepEqual(design.library.ties.map(({ pin, value }) => [pin, value]).sort(), [[0, 1], [1, 0]])
+    assert.deepEqual(design.library.ties.map(({ pin, value }) => [pin, value]).sort(), [
+      [0, 1],
+      [1, 0],
+    ])
     assert.match(warnings.join(), /tied to the constant 0.*tied to the constant 1/)
   })
 
@@ -63,7 +75,8 @@ describe('structural Verilog', () => {
       'INV u (.A({a, a}));': /top\.v:3: port 'A' of 'u' has 1 bits, and is given 2/,
       'INV u (.A(a[1]));': /top\.v:3: \[1\] is no part of 'a'/,
       'INV u (), u ();': /top\.v:3: instance 'u' is declared twice/,
-      'endmodule module hollow (input a, output z); endmodule module outer; hollow h (); top t ();': /no LEF file defines the master 'hollow'/,
+      'endmodule module hollow (input a, output z); endmodule module outer; hollow h (); top t ();':
+        /no LEF file defines the master 'hollow'/,
     }
     for (const [line, message] of Object.entries(refusals))
       await assert.rejects(read(`/* a\n */ module top (input a, output z);\n${line}\nendmodule\n`), message)
@@ -85,16 +98,28 @@ describe('structural Verilog', () => {
   })
 
   it('gives the nets of a floorplan DEF, whose own entries stay', async () => {
-    const middle = section('PINS', ['out + NET old + DIRECTION OUTPUT + LAYER m2 ( -50 -50 ) ( 50 50 ) + FIXED ( 100 50 ) N'])
-    const floorplan = chainDef({ count: 0, components: ['to[0] DFF + FIXED ( 0 0 ) N', 'tap FILL + FIXED ( 19800 0 ) N'], middle })
+    const middle = section('PINS', [
+      'out + NET old + DIRECTION OUTPUT + LAYER m2 ( -50 -50 ) ( 50 50 ) + FIXED ( 100 50 ) N',
+    ])
+    const floorplan = chainDef({
+      count: 0,
+      components: ['to[0] DFF + FIXED ( 0 0 ) N', 'tap FILL + FIXED ( 19800 0 ) N'],
+      middle,
+    })
     const files = { 'plan.def': floorplan, 'top.v': NETLIST, 'cells.lef': lef() }
     const { design, warnings, folder } = await loadFiles(files, { verilog: 'top.v' })
     assert.deepEqual([warnings, connectivity(design)], [[], connectivity((await read(NETLIST)).design)])
     const result = await place(design)
     await writePlacement(result.placement, join(folder, 'placed.def'))
-    assert.match(readFileSync(join(folder, 'placed.def'), 'utf8'), /to\[0\] DFF \+ FIXED \( 0 0 \) N[^]*out \+ NET out .*FIXED \( 100 50 \)/)
+    assert.match(
+      readFileSync(join(folder, 'placed.def'), 'utf8'),
+      /to\[0\] DFF \+ FIXED \( 0 0 \) N[^]*out \+ NET out .*FIXED \( 100 50 \)/,
+    )
     assert.equal(Placement.given(await load(join(folder, 'placed.def'))).hpwl, result.hpwl)
-    await assert.rejects(loadFiles({ ...files, 'plan.def': floorplan.replace('] DFF', '] INV') }, { verilog: 'top.v' }), /is a INV here, and a DFF in the netlist/)
+    await assert.rejects(
+      loadFiles({ ...files, 'plan.def': floorplan.replace('] DFF', '] INV') }, { verilog: 'top.v' }),
+      /is a INV here, and a DFF in the netlist/,
+    )
   })
 })
 
@@ -106,13 +131,22 @@ describe('a new floorplan', () => {
     const { design } = await read(many(2000), { utilization: 0.7, aspect: 2 })
     const { width, height } = design.core
     const filled = design.movableArea / (width * height)
-    assert.ok(filled <= 0.7 && filled > 0.69 && Math.abs(height / width - 2) < 0.1, `${filled} of ${width} by ${height}`)
+    assert.ok(
+      filled <= 0.7 && filled > 0.69 && Math.abs(height / width - 2) < 0.1,
+      `${filled} of ${width} by ${height}`,
+    )
     assert.deepEqual((await read(many(20), { die: [30, 20] })).design.chip.die[2], [30000, 20000])
   })
 
   it('gives macros their halos, and a small design with many ports a longer edge', async () => {
     const { design } = await read(many(3, 'RAM one (), other ();').replace('[3:0]', '[999:0]'), { halo: 1 })
-    assert.deepEqual(design.constraints.map(({ cells, margin }) => [cells[0], margin]), [['one', 1000], ['other', 1000]])
+    assert.deepEqual(
+      design.constraints.map(({ cells, margin }) => [cells[0], margin]),
+      [
+        ['one', 1000],
+        ['other', 1000],
+      ],
+    )
     assert.ok((await place(design)).placement.isLegal && design.chip.portSlots.length >= 1000)
   })
 
@@ -122,13 +156,19 @@ describe('a new floorplan', () => {
     const out = join(folder, 'placed.def')
     await writePlacement(placement, out)
     const again = await load(out, { onWarning: assert.fail })
-    assert.deepEqual([again.givenX, again.givenY, again.def.isPlaced, again.rows], [placement.x, placement.y, true, design.rows])
+    assert.deepEqual(
+      [again.givenX, again.givenY, again.def.isPlaced, again.rows],
+      [placement.x, placement.y, true, design.rows],
+    )
     assert.deepEqual(await readPlacement(design, out), placement)
   })
 
   it('replaces that of a DEF on request, and says so', async () => {
     const files = { 't.def': chainDef(), 'cells.lef': lef() }
-    const [{ design: old }, { design, warnings }] = [await loadFiles(files), await loadFiles(files, { utilization: 0.8 })]
+    const [{ design: old }, { design, warnings }] = [
+      await loadFiles(files),
+      await loadFiles(files, { utilization: 0.8 }),
+    ]
     assert.deepEqual(connectivity(design), connectivity(old))
     assert.ok(design.movableArea / (design.core.width * design.core.height) > 0.75)
     assert.match(warnings.join(), /gets a new floorplan/)
@@ -138,16 +178,26 @@ describe('a new floorplan', () => {
     await assert.rejects(read(NETLIST, { utilization: 60 }), /'utilization' is wrong\. Expected a share of at most 1/)
     await assert.rejects(read(NETLIST, { die: [30, 30], aspect: 2 }), /'aspect' has no effect with 'die'/)
     await assert.rejects(read(NETLIST, { wireRc: [1, 1] }), /'wireRc' needs the cells' delays/)
-    await assert.rejects(loadFiles({ 't.def': chainDef(), 'cells.lef': lef() }, { halo: 2 }), /'halo' is for a new floorplan/)
-    await assert.rejects(load('peko01', { utilization: 0.5 }), /'utilization' goes with a design whose name ends in \.def or \.v/)
+    await assert.rejects(
+      loadFiles({ 't.def': chainDef(), 'cells.lef': lef() }, { halo: 2 }),
+      /'halo' is for a new floorplan/,
+    )
+    await assert.rejects(
+      load('peko01', { utilization: 0.5 }),
+      /'utilization' goes with a design whose name ends in \.def or \.v/,
+    )
   })
 })
 
 describe('a netlist on the command line', () => {
   it('becomes a placed and timed DEF, with its parasitics', () => {
     const cwd = scratch(TIMED)
-    const line = 'place top.v --lef cells.lef --lib cells.lib --sdc top.sdc --wire-rc 0.004,0.1 --utilization 0.3 --padding 1 --flow timing'
-    const { stdout, stderr } = placelab([...line.split(' '), ...'--out a.def --out-spef a.spef --out-verilog a.v --json'.split(' ')], { cwd })
+    const line =
+      'place top.v --lef cells.lef --lib cells.lib --sdc top.sdc --wire-rc 0.004,0.1 --utilization 0.3 --padding 1 --flow timing'
+    const { stdout, stderr } = placelab(
+      [...line.split(' '), ...'--out a.def --out-spef a.spef --out-verilog a.v --json'.split(' ')],
+      { cwd },
+    )
     const { worstSlack, totalNegativeSlack } = JSON.parse(stdout || stderr)
     assert.ok(worstSlack > 0 && worstSlack < 100 && totalNegativeSlack === 0, stdout)
     for (const [name, pattern] of Object.entries({ def: /TRACKS/, spef: /\*D_NET out/, v: /module top/ }))

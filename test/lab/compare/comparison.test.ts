@@ -4,13 +4,19 @@ import { recordsOf } from '../../../lib/core/tables/data-frame'
 import { DesignBuilder } from '../../../lib/core/model/design-builder'
 import { randomDesign } from '../../support/designs'
 
-const near = (value, expected, slack = 1e-6) => assert.ok(Math.abs(value - expected) <= slack, `${value} against ${expected}`)
+const near = (value, expected, slack = 1e-6) =>
+  assert.ok(Math.abs(value - expected) <= slack, `${value} against ${expected}`)
 const total = (table, column) => recordsOf(table).reduce((sum, row) => sum + row[column], 0)
 
 describe("a placement's tables", () => {
   const builder = new DesignBuilder('cross')
   builder.addRow({ x: 0, y: 0, width: 40, height: 2, siteWidth: 1 })
-  const cells = [[0, 10], [20, 10], [10, 0], [10, 20]].map(([x, y], i) => {
+  const cells = [
+    [0, 10],
+    [20, 10],
+    [10, 0],
+    [10, 20],
+  ].map(([x, y], i) => {
     builder.locate(builder.addCell(`c${i}`, 4, 2), x, y)
     return i
   })
@@ -20,10 +26,13 @@ describe("a placement's tables", () => {
   const placement = Placement.given(builder.build())
 
   it('have a row for each cell', () =>
-    assert.deepEqual(recordsOf(placement.cells()).filter((_, i) => i % 3 === 0), [
-      { cell: 'c0', kind: 'standard', x: 0, y: 10, width: 4, height: 2, orientation: 'N', degree: 2, hpwl: 60 },
-      { cell: 'c3', kind: 'fixed', x: 10, y: 20, width: 4, height: 2, orientation: 'N', degree: 1, hpwl: 40 },
-    ]))
+    assert.deepEqual(
+      recordsOf(placement.cells()).filter((_, i) => i % 3 === 0),
+      [
+        { cell: 'c0', kind: 'standard', x: 0, y: 10, width: 4, height: 2, orientation: 'N', degree: 2, hpwl: 60 },
+        { cell: 'c3', kind: 'fixed', x: 10, y: 20, width: 4, height: 2, orientation: 'N', degree: 1, hpwl: 40 },
+      ],
+    ))
 
   it('have a row for each net, with the Steiner length of a cross', () =>
     assert.deepEqual(recordsOf(placement.nets()), [
@@ -62,16 +71,27 @@ describe('comparePlacements', () => {
   })
 
   it('finds the one cell that moved, with its nets and their region', () => {
-    const gap = comparePlacements(changed((x, y, cell) => [x + (cell === 7 ? 300 : 0), y - (cell === 7 ? 4 : 0)]), best)
+    const gap = comparePlacements(
+      changed((x, y, cell) => [x + (cell === 7 ? 300 : 0), y - (cell === 7 ? 4 : 0)]),
+      best,
+    )
     assert.deepEqual(recordsOf(gap.cells())[7], { cell: design.cellNames[7], dx: 300, dy: -4, displacement: 304 })
     const grown = recordsOf(gap.nets()).filter(({ difference }) => difference !== 0)
-    assert.deepEqual(grown.map(({ net }) => Number(net.slice(1))).sort((a, b) => a - b), design.netsOf(7))
+    assert.deepEqual(
+      grown.map(({ net }) => Number(net.slice(1))).sort((a, b) => a - b),
+      design.netsOf(7),
+    )
     assert.ok(recordsOf(gap.byRegion(8)).filter(({ difference }) => difference !== 0).length <= 8)
   })
 
   it('puts a shear down to the whole chip, and a shiver to single cells', () => {
     near(byScale(changed((x, y) => [x + 0.2 * y, y]))[0].share, 1, 1e-3)
-    near(byScale(changed((x, y, cell) => [x + 20 * Math.sin(cell * cell), y + 20 * Math.cos(7 * cell * cell)])).at(-1).share, 1, 0.1)
+    near(
+      byScale(changed((x, y, cell) => [x + 20 * Math.sin(cell * cell), y + 20 * Math.cos(7 * cell * cell)])).at(-1)
+        .share,
+      1,
+      0.1,
+    )
   })
 
   it('measures the share that is folded over', () => {

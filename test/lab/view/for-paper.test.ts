@@ -7,7 +7,14 @@ import { textCells } from '../../../lib/lab/view/table'
 import { describeWith, scratch } from '../../support/environment'
 import { openPage } from '../../support/hosts'
 
-const run = (design, flow, hpwl, seconds, seed = 1) => ({ design, flow, seed, status: hpwl ? 'ok' : 'timeout', hpwl: hpwl ?? NaN, seconds })
+const run = (design, flow, hpwl, seconds, seed = 1) => ({
+  design,
+  flow,
+  seed,
+  status: hpwl ? 'ok' : 'timeout',
+  hpwl: hpwl ?? NaN,
+  seconds,
+})
 const RUNS = [
   run('iccad04/ibm01', 'ours', 2e6, 1),
   run('iccad04/ibm01', 'ours', 8e6, 4, 2),
@@ -22,7 +29,10 @@ const RUNS = [
 describe('paperTable', () => {
   it('bolds the best whole result, marks failures, and takes ratios only where both have every result', () =>
     assert.equal(
-      formatTable(paperTable(RUNS, { published: { Theirs: { ibm02: { hpwl: 4.5e6, seconds: 1 }, ibm09: 7 } } }), 'markdown'),
+      formatTable(
+        paperTable(RUNS, { published: { Theirs: { ibm02: { hpwl: 4.5e6, seconds: 1 }, ibm09: 7 } } }),
+        'markdown',
+      ),
       `| Design | ours HPWL (×10⁶) | ours Time (s) | a\\_b \\& c HPWL (×10⁶) | a\\_b \\& c Time (s) | Theirs (d) HPWL (×10⁶) | Theirs (d) Time (s) |
 | :-- | --: | --: | --: | --: | --: | --: |
 | iccad04/ibm01 | 4.000 | 2 | 1.000 (a) | 10 | – | – |
@@ -41,8 +51,15 @@ describe('paperTable', () => {
     ))
 
   it("takes several studies, and the papers' own columns", () => {
-    const table = paperTable([RUNS.slice(0, 2), RUNS.slice(4, 5)], { published: true, metrics: ['hpwl'], baseline: 'NTUplace3' })
-    assert.match(formatTable(table, 'csv'), /^design,ours hpwl,NTUplace3 hpwl,.*\niccad04\/ibm01,[\d.]+,2\d{6},[^]*Ratio,1\.\d+,1,/)
+    const table = paperTable([RUNS.slice(0, 2), RUNS.slice(4, 5)], {
+      published: true,
+      metrics: ['hpwl'],
+      baseline: 'NTUplace3',
+    })
+    assert.match(
+      formatTable(table, 'csv'),
+      /^design,ours hpwl,NTUplace3 hpwl,.*\niccad04\/ibm01,[\d.]+,2\d{6},[^]*Ratio,1\.\d+,1,/,
+    )
   })
 
   it('refuses a baseline, a metric or a published column that is not there', () => {
@@ -58,7 +75,9 @@ describe('paperTable', () => {
 \begin{document}\noindent\input{table}\par\noindent\includegraphics{figure}\end{document}`,
       })
       await saveTable(paperTable(RUNS, { published: { 'Theirs [3]': { ibm02: 4.5e6 } } }), join(cwd, 'table.tex'))
-      await new Figure({ data: [{ x: [1, 2], y: [2, 1] }], layout: { 'xaxis.title': 'penalty λ' } }).forPaper().save(join(cwd, 'figure.pdf'))
+      await new Figure({ data: [{ x: [1, 2], y: [2, 1] }], layout: { 'xaxis.title': 'penalty λ' } })
+        .forPaper()
+        .save(join(cwd, 'figure.pdf'))
       execFileSync('pdflatex', ['-halt-on-error', '-interaction=nonstopmode', 'paper.tex'], { cwd })
       assert.doesNotMatch(readFileSync(join(cwd, 'paper.log'), 'utf8'), /Overfull|Missing character/)
       const text = execFileSync('pdftotext', ['-layout', 'paper.pdf', '-'], { cwd, encoding: 'utf8' })
@@ -69,11 +88,26 @@ describe('paperTable', () => {
 
 describe("a column's numbers", () => {
   const cases = [
-    [[1234567, 12.5], ['1,234,567', '13']],
-    [[1500, 0.25], ['1,500.00', '0.25']],
-    [[0.5, 0.00025, 0], ['0.50000', '0.00025', '0.00000']],
-    [[3, 2e-9], ['3.00e+0', '2.00e-9']],
-    [[0.985, 1, -1e-17], ['0.985', '1.000', '0.000']],
+    [
+      [1234567, 12.5],
+      ['1,234,567', '13'],
+    ],
+    [
+      [1500, 0.25],
+      ['1,500.00', '0.25'],
+    ],
+    [
+      [0.5, 0.00025, 0],
+      ['0.50000', '0.00025', '0.00000'],
+    ],
+    [
+      [3, 2e-9],
+      ['3.00e+0', '2.00e-9'],
+    ],
+    [
+      [0.985, 1, -1e-17],
+      ['0.985', '1.000', '0.000'],
+    ],
   ]
   for (const [values, expected] of cases)
     it(`have one format: ${expected.join('  ')}`, () =>
@@ -85,15 +119,25 @@ describe('figures for a paper', () => {
   before(async () => {
     const sized = (cells, options) => peko({ cells, netsByDegree: { 2: cells, 3: cells / 4 } }, options)
     const broken = flows.fast.without('legalize').without('detail').named('broken')
-    const runs = await study({ designs: { a: sized(100), b: sized(400) }, flows: [flows.fast, flows.kraftwerk2, broken], seeds: 2 })
-    const sweep = await study({ designs: sized(100), flows: flows.fast, params: { 'detail.sweeps': [0, 20], 'global.stopOverflow': [0.1, 0.2] } })
+    const runs = await study({
+      designs: { a: sized(100), b: sized(400) },
+      flows: [flows.fast, flows.kraftwerk2, broken],
+      seeds: 2,
+    })
+    const sweep = await study({
+      designs: sized(100),
+      flows: flows.fast,
+      params: { 'detail.sweeps': [0, 20], 'global.stopOverflow': [0.1, 0.2] },
+    })
     const design = sized(400, { macros: 3 })
     const [ours, theirs] = await Promise.all([flows.fast, flows.mpl5Fast].map((flow) => place(design, { flow })))
     figures = {
       convergence: plot.convergence({ ours, theirs }),
       ...Object.fromEntries(['ablation', 'tradeoff', 'gap', 'scaling'].map((kind) => [kind, plot[kind](runs)])),
       ...Object.fromEntries(['heatmap', 'parallel'].map((kind) => [kind, plot[kind](sweep)])),
-      ...Object.fromEntries(['layout', 'density', 'replay', 'animation', 'folds'].map((kind) => [kind, plot[kind](ours)])),
+      ...Object.fromEntries(
+        ['layout', 'density', 'replay', 'animation', 'folds'].map((kind) => [kind, plot[kind](ours)]),
+      ),
       ...Object.fromEntries(['layouts', 'compare'].map((kind) => [kind, plot[kind]({ ours, theirs })])),
       congestion: plot.congestion(wireDemand(ours), { capacity: 9 }),
     }
@@ -133,15 +177,27 @@ describe('figures for a paper', () => {
           for (const [kind, figure] of Object.entries(figures)) {
             await page.setContent(`<body style="margin:0">${await figure.forPaper({ columns }).svg()}`)
             const frame = await page.locator('svg').first().boundingBox()
-            const texts = await page.locator('text').evaluateAll((all) =>
-              all.map((text) => ({ ...text.getBoundingClientRect().toJSON(), text: text.textContent, size: parseFloat(text.style.fontSize) })),
-            )
+            const texts = await page
+              .locator('text')
+              .evaluateAll((all) =>
+                all.map((text) => ({
+                  ...text.getBoundingClientRect().toJSON(),
+                  text: text.textContent,
+                  size: parseFloat(text.style.fontSize),
+                })),
+              )
             const shown = texts.filter(({ text, width }) => text && width > 0)
-            const meets = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3
+            const meets = (a, b) =>
+              Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+              Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3
             for (const own of shown) {
-              const isCut = own.left < -1 || own.top < -2 || own.right > frame.width + 1 || own.bottom > frame.height + 2
+              const isCut =
+                own.left < -1 || own.top < -2 || own.right > frame.width + 1 || own.bottom > frame.height + 2
               const other = shown.find((some) => some !== own && meets(some, own))
-              if (isCut || other || own.size < 9.3) faults.push(`${kind} in ${columns}: '${own.text}' ${other ? `on '${other.text}'` : isCut ? 'is cut' : 'is small'}`)
+              if (isCut || other || own.size < 9.3)
+                faults.push(
+                  `${kind} in ${columns}: '${own.text}' ${other ? `on '${other.text}'` : isCut ? 'is cut' : 'is small'}`,
+                )
             }
           }
         }

@@ -27,13 +27,19 @@ describe("a layout's view", () => {
 
   it('packs values on a grid exactly, and others to a 262,144th of their range', () =>
     fc.assert(
-      fc.asyncProperty(fc.array(fc.integer({ min: -1e8, max: 1e8 })), fc.constantFrom(1, 0.5, 190, Math.PI), async (whole, pitch) => {
-        const values = Float64Array.from(whole, (own) => own * pitch)
-        const back = await unpackedScene(packed({ values, inner: [{ whole: Int32Array.from(whole) }] }).toString('base64'))
-        const slack = pitch === Math.PI ? (Math.max(...values) - Math.min(...values)) / 2 ** 18 : 0
-        assert.deepEqual([...back.inner[0].whole], whole)
-        assert.ok(values.every((value, i) => Math.abs(back.values[i] - value) <= slack))
-      }),
+      fc.asyncProperty(
+        fc.array(fc.integer({ min: -1e8, max: 1e8 })),
+        fc.constantFrom(1, 0.5, 190, Math.PI),
+        async (whole, pitch) => {
+          const values = Float64Array.from(whole, (own) => own * pitch)
+          const back = await unpackedScene(
+            packed({ values, inner: [{ whole: Int32Array.from(whole) }] }).toString('base64'),
+          )
+          const slack = pitch === Math.PI ? (Math.max(...values) - Math.min(...values)) / 2 ** 18 : 0
+          assert.deepEqual([...back.inner[0].whole], whole)
+          assert.ok(values.every((value, i) => Math.abs(back.values[i] - value) <= slack))
+        },
+      ),
       { seed: 1, numRuns: 60 },
     ))
 
@@ -49,7 +55,9 @@ describe("a layout's view", () => {
   it("never splits one of the flow's clusters, and keeps wired cells together", () => {
     const ranks = clustersOf(design, result.clusters)
     const seen = new Map()
-    result.clusters.forEach((cluster, cell) => assert.equal(ranks[cell], seen.get(cluster) ?? seen.set(cluster, ranks[cell]).get(cluster)))
+    result.clusters.forEach((cluster, cell) =>
+      assert.equal(ranks[cell], seen.get(cluster) ?? seen.set(cluster, ranks[cell]).get(cluster)),
+    )
     const uncut = design.netNames.filter((_, net) => new Set(design.cellsOf(net).map((cell) => ranks[cell])).size === 1)
     assert.ok(uncut.length > 0.3 * design.netCount)
   })
@@ -94,8 +102,12 @@ describe("a layout's view", () => {
     const { core } = design
     const window = { ...core, width: core.width / 8, height: core.height / 8 }
     const view = layoutView([['', result]], { title: '', window })
-    const sizes = packedScene(view).split(' ').map((part) => Buffer.from(part, 'base64').length)
-    const [whole, netless, partial] = await Promise.all([Infinity, sizes[0] + 10, sizes[0] - 10].map((most) => unpackedScene(packedScene(view, most))))
+    const sizes = packedScene(view)
+      .split(' ')
+      .map((part) => Buffer.from(part, 'base64').length)
+    const [whole, netless, partial] = await Promise.all(
+      [Infinity, sizes[0] + 10, sizes[0] - 10].map((most) => unpackedScene(packedScene(view, most))),
+    )
     assert.deepEqual([whole.names, [...whole.nets.pinCell], whole.notes], [design.cellNames, [...design.pinCell], []])
     assert.deepEqual([netless.names.length, netless.nets], [design.cellCount, undefined])
     assert.match(netless.notes[0], /nets are too many/)
@@ -117,11 +129,21 @@ describe("a layout's view", () => {
       await page.locator('[data-ready]').waitFor()
     }
     const drawn = () => page.evaluate('new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))')
-    const pixels = async (panel = 0) => (await drawn(), page.locator('canvas').nth(panel).evaluate((canvas) => canvas.toDataURL()))
+    const pixels = async (panel = 0) => (
+      await drawn(),
+      page
+        .locator('canvas')
+        .nth(panel)
+        .evaluate((canvas) => canvas.toDataURL())
+    )
     const find = async (text) => (await page.getByRole('searchbox').fill(text), page.keyboard.press('Enter'), drawn())
-    const tip = async (panel = 0) => (await drawn(), await page.locator('canvas').nth(panel).hover(), page.getByRole('tooltip').textContent())
+    const tip = async (panel = 0) => (
+      await drawn(),
+      await page.locator('canvas').nth(panel).hover(),
+      page.getByRole('tooltip').textContent()
+    )
 
-    it("finds a cell by name, and gives its master, size and place, and its nets at a click", async () => {
+    it('finds a cell by name, and gives its master, size and place, and its nets at a click', async () => {
       const chip = await load(join(folder, 'd.def'), { onWarning() {} })
       const { placement } = await place(chip)
       const [cell] = chip.movable
@@ -130,24 +152,42 @@ describe("a layout's view", () => {
       const number = (value) => value.toLocaleString('en-US')
       const lines = (await tip()).split('\n')
       assert.deepEqual(lines.slice(0, 2), [chip.cellNames[cell], `${chip.masterOf(cell).name}, standard cell`])
-      assert.ok(lines[2].startsWith(`size ${number(chip.width[cell])} × ${number(chip.height[cell])}`) && lines[2].endsWith('µm)'))
+      assert.ok(
+        lines[2].startsWith(`size ${number(chip.width[cell])} × ${number(chip.height[cell])}`) &&
+          lines[2].endsWith('µm)'),
+      )
       assert.ok(lines[3].startsWith(`at ${number(placement.x[cell])}, ${number(placement.y[cell])}`))
       await find('')
       const plain = await pixels()
       await page.locator('canvas').click()
       assert.notEqual(await pixels(), plain)
-      for (const net of chip.netsOf(cell)) assert.ok((await page.getByRole('status').textContent()).includes(chip.netNames[net]))
+      for (const net of chip.netsOf(cell))
+        assert.ok((await page.getByRole('status').textContent()).includes(chip.netNames[net]))
     })
 
     it('is sharp at a single site, far from the origin', async () => {
       const far = 1e9
-      const pair = handMade([[far, far, 4000]], [[1, 10, far + 2000, far], [1, 10, far + 2001, far]])
-      await show(plot.layout(Placement.given(pair), { window: [far + 1999, far + 3, far + 2003, far + 7], colorBy: ['a', 'b'] }).html())
+      const pair = handMade(
+        [[far, far, 4000]],
+        [
+          [1, 10, far + 2000, far],
+          [1, 10, far + 2001, far],
+        ],
+      )
+      await show(
+        plot
+          .layout(Placement.given(pair), { window: [far + 1999, far + 3, far + 2003, far + 7], colorBy: ['a', 'b'] })
+          .html(),
+      )
       const runs = await page.locator('canvas').evaluate((canvas) => {
         const { data } = canvas.getContext('2d').getImageData(0, canvas.height / 3, canvas.width, 1)
         const lengths = new Map()
-        for (let at = 0; at < data.length; at += 4) if (data[at + 3] > 150) lengths.set(data[at], (lengths.get(data[at]) ?? 0) + 1)
-        return [...lengths.values()].sort((a, b) => b - a).slice(0, 2).map((length) => length / canvas.height)
+        for (let at = 0; at < data.length; at += 4)
+          if (data[at + 3] > 150) lengths.set(data[at], (lengths.get(data[at]) ?? 0) + 1)
+        return [...lengths.values()]
+          .sort((a, b) => b - a)
+          .slice(0, 2)
+          .map((length) => length / canvas.height)
       })
       assert.ok(runs.length === 2 && runs.every((share) => Math.abs(share - 0.25) < 0.01), String(runs))
     })
@@ -155,7 +195,10 @@ describe("a layout's view", () => {
     it('pans and zooms two placements together', async () => {
       await show(plot.compare({ one: result, other: result }, { layers: { moves: false } }).html())
       const before = await pixels(1)
-      await page.locator('canvas').first().click({ position: { x: 2, y: 2 } })
+      await page
+        .locator('canvas')
+        .first()
+        .click({ position: { x: 2, y: 2 } })
       await page.mouse.wheel(0, -300)
       await page.mouse.down()
       await page.mouse.move(200, 300)
@@ -168,8 +211,14 @@ describe("a layout's view", () => {
 
     it('changes with each layer and each colouring', async () => {
       const { core } = design
-      const box = (from, to) => ({ x: [core.x + from * core.width, core.x + to * core.width], y: [core.y, core.y + 4 * design.rowHeight] })
-      const bound = constrain(design, [{ kind: 'blockage', ...box(0, 0.1) }, { kind: 'fence', cells: [design.cellNames[0]], ...box(0.15, 0.3) }])
+      const box = (from, to) => ({
+        x: [core.x + from * core.width, core.x + to * core.width],
+        y: [core.y, core.y + 4 * design.rowHeight],
+      })
+      const bound = constrain(design, [
+        { kind: 'blockage', ...box(0, 0.1) },
+        { kind: 'fence', cells: [design.cellNames[0]], ...box(0.15, 0.3) },
+      ])
       const placement = new Placement(bound, result.placement.x, result.placement.y, result.placement.orientation)
       await show(plot.layout(placement, { colorBy: 'degree' }).html())
       const toggled = async (layer) => {
@@ -179,7 +228,8 @@ describe("a layout's view", () => {
         await page.getByLabel(layer).click()
         assert.equal(await pixels(), before, layer)
       }
-      for (const layer of ['cells', 'macros', 'fences', 'blockages', 'density', 'congestion', 'violations']) await toggled(layer)
+      for (const layer of ['cells', 'macros', 'fences', 'blockages', 'density', 'congestion', 'violations'])
+        await toggled(layer)
       await find(design.cellNames[9])
       for (const layer of ['rows', 'pins']) await toggled(layer)
       const before = await pixels()

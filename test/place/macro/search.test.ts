@@ -123,6 +123,22 @@ describe('a halo and a channel', () => {
     assert.ok(leastGap(result, large) >= 30)
   })
 
+  it('a later stage that closes a channel fails the run', async () => {
+    const closer = defineStage({
+      name: 'closer',
+      *run({ x, y, design: { width } }) {
+        ;[x[large[1]], y[large[1]]] = [x[large[0]] + width[large[0]], y[large[0]]]
+        yield { fraction: 1 }
+      },
+    })
+    const run = place(design, { flow: flows.default.with({ 'macros.channel': 25 }).insertAfter('detail', closer) })
+    await assert.rejects(run, /illegal/)
+    assert.ok(run.placementProblem.violations().some(({ message }) => /channel of less than 25/.test(message)))
+  })
+
+  it('flips without a search give a warning', async () =>
+    assert.match((await placed({ 'macros.effort': 0, 'macros.flips': true })).warnings.join(), /'flips' has no effect/))
+
   it('a later stage that enters the halo fails the run', async () => {
     const intruder = defineStage({
       name: 'intruder',

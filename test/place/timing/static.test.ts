@@ -14,8 +14,10 @@ import { loadFiles, nangate45, NETLIST, SDC, sky130, TIMED } from '../../support
 import { assertClose } from '../../support/designs'
 import { describeWith, root, scratch } from '../../support/environment'
 
-const slacksOf = (timed) => Object.fromEntries(timed.endpointTimings().map(({ endpoint, slack }) => [endpoint, Math.round(1e6 * slack) / 1e6]))
-const small = (changed = {}, options = {}) => loadFiles({ ...TIMED, ...changed }, { lib: 'cells.lib', sdc: 'top.sdc', wireRc: [0, 0], ...options })
+const slacksOf = (timed) =>
+  Object.fromEntries(timed.endpointTimings().map(({ endpoint, slack }) => [endpoint, Math.round(1e6 * slack) / 1e6]))
+const small = (changed = {}, options = {}) =>
+  loadFiles({ ...TIMED, ...changed }, { lib: 'cells.lib', sdc: 'top.sdc', wireRc: [0, 0], ...options })
 const timed = async (...args) => timing(Placement.given((await small(...args)).design))
 
 describe('the static timer', () => {
@@ -25,7 +27,10 @@ describe('the static timer', () => {
     const analysis = await timed()
     assert.deepEqual(slacksOf(analysis), { 'from/D': 200 - 10 - 40 - 5, 'to\\[0\\]/D': 82.9, out: 200 - 50 - 20 })
     const [{ cells, delay }] = analysis.paths()
-    assert.deepEqual(cells.map(({ pin, transition }) => `${pin} ${transition}`), ['from/Q rise', 'pair/first/Z fall', 'pair/second/Z rise', 'to\\[0\\]/D rise'])
+    assert.deepEqual(
+      cells.map(({ pin, transition }) => `${pin} ${transition}`),
+      ['from/Q rise', 'pair/first/Z fall', 'pair/second/Z rise', 'to\\[0\\]/D rise'],
+    )
     assertClose(delay, 112.1, 1e-9)
     assertClose(analysis.slack[analysis.placement.design.cell('pair/first')], 82.9, 1e-9)
     assertClose(timing(analysis.placement, { period: 100 }).totalNegativeSlack, -17.1, 1e-9)
@@ -34,7 +39,10 @@ describe('the static timer', () => {
   it('gives its endpoints as tables, and as a histogram that has them all', async () => {
     const analysis = timing((await timed()).placement, { period: 100 })
     assert.deepEqual(analysis.slacks().endpoint.values, ['to\\[0\\]/D', 'out', 'from/D'])
-    assert.deepEqual(plot.slack(analysis).spec.data.map(({ y }) => y.reduce((a, b) => a + b)), [1, 2])
+    assert.deepEqual(
+      plot.slack(analysis).spec.data.map(({ y }) => y.reduce((a, b) => a + b)),
+      [1, 2],
+    )
   })
 
   it('assumes one clock without SDC, and takes its wires from the LEF', async () => {
@@ -49,16 +57,29 @@ describe('the static timer', () => {
 
   it('names what it does not know or cannot find, with the line', async () => {
     const more = 'set_timing_derate 1.1\nset_false_path -rise_from main\nset_load 1 nowhere\nexec touch x\n'
-    const { warnings } = await small({ 'top.sdc': SDC + more, 'top.v': NETLIST.replace('assign', 'RAM ram (.Z(r)); assign') })
-    assert.match(warnings.join(), /'RAM', are in no Liberty file.*set_timing_derate is not known.*line 6.*option -rise_from.*line 7.*'nowhere' on line 8.*exec is not known/)
-    await assert.rejects(small({ 'top.sdc': '\ncreate_clock -period $p clk' }), /top\.sdc:2: the variable 'p' is not set/)
+    const { warnings } = await small({
+      'top.sdc': SDC + more,
+      'top.v': NETLIST.replace('assign', 'RAM ram (.Z(r)); assign'),
+    })
+    assert.match(
+      warnings.join(),
+      /'RAM', are in no Liberty file.*set_timing_derate is not known.*line 6.*option -rise_from.*line 7.*'nowhere' on line 8.*exec is not known/,
+    )
+    await assert.rejects(
+      small({ 'top.sdc': '\ncreate_clock -period $p clk' }),
+      /top\.sdc:2: the variable 'p' is not set/,
+    )
   })
 
   it('names the registers that no clock reaches', async () =>
-    assert.deepEqual((await timed({ 'top.v': NETLIST.replace('.CK(clk), .Q(q)', '.CK(g), .Q(q)') })).unclocked, ['to\\[0\\]']))
+    assert.deepEqual((await timed({ 'top.v': NETLIST.replace('.CK(clk), .Q(q)', '.CK(g), .Q(q)') })).unclocked, [
+      'to\\[0\\]',
+    ]))
 
   it('breaks a loop of gates, and says where', async () => {
-    const analysis = await timed({ 'top.v': NETLIST.replace('.B(in[1])', '.B(back)').replace('assign', 'INV loop (.A(g), .Z(back)); assign') })
+    const analysis = await timed({
+      'top.v': NETLIST.replace('.B(in[1])', '.B(back)').replace('assign', 'INV loop (.A(g), .Z(back)); assign'),
+    })
     assert.deepEqual([analysis.loops.length, analysis.endpoints.length], [1, 3])
   })
 
@@ -73,8 +94,9 @@ describe('the static timer', () => {
   it('has its figures in the rows of a study, from threads and from the store', async () => {
     const { design } = await small({}, { wireRc: [0.004, 0.1], utilization: 0.3 })
     const options = { designs: design, flows: { timing: flows.timing }, seeds: 1, store: scratch() }
-    const { worstSlack } = timing(await place(design, { flow: flows.timing }))
-    for (const table of [await study(options), await study(options)]) assert.deepEqual(table.worstSlack.values, [worstSlack])
+    const { criticalPath } = timing(await place(design, { flow: flows.timing }))
+    for (const table of [await study(options), await study(options)])
+      assert.deepEqual(table.criticalPath.values, [criticalPath])
   })
 })
 
@@ -106,16 +128,23 @@ describeWith(['designs'], 'the static timer on gcd', () => {
     for (const net of nets) {
       const load = (change) => [0, 1].forEach((edge) => (capacitance[2 * driver[net] + edge] += change))
       load(1e-3)
-      const slope = (timer.totalNegativeSlack - new StaticTimer(design).update(placement.layout()).totalNegativeSlack) / 1e-3
+      const slope =
+        (timer.totalNegativeSlack - new StaticTimer(design).update(placement.layout()).totalNegativeSlack) / 1e-3
       load(-1e-3)
       // The gradient leaves out how shielding and setup times change.
-      assert.ok(slope > 0 && Math.abs(byLoad[net] / slope - 1) < 0.15, `${design.netNames[net]}: ${byLoad[net]} against ${slope}`)
+      assert.ok(
+        slope > 0 && Math.abs(byLoad[net] / slope - 1) < 0.15,
+        `${design.netNames[net]}: ${byLoad[net]} against ${slope}`,
+      )
     }
   })
 
   it("drives APlace's timing flow", async () => {
     for (const seed of [1, 2]) {
-      const [plain, driven] = [await place(design, { seed, flow: flows.aplace }), await place(design, { seed, flow: flows.aplaceTiming })]
+      const [plain, driven] = [
+        await place(design, { seed, flow: flows.aplace }),
+        await place(design, { seed, flow: flows.aplaceTiming }),
+      ]
       assert.ok(timing(driven).totalNegativeSlack > timing(plain).totalNegativeSlack)
     }
   })
@@ -127,7 +156,10 @@ describeWith(['designs'], 'the timing flow', () => {
     const design = await load(at('aes.v'), { ...options, sdc: at('aes.sdc') })
     const [plain, driven] = [await place(design, { seed: 2 }), await place(design, { seed: 2, flow: flows.timing })]
     const [before, after] = [plain, driven].map((result) => timing(result).totalNegativeSlack)
-    assert.ok(after > before / 2 && driven.hpwl < 1.03 * plain.hpwl, `${after} against ${before}, at ${driven.hpwl / plain.hpwl}`)
+    assert.ok(
+      after > before / 2 && driven.hpwl < 1.03 * plain.hpwl,
+      `${after} against ${before}, at ${driven.hpwl / plain.hpwl}`,
+    )
   })
 })
 
@@ -136,12 +168,20 @@ async function assertAgrees(placement, lib, sdc) {
   const { slacks } = await openSta('sta', placement, [lib], sdc)
   const ours = new Map(analysis.endpointTimings().map(({ endpoint, slack }) => [endpoint.replaceAll('\\', ''), slack]))
   assert.deepEqual([...ours.keys()].sort(), [...slacks.keys()].sort())
-  const misses = [...slacks].filter(([name, slack]) => !(Math.abs(ours.get(name) - 1000 * slack) <= 0.02 * analysis.period))
-  assert.deepEqual(misses.slice(0, 9).map(([name, slack]) => `${name}: ${ours.get(name)} against ${1000 * slack}`), [])
+  const misses = [...slacks].filter(
+    ([name, slack]) => !(Math.abs(ours.get(name) - 1000 * slack) <= 0.02 * analysis.period),
+  )
+  assert.deepEqual(
+    misses.slice(0, 9).map(([name, slack]) => `${name}: ${ours.get(name)} against ${1000 * slack}`),
+    [],
+  )
 }
 
 describeWith(['designs', 'benchmarks', 'opensta'], 'the static timer beside OpenSTA', () => {
-  for (const [library, name] of [[nangate45, 'ibex.def'], [sky130, 'aes.v']]) {
+  for (const [library, name] of [
+    [nangate45, 'ibex.def'],
+    [sky130, 'aes.v'],
+  ]) {
     it(`has every endpoint of ${name} in ${library.name} within 2% of the period`, async () => {
       const { at, options } = library()
       const sdc = at(name.replace(/\.\w+$/, '.sdc'))
@@ -190,25 +230,53 @@ describeWith(['designs', 'yosys', 'opensta', 'qrouter', 'klayout'], 'RTL through
   for (const [name, more] of Object.entries(CONSTRAINTS)) {
     it(`is timed as OpenSTA times it, with ${name}`, async () => {
       const plain = await load(join(folder, 'mixer.v'), { lef: options.lef, onWarning() {} })
-      const half = plain.cellsOf(plain.netNames.indexOf('half')).find((cell) => connectionsOf(plain, cell).includes('Q half'))
+      const half = plain
+        .cellsOf(plain.netNames.indexOf('half'))
+        .find((cell) => connectionsOf(plain, cell).includes('Q half'))
       const sdc = join(folder, 'mixer.sdc')
       writeFileSync(sdc, `${CLOCKS}${more.replace('HALF', plain.cellNames[half])}\n`)
       const warnings = []
       const design = await load(join(folder, 'mixer.v'), { ...options, sdc, onWarning: (text) => warnings.push(text) })
-      assert.deepEqual(warnings.filter((text) => !/tied to the constant/.test(text)), [])
+      assert.deepEqual(
+        warnings.filter((text) => !/tied to the constant/.test(text)),
+        [],
+      )
       await assertAgrees((await place(design)).placement, options.lib, sdc)
     })
   }
 
   it('becomes a DEF that KLayout opens, and gcd one that qrouter routes', async () => {
-    for (const [name, netlist] of [['mixer', join(folder, 'mixer.v')], ['gcd', nangate45().at('gcd.v')]]) {
+    for (const [name, netlist] of [
+      ['mixer', join(folder, 'mixer.v')],
+      ['gcd', nangate45().at('gcd.v')],
+    ]) {
       const { placement, design } = await place(await load(netlist, { lef: options.lef, onWarning() {} }))
       await writePlacement(placement, join(folder, `${name}.def`))
-      writeFileSync(join(folder, 'count.py'), `import pya\nlayout = pya.Layout()\nlayout.read('${name}.def')\nprint(layout.cell('${name}').child_instances())\n`)
-      assert.equal(Number(execFileSync('klayout', ['-b', '-r', 'count.py'], { cwd: folder, encoding: 'utf8' }).trim().split('\n').at(-1)), design.movable.length)
+      writeFileSync(
+        join(folder, 'count.py'),
+        `import pya\nlayout = pya.Layout()\nlayout.read('${name}.def')\nprint(layout.cell('${name}').child_instances())\n`,
+      )
+      assert.equal(
+        Number(
+          execFileSync('klayout', ['-b', '-r', 'count.py'], { cwd: folder, encoding: 'utf8' })
+            .trim()
+            .split('\n')
+            .at(-1),
+        ),
+        design.movable.length,
+      )
     }
-    writeFileSync(join(folder, 'route.cfg'), 'read_lef cells.lef\nlayers 6\nread_def gcd.def\nqrouter::standard_route routed.def false\nquit\n')
-    const log = execFileSync('qrouter', ['-nog', '-s', 'route.cfg', 'gcd'], { cwd: folder, input: '', encoding: 'utf8', stdio: 'pipe', maxBuffer: 2 ** 26 })
+    writeFileSync(
+      join(folder, 'route.cfg'),
+      'read_lef cells.lef\nlayers 6\nread_def gcd.def\nqrouter::standard_route routed.def false\nquit\n',
+    )
+    const log = execFileSync('qrouter', ['-nog', '-s', 'route.cfg', 'gcd'], {
+      cwd: folder,
+      input: '',
+      encoding: 'utf8',
+      stdio: 'pipe',
+      maxBuffer: 2 ** 26,
+    })
     assert.match(log, /Final: No failed routes/)
   })
 })
@@ -218,5 +286,6 @@ function connectionsOf(design, cell) {
   return design.netsOf(cell).flatMap((net) =>
     Array.from({ length: design.degree(net) }, (_, i) => design.netStart[net] + i)
       .filter((pin) => design.pinCell[pin] === cell)
-      .map((pin) => `${design.pinName(pin).split('/').at(-1)} ${design.netNames[net]}`))
+      .map((pin) => `${design.pinName(pin).split('/').at(-1)} ${design.netNames[net]}`),
+  )
 }

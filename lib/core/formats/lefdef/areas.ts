@@ -85,7 +85,8 @@ export class Areas {
       const { cell } = components.get(name)!
       if (moves(name) && design.height[cell] <= design.rowHeight)
         this.note('halos of standard cells are ignored', `that of '${name}'`)
-      else if (cell >= 0) found.push({ kind: 'halo', cells: [name], margin, ...(Math.min(...sides) < margin && { sides }) })
+      else if (cell >= 0)
+        found.push({ kind: 'halo', cells: [name], margin, ...(Math.min(...sides) < margin && { sides }) })
     }
     this.enrol(components)
     for (const [name, { type, boxes, members }] of this.regions) {

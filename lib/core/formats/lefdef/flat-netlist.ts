@@ -49,7 +49,10 @@ export function portEntries({ ports, nets }: FlatNetlist): string[] {
 
 export function netEntries({ instances, ports, nets }: FlatNetlist): string[] {
   return nets.map(({ name, use = 'SIGNAL', weight = 1, ...net }) => {
-    const ends = [...net.ports.map((port) => `PIN ${ports[port].name}`), ...net.pins.map(([instance, pin]) => `${instances[instance].name} ${pin}`)]
+    const ends = [
+      ...net.ports.map((port) => `PIN ${ports[port].name}`),
+      ...net.pins.map(([instance, pin]) => `${instances[instance].name} ${pin}`),
+    ]
     // Some readers have a limit on the length of a line.
     const listed = ends.map((end, i) => `${i % 6 === 5 ? '\n ' : ''} ( ${end} )`).join('')
     return `- ${name}${listed} + USE ${use}${weight === 1 ? '' : ` + WEIGHT ${weight}`} ;`
@@ -63,7 +66,8 @@ export function netlistOf(design: Design, { masters }: Library): FlatNetlist {
   const directions = new Map(Array.from(pinCell, (cell, pin) => [cell, [0, 2, 1][pinDirection[pin]]]))
   const indexOf = cellNames.map((name, cell) => {
     const master = design.masterOf(cell)
-    if (!master) return flat.ports.push({ name: name.replace(PORT_SUFFIX, ''), direction: directions.get(cell) ?? 0 }) - 1
+    if (!master)
+      return flat.ports.push({ name: name.replace(PORT_SUFFIX, ''), direction: directions.get(cell) ?? 0 }) - 1
     if (!design.isMovable(cell) && master.pins.every(isSupply)) return -1
     return flat.instances.push({ name, master: masters.get(master.name)! }) - 1
   })

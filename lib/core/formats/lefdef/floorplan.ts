@@ -31,17 +31,27 @@ const MARGIN_ROWS = 2
 
 export function floorplanDef(netlist: FlatNetlist, library: Library, options: DieOptions): string[] {
   const units = library.unitsPerMicron ?? 1000
-  const scaled = ({ width, height }: Size): Size => ({ width: Math.round(width * units), height: Math.round(height * units) })
+  const scaled = ({ width, height }: Size): Size => ({
+    width: Math.round(width * units),
+    height: Math.round(height * units),
+  })
   if (netlist.instances.length === 0) throw new InputError(`${netlist.name} has no cells to place.`)
   const pad = netlist.instances.find(({ master }) => master.class === 'PAD')
-  if (pad) throw new InputError(`'${pad.name}' is a pad cell, and no pad ring is made. Give a floorplan DEF that places the pads.`)
-  const siteName = commonSite(netlist.instances.map(({ master }) => master), library)
+  if (pad)
+    throw new InputError(
+      `'${pad.name}' is a pad cell, and no pad ring is made. Give a floorplan DEF that places the pads.`,
+    )
+  const siteName = commonSite(
+    netlist.instances.map(({ master }) => master),
+    library,
+  )
   const site = scaled(library.sites.get(siteName)!)
   const halo = Math.round(options.halo === undefined ? 2 * site.height : options.halo * units)
   const haloOf = (master: Master): number => (master.class === 'BLOCK' ? halo : 0)
   const sizes = netlist.instances.map(({ master }) => {
     const { width, height } = scaled(master)
-    const around = (length: number, pitch: number): number => roundedUp(length, pitch) + 2 * roundedUp(haloOf(master), pitch)
+    const around = (length: number, pitch: number): number =>
+      roundedUp(length, pitch) + 2 * roundedUp(haloOf(master), pitch)
     return { width: around(width, site.width), height: around(height, site.height) }
   })
 
@@ -52,8 +62,13 @@ export function floorplanDef(netlist: FlatNetlist, library: Library, options: Di
     : coreFor(sizes, site, options)
   if (!(sites >= 1 && rows >= 1 && rows <= MOST_ROWS && sites * site.width < 2 ** 31))
     throw new InputError(`A core of ${sites} sites by ${rows} rows cannot be made. Change the die or the utilization.`)
-  const dieNow = (): Box => ({ x: 0, y: 0, ...(given ?? { width: sites * site.width + 2 * margin.x, height: rows * site.height + 2 * margin.y }) })
-  const slotCount = (): number => portSlots({ die: cornersOf(dieNow()), tracks: [], taken: [], units }, library, netlist.ports.length).length
+  const dieNow = (): Box => ({
+    x: 0,
+    y: 0,
+    ...(given ?? { width: sites * site.width + 2 * margin.x, height: rows * site.height + 2 * margin.y }),
+  })
+  const slotCount = (): number =>
+    portSlots({ die: cornersOf(dieNow()), tracks: [], taken: [], units }, library, netlist.ports.length).length
   // A small design with many ports needs a longer edge than its core has.
   while (!given && slotCount() < netlist.ports.length && margin.y < 2 ** 24) {
     margin.x = roundedUp(1.25 * margin.x, site.width)
@@ -62,12 +77,20 @@ export function floorplanDef(netlist: FlatNetlist, library: Library, options: Di
   const die = dieNow()
 
   const lines = [
-    ...['VERSION 5.8', 'DIVIDERCHAR "/"', 'BUSBITCHARS "[]"', `DESIGN ${netlist.name}`, `UNITS DISTANCE MICRONS ${units}`],
+    ...[
+      'VERSION 5.8',
+      'DIVIDERCHAR "/"',
+      'BUSBITCHARS "[]"',
+      `DESIGN ${netlist.name}`,
+      `UNITS DISTANCE MICRONS ${units}`,
+    ],
     `DIEAREA ( 0 0 ) ( ${die.width} ${die.height} )`,
     ...rowLines(siteName, site, margin, sites, rows),
     ...trackLines(library, die, units),
   ]
-  const components = netlist.instances.map(({ name, master }) => `- ${name} ${master.name}${haloOf(master) ? ` + HALO${` ${halo}`.repeat(4)}` : ''} ;`)
+  const components = netlist.instances.map(
+    ({ name, master }) => `- ${name} ${master.name}${haloOf(master) ? ` + HALO${` ${halo}`.repeat(4)}` : ''} ;`,
+  )
   return [
     lines.map((line) => `${line} ;\n`).join(''),
     sectionText('COMPONENTS', components),
@@ -82,12 +105,19 @@ export function withRows(tokens: Tokens, design: Design, library: Library): stri
   const masters = Array.from(design.movable, (cell) => library.masters.get(design.masterOf(cell)!.name)!)
   if (design.rows.length > 0 || !masters.some((master) => master.class === 'CORE')) return undefined
   const [name, die] = [commonSite(masters, library), boundingBox(insideOf(design.chip!.die))]
-  const [width, height] = [library.sites.get(name)!.width, library.sites.get(name)!.height].map((side) => Math.round(side * design.library!.unitsPerMicron))
+  const [width, height] = [library.sites.get(name)!.width, library.sites.get(name)!.height].map((side) =>
+    Math.round(side * design.library!.unitsPerMicron),
+  )
   const margin = { x: roundedUp(height, width), y: height }
-  const [sites, rows] = [Math.floor((die.width - 2 * margin.x) / width), Math.floor((die.height - 2 * margin.y) / height)]
+  const [sites, rows] = [
+    Math.floor((die.width - 2 * margin.x) / width),
+    Math.floor((die.height - 2 * margin.y) / height),
+  ]
   if (!(sites >= 1 && rows >= 1 && rows <= MOST_ROWS)) return undefined
   const lines = rowLines(name, { width, height }, { x: die.x + margin.x, y: die.y + margin.y }, sites, rows)
-  const start = Math.min(...[...walkDef(new Tokens(tokens.file, tokens.text), {}, () => {}).values()].map(({ span }) => span[0]))
+  const start = Math.min(
+    ...[...walkDef(new Tokens(tokens.file, tokens.text), {}, () => {}).values()].map(({ span }) => span[0]),
+  )
   return edited(tokens.text.pieces, [{ start, end: start, text: lines.map((line) => `${line} ;\n`).join('') }])
 }
 
@@ -105,14 +135,25 @@ function trackLines({ layers }: Library, die: Box, units: number): string[] {
 
 /** Every second row is upside down, so that neighbours share a rail. */
 function rowLines(name: string, site: Size, { x, y }: Record<Axis, number>, sites: number, rows: number): string[] {
-  return Array.from({ length: rows }, (_, i) => `ROW ROW_${i} ${name} ${x} ${y + i * site.height} ${i % 2 ? 'FS' : 'N'} DO ${sites} BY 1 STEP ${site.width} 0`)
+  return Array.from(
+    { length: rows },
+    (_, i) =>
+      `ROW ROW_${i} ${name} ${x} ${y + i * site.height} ${i % 2 ? 'FS' : 'N'} DO ${sites} BY 1 STEP ${site.width} 0`,
+  )
 }
 
 /** The fewest sites and rows that keep to the utilization, and that the largest cells can be packed in. */
-function coreFor(sizes: readonly Size[], site: Size, { utilization = USUAL_UTILIZATION, aspect = 1 }: DieOptions): [sites: number, rows: number] {
+function coreFor(
+  sizes: readonly Size[],
+  site: Size,
+  { utilization = USUAL_UTILIZATION, aspect = 1 }: DieOptions,
+): [sites: number, rows: number] {
   const area = sizes.reduce((sum, { width, height }) => sum + width * height, 0) / utilization
-  const most = (side: keyof Size): number => sizes.reduce((largest, size) => Math.max(largest, size[side]), site[side]) / site[side]
-  const largest = sizes.toSorted((a, b) => b.height - a.height || b.width - a.width).slice(0, MOST_PACKED)
+  const most = (side: keyof Size): number =>
+    sizes.reduce((largest, size) => Math.max(largest, size[side]), site[side]) / site[side]
+  const largest = sizes
+    .toSorted((a, b) => b.height - a.height || b.width - a.width)
+    .slice(0, MOST_PACKED)
     // Macros that fit only edge to edge would leave their placer no choice.
     .map((size) => (size.height > 4 * site.height ? { width: 1.03 * size.width, height: 1.03 * size.height } : size))
   for (let wanted = area; ; wanted *= 1.03) {
@@ -126,7 +167,8 @@ function coreFor(sizes: readonly Size[], site: Size, { utilization = USUAL_UTILI
 function shelvedHeight(sizes: readonly Size[], width: number): number {
   const shelves: { left: number; height: number }[] = []
   for (const size of sizes) {
-    const shelf = shelves.find(({ left }) => left >= size.width) ?? shelves[shelves.push({ left: width, height: size.height }) - 1]
+    const shelf =
+      shelves.find(({ left }) => left >= size.width) ?? shelves[shelves.push({ left: width, height: size.height }) - 1]
     shelf.left -= size.width
   }
   return shelves.reduce((sum, { height }) => sum + height, 0)
@@ -139,7 +181,10 @@ function commonSite(masters: readonly Master[], { sites }: Library): string {
   const own = core.filter(([name]) => used.has(name))
   const [name, site] = own[0] ?? core[0] ?? []
   if (!name) throw new InputError('No LEF file defines a site, so no rows can be made. Give the technology LEF too.')
-  const odd = own.find(([, other]) => Math.abs(other.height / site.height - Math.round(other.height / site.height)) > 1e-6)
-  if (odd) throw new InputError(`The cells need rows of the sites '${name}' and '${odd[0]}'. Give a floorplan DEF with both.`)
+  const odd = own.find(
+    ([, other]) => Math.abs(other.height / site.height - Math.round(other.height / site.height)) > 1e-6,
+  )
+  if (odd)
+    throw new InputError(`The cells need rows of the sites '${name}' and '${odd[0]}'. Give a floorplan DEF with both.`)
   return name
 }

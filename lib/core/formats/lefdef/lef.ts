@@ -154,7 +154,8 @@ function readLayer(tokens: Tokens, { layers, overlapLayers }: Library): void {
     const { keyword } = tokens
     if (tokens.accept('TYPE')) type = tokens.keyword
     else if (tokens.accept('DIRECTION')) isHorizontal = tokens.keyword === 'HORIZONTAL'
-    else if (tokens.accept('PITCH')) for (figures.PITCH = []; tokens.word !== ';';) figures.PITCH.push(tokens.number('a pitch', 0))
+    else if (tokens.accept('PITCH'))
+      for (figures.PITCH = []; tokens.word !== ';';) figures.PITCH.push(tokens.number('a pitch', 0))
     else if (LAYER_FIGURES.includes(keyword)) figures[keyword] ??= tokens.words().map(Number).filter(Number.isFinite)
     tokens.skipStatement()
   }
@@ -172,7 +173,8 @@ function readLayer(tokens: Tokens, { layers, overlapLayers }: Library): void {
 
 function readUnits(tokens: Tokens, library: Library): void {
   while (!isEndOf('UNITS', tokens)) {
-    if (tokens.accept('DATABASE') && tokens.accept('MICRONS')) library.unitsPerMicron ??= tokens.number('a count of units', 1)
+    if (tokens.accept('DATABASE') && tokens.accept('MICRONS'))
+      library.unitsPerMicron ??= tokens.number('a count of units', 1)
     tokens.skipStatement()
   }
 }
@@ -180,7 +182,13 @@ function readUnits(tokens: Tokens, library: Library): void {
 function readProperties(tokens: Tokens, { edgeSpacings }: Library): void {
   while (!isEndOf('PROPERTYDEFINITIONS', tokens)) {
     const isTable = tokens.accept('LIBRARY') && tokens.accept('LEF58_CELLEDGESPACINGTABLE') && tokens.accept('STRING')
-    const entries = isTable && tokens.word !== ';' ? tokens.string('a table').split(/\sEDGETYPE\s/i).slice(1) : []
+    const entries =
+      isTable && tokens.word !== ';'
+        ? tokens
+            .string('a table')
+            .split(/\sEDGETYPE\s/i)
+            .slice(1)
+        : []
     for (const entry of entries) {
       const words = entry.split(/[\s;]+/).filter((word) => !/^(|EXCEPTABUTTED|SOFT|EXACT|OPTIONAL)$/i.test(word))
       if (Number(words[2]) > 0) edgeSpacings.push({ edges: [words[0], words[1]], distance: Number(words[2]) })

@@ -29,7 +29,8 @@ export async function writeDef(placement: Placement, path: string): Promise<void
   for (const [cell, { status, location, span }] of components) {
     const [left, bottom] = [Math.round(x[cell]), Math.round(y[cell])]
     if (!Number.isFinite(left + bottom)) throw new InputError(`Cell '${design.cellNames[cell]}' has no position.`)
-    if (location && location.orientation === orientation[cell] && location.x === x[cell] && location.y === y[cell]) continue
+    if (location && location.orientation === orientation[cell] && location.x === x[cell] && location.y === y[cell])
+      continue
     const [start, end] = span!
     const clause = `${status === 'UNPLACED' ? 'PLACED' : status} ( ${left} ${bottom} ) ${ORIENTATIONS[orientation[cell]]}`
     edits.push({ start, end, text: start === end ? ` + ${clause}` : clause })
@@ -86,7 +87,9 @@ function entriesOf(tokens: Tokens, design: Design, counts: (component: Component
 }
 
 function withoutEntries({ entries, count }: Section, isDropped: (entry: number) => boolean): Edit[] {
-  const edits = entries.flatMap(([start, end], i) => (isDropped(i) ? [{ start: entries[i - 1]?.[1] ?? start, end, text: '' }] : []))
+  const edits = entries.flatMap(([start, end], i) =>
+    isDropped(i) ? [{ start: entries[i - 1]?.[1] ?? start, end, text: '' }] : [],
+  )
   return [{ start: count[0], end: count[1], text: String(entries.length - edits.length) }, ...edits]
 }
 
@@ -107,7 +110,10 @@ function portEdits({ design, x, y }: Placement, ports: Map<number, Port>, tokens
       : portAt.has(spot)
         ? geometryOf(portAt.get(spot)!)
         : shifted(geometryOf(port), x[cell] - own[0], y[cell] - own[1])
-    return [...port.geometry.map(([start, end]) => ({ start, end, text: '' })), { start: port.end, end: port.end, text }]
+    return [
+      ...port.geometry.map(([start, end]) => ({ start, end, text: '' })),
+      { start: port.end, end: port.end, text },
+    ]
   })
 }
 

@@ -68,7 +68,9 @@ function slotsOnTracks({ die, tracks, taken, units }: Rim, library: Library, eve
     const { start, count, step } = own[0] ?? tracksOf(name, layer, along, whole, units)
     const clearance = onGrid(Math.max(layer.leastArea / layer.width, 2 * layer.pitch, 2 * crossing.pitch)) + width
     const [low, high] = [side[along] + clearance, side[along] + side.width + side.height - clearance]
-    const near = taken.filter((box) => (box.layer ?? name) === name && overlap(grown(box, step, step), grown(side, depth, depth)))
+    const near = taken.filter(
+      (box) => (box.layer ?? name) === name && overlap(grown(box, step, step), grown(side, depth, depth)),
+    )
     const boxAt = (track: number, shift: number): Box =>
       along === 'x'
         ? { x: track - width / 2, y: side[across] + shift, width, height: depth }
@@ -76,7 +78,9 @@ function slotsOnTracks({ die, tracks, taken, units }: Rim, library: Library, eve
     const slots: PortSlot[] = []
     const stride = Math.max(every, Math.ceil(perimeter / step / MOST_SLOTS))
     for (let k = Math.max(0, Math.ceil((low - start) / step)); k < count && start + k * step <= high; k += stride) {
-      const box = [0, -depth].map((shift) => boxAt(start + k * step, shift)).find((box) => inside.some((part) => holds(part, box)))
+      const box = [0, -depth]
+        .map((shift) => boxAt(start + k * step, shift))
+        .find((box) => inside.some((part) => holds(part, box)))
       if (box && !near.some((other) => overlap(grown(other, step, step), box))) slots.push({ ...box, layer: name })
     }
     return die[i][along === 'x' ? 0 : 1] > side[along] ? slots.reverse() : slots

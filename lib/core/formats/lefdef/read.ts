@@ -80,7 +80,11 @@ export function readDef(tokens: Tokens, library: Library, warn: Warn): Design {
   const constraints: Constraint[] = []
   if (units > 0) {
     const fixed = Array.from(obstacles(Placement.given(design).layout()), (cell) => givenBox(design, cell))
-    const taken = [...netlist.portBoxes, ...areas.routingBlockages, ...fixed.filter(({ height }) => height > design.rowHeight)]
+    const taken = [
+      ...netlist.portBoxes,
+      ...areas.routingBlockages,
+      ...fixed.filter(({ height }) => height > design.rowHeight),
+    ]
     const rim = { die: die ?? cornersOf(design.core), tracks, taken, units }
     design = withChip(design, rim, rows, Int32Array.from(freePorts), library)
   }
@@ -95,7 +99,9 @@ export function readDef(tokens: Tokens, library: Library, warn: Warn): Design {
     for (const constraint of areas.constraints(design, netlist.components)) constraints.push(constraint)
   }
   if (design.netCount === 0 && design.movable.length > 1)
-    warn(`${file}: it has no nets, so any placement has the length 0. Give its netlist too, with --verilog or \`verilog\`.`)
+    warn(
+      `${file}: it has no nets, so any placement has the length 0. Give its netlist too, with --verilog or \`verilog\`.`,
+    )
   notes.tell(file, warn)
   try {
     return constrain(design, constraints)
@@ -140,7 +146,9 @@ function withChip(design: Design, rim: Rim, rows: readonly DefRow[], freePorts: 
 function openNotches(design: Design, instances: Instance[], { overlapLayers }: Library, netlist: Netlist): Box[] {
   return instances.flatMap(({ cell, master }) => {
     if (design.kind[cell] !== CellKind.fixed) return []
-    const parts = master.obstructions.filter(({ layer, width, height }) => overlapLayers.has(layer) && width * height > 0)
+    const parts = master.obstructions.filter(
+      ({ layer, width, height }) => overlapLayers.has(layer) && width * height > 0,
+    )
     if (parts.length === 0 || outside({ x: 0, y: 0, ...master }, parts).length === 0) return []
     design.kind[cell] = CellKind.overlay
     return parts.map((part) => placedPart(netlist.scaled(part), givenBox(design, cell), design.givenOrientation[cell]))

@@ -33,7 +33,8 @@ export function readRow(tokens: Tokens, { sites }: Library, scale: (microns: num
   if (siteWidth * height === 0) throw tokens.error("this row's site is too small for the DEF's units")
   // The last site ends at its own width, even where the step is wider.
   const width = across * siteWidth - (across > 0 ? Math.max(0, siteWidth - scale(site!.width)) : 0)
-  for (let i = 0; i < up; i++) rows.push({ x, y: y + i * (stepY || height), width, height, siteWidth, orientation, site: name })
+  for (let i = 0; i < up; i++)
+    rows.push({ x, y: y + i * (stepY || height), width, height, siteWidth, orientation, site: name })
 }
 
 /** Tools lay rows of taller sites over the plain ones. The design's own rows are the plain ones. */

@@ -22,7 +22,9 @@ export function withNetlist(tokens: Tokens, netlist: FlatNetlist, { masters }: L
     instances: netlist.instances.map(({ name, master }) => {
       const own = componentOf.get(plainName(name))
       if (!own || own.master === master.name) return { name: own?.name ?? name, master }
-      throw new InputError(`${tokens.file}:${own.line}: '${name}' is a ${own.master} here, and a ${master.name} in the netlist.`)
+      throw new InputError(
+        `${tokens.file}:${own.line}: '${name}' is a ${own.master} here, and a ${master.name} in the netlist.`,
+      )
     }),
     ports: netlist.ports.map((port) => ({ ...port, name: portOf.get(plainName(port.name))?.name ?? port.name })),
   }
@@ -31,18 +33,27 @@ export function withNetlist(tokens: Tokens, netlist: FlatNetlist, { masters }: L
     if (!inNetlist.has(plainName(name)) && ![...(masters.get(master)?.pins.values() ?? [])].every(isSupply))
       note('components are not in the netlist, and have no nets', `'${name}'`)
   for (const { name, isSupply } of ports)
-    if (!portsInNetlist.has(plainName(name)) && !isSupply) note('pins are not in the netlist, and have no nets', `'${name}'`)
+    if (!portsInNetlist.has(plainName(name)) && !isSupply)
+      note('pins are not in the netlist, and have no nets', `'${name}'`)
 
-  const netOf = new Map(spelt.nets.flatMap((net) => net.ports.map((port) => [spelt.ports[port].name, net.name] as const)))
+  const netOf = new Map(
+    spelt.nets.flatMap((net) => net.ports.map((port) => [spelt.ports[port].name, net.name] as const)),
+  )
   const oldComponents = (sections.get('COMPONENTS')?.entries ?? []).map((span) => tokens.slice(...span))
   const oldPorts = (sections.get('PINS')?.entries ?? []).map(([start, end], i) => {
     const { name, netSpan } = ports[i]
-    return netSpan && netOf.has(name) ? tokens.slice(start, netSpan[0]) + netOf.get(name) + tokens.slice(netSpan[1], end) : tokens.slice(start, end)
+    return netSpan && netOf.has(name)
+      ? tokens.slice(start, netSpan[0]) + netOf.get(name) + tokens.slice(netSpan[1], end)
+      : tokens.slice(start, end)
   })
-  const newComponents = spelt.instances.filter(({ name }) => !componentOf.has(plainName(name))).map(({ name, master }) => `- ${name} ${master.name} ;`)
+  const newComponents = spelt.instances
+    .filter(({ name }) => !componentOf.has(plainName(name)))
+    .map(({ name, master }) => `- ${name} ${master.name} ;`)
   const newPorts = portEntries(spelt).filter((_, i) => !portOf.has(plainName(spelt.ports[i].name)))
   const inserted = (keyword: string, entries: string[], first: string): Edit => {
-    const start = Math.min(...ORDER.slice(ORDER.indexOf(first)).map((later) => sections.get(later)?.span[0] ?? Infinity))
+    const start = Math.min(
+      ...ORDER.slice(ORDER.indexOf(first)).map((later) => sections.get(later)?.span[0] ?? Infinity),
+    )
     return { start, end: start, text: sectionText(keyword, entries) }
   }
   const replaced = ['COMPONENTS', 'PINS', 'NETS'].flatMap((keyword) => sections.get(keyword) ?? [])

@@ -37,13 +37,25 @@ export class Liberty {
     const unit = (name: string, usual: string): number => quantityOf(library.attributes.get(name)?.join('') ?? usual)
     this.units = { time: unit('time_unit', '1ns'), capacitance: unit('capacitive_load_unit', '1pf') }
     if (!(this.units.time * this.units.capacitance > 0))
-      throw scanner.error('expected a time_unit such as 1ns, and a capacitive_load_unit such as (1, pf)', library.offset)
+      throw scanner.error(
+        'expected a time_unit such as 1ns, and a capacitive_load_unit such as (1, pf)',
+        library.offset,
+      )
     for (const group of library.groups) this.groups.set(`${group.kind} ${group.names[0]}`, group)
-    const share = (name: string, usual: number): number => this.number(library, `${name}_threshold_pct_rise`, usual) / 100
+    const share = (name: string, usual: number): number =>
+      this.number(library, `${name}_threshold_pct_rise`, usual) / 100
     const derate = this.number(library, 'slew_derate_from_library', 1)
-    const { middle, lower, upper } = (this.thresholds = { middle: share('output', 50), lower: share('slew_lower', 20), upper: share('slew_upper', 80), derate })
+    const { middle, lower, upper } = (this.thresholds = {
+      middle: share('output', 50),
+      lower: share('slew_lower', 20),
+      upper: share('slew_upper', 80),
+      derate,
+    })
     if (!(lower > 0 && lower < middle && middle < upper && upper < 1 && derate > 0))
-      throw scanner.error('expected thresholds of slew that lie on both sides of the threshold of delay', library.offset)
+      throw scanner.error(
+        'expected thresholds of slew that lie on both sides of the threshold of delay',
+        library.offset,
+      )
   }
 
   static async read(file: string): Promise<Liberty[]> {
@@ -57,8 +69,15 @@ export class Liberty {
     const described = this.pinGroups(cell)
     const pins = [...described].map(([pin, group]) => this.pin(pin, group))
     const arcs = [...described].flatMap(([pin, group]) => this.arcsTo(pin, group, [...described.keys()]))
-    const isLatch = cell.groups.some(({ kind }) => kind.startsWith('latch')) && !cell.groups.some(({ kind }) => kind.startsWith('ff'))
-    return { name, isLatch: isLatch && !cell.attributes.has('clock_gating_integrated_cell'), pins, arcs, thresholds: this.thresholds }
+    const isLatch =
+      cell.groups.some(({ kind }) => kind.startsWith('latch')) && !cell.groups.some(({ kind }) => kind.startsWith('ff'))
+    return {
+      name,
+      isLatch: isLatch && !cell.attributes.has('clock_gating_integrated_cell'),
+      pins,
+      arcs,
+      thresholds: this.thresholds,
+    }
   }
 
   /** A bit of a bus has what its own group says, and what that of the bus says. */
@@ -66,16 +85,23 @@ export class Liberty {
     const found = new Map<string, Group>()
     const add = (name: string, group: Group): void => {
       const { attributes = [], groups = [] } = found.get(name) ?? {}
-      found.set(name, { ...group, attributes: new Map([...attributes, ...group.attributes]), groups: [...groups, ...group.groups] })
+      found.set(name, {
+        ...group,
+        attributes: new Map([...attributes, ...group.attributes]),
+        groups: [...groups, ...group.groups],
+      })
     }
     for (const group of cell.groups) {
       if (group.kind === 'pin') for (const name of group.names) add(name, group)
       if (group.kind !== 'bus' && group.kind !== 'bundle') continue
       const typeName = group.attributes.get('bus_type')?.[0]
-      const type = cell.groups.find(({ kind, names }) => kind === 'type' && names[0] === typeName) ?? this.groups.get(`type ${typeName}`)
+      const type =
+        cell.groups.find(({ kind, names }) => kind === 'type' && names[0] === typeName) ??
+        this.groups.get(`type ${typeName}`)
       const whole = type && `${group.names[0]}[${this.number(type, 'bit_from', 0)}:${this.number(type, 'bit_to', 0)}]`
       for (const name of whole ? expanded(whole) : (group.attributes.get('members') ?? [])) add(name, group)
-      for (const inner of group.groups) if (inner.kind === 'pin') for (const name of inner.names.flatMap(expanded)) add(name, inner)
+      for (const inner of group.groups)
+        if (inner.kind === 'pin') for (const name of inner.names.flatMap(expanded)) add(name, inner)
     }
     return found
   }
@@ -85,26 +111,43 @@ export class Liberty {
     const both = this.number(group, 'capacitance', this.number(this.library, `default_${direction}_pin_cap`, 0))
     const capacitance = byTransition((edge) => this.units.capacitance * this.number(group, `${edge}_capacitance`, both))
     // A three-state output is not known from its function alone.
-    return { name, direction, capacitance, function: group.attributes.has('three_state') ? undefined : this.logic(group, 'function') }
+    return {
+      name,
+      direction,
+      capacitance,
+      function: group.attributes.has('three_state') ? undefined : this.logic(group, 'function'),
+    }
   }
 
   private arcsTo(to: string, { groups }: Group, pins: readonly string[]): LibertyArc[] {
     return groups.flatMap((timing) => {
       const type = timing.attributes.get('timing_type')?.[0] ?? 'combinational'
       if (timing.kind !== 'timing' || UNUSED_ARCS.test(type)) return []
-      const table = (...kinds: string[]): LookupTable | null => this.table(timing.groups.find(({ kind }) => kinds.includes(kind)))
+      const table = (...kinds: string[]): LookupTable | null =>
+        this.table(timing.groups.find(({ kind }) => kinds.includes(kind)))
       const arc = {
-        ...{ to, type, sense: SENSES[timing.attributes.get('timing_sense')?.[0] ?? ''] ?? 0, when: this.logic(timing, 'when') },
+        ...{
+          to,
+          type,
+          sense: SENSES[timing.attributes.get('timing_sense')?.[0] ?? ''] ?? 0,
+          when: this.logic(timing, 'when'),
+        },
         delay: byTransition((edge) => table(`cell_${edge}`, `${edge}_constraint`)),
         slew: byTransition((edge) => table(`${edge}_transition`)),
       }
       const related = timing.attributes.get('related_pin') ?? timing.attributes.get('related_bus_pins') ?? []
-      return related.flatMap((names) => names.trim().split(/\s+/)).flatMap(expanded).flatMap((name) => {
-        const bits = pins.includes(name) ? [name] : pins.filter((pin) => pin.startsWith(`${name}[`))
-        // Between two buses, related_pin goes bit by bit.
-        const twin = timing.attributes.has('related_pin') && to.endsWith(']') && bits.find((bit) => bit === name + to.slice(to.lastIndexOf('[')))
-        return (twin ? [twin] : bits).map((from) => ({ from, ...arc }))
-      })
+      return related
+        .flatMap((names) => names.trim().split(/\s+/))
+        .flatMap(expanded)
+        .flatMap((name) => {
+          const bits = pins.includes(name) ? [name] : pins.filter((pin) => pin.startsWith(`${name}[`))
+          // Between two buses, related_pin goes bit by bit.
+          const twin =
+            timing.attributes.has('related_pin') &&
+            to.endsWith(']') &&
+            bits.find((bit) => bit === name + to.slice(to.lastIndexOf('[')))
+          return (twin ? [twin] : bits).map((from) => ({ from, ...arc }))
+        })
     })
   }
 
@@ -113,28 +156,45 @@ export class Liberty {
     const template = this.groups.get(`lu_table_template ${group.names[0]}`)
     const fail = (problem: string): Error => this.scanner.error(`table '${group.kind}' ${problem}`, group.offset)
     const numbers = (name: string): number[] =>
-      (group.attributes.get(name) ?? template?.attributes.get(name) ?? []).flatMap((row) => row.split(/[\s,\\]+/).filter(Boolean).map(Number))
+      (group.attributes.get(name) ?? template?.attributes.get(name) ?? []).flatMap((row) =>
+        row
+          .split(/[\s,\\]+/)
+          .filter(Boolean)
+          .map(Number),
+      )
     const axes = [1, 2, 3].flatMap((i) => {
       const variable = template?.attributes.get(`variable_${i}`)?.[0]
       const unit = variable?.includes('capacitance') ? this.units.capacitance : this.units.time
       return variable ? [{ variable, at: numbers(`index_${i}`).map((value) => value * unit) }] : []
     })
     const values = numbers('values').map((value) => value * this.units.time)
-    if (values.length !== axes.reduce((count, { at }) => count * at.length, 1) || values.length === 0 || !values.every(Number.isFinite))
+    if (
+      values.length !== axes.reduce((count, { at }) => count * at.length, 1) ||
+      values.length === 0 ||
+      !values.every(Number.isFinite)
+    )
       throw fail('needs one number for each point of its template')
-    if (!axes.every(({ at }) => at.every((value, i) => Number.isFinite(value) && (i === 0 || value > at[i - 1])))) throw fail('needs indices that rise')
+    if (!axes.every(({ at }) => at.every((value, i) => Number.isFinite(value) && (i === 0 || value > at[i - 1]))))
+      throw fail('needs indices that rise')
     // Any other variable, such as the load on a second output, is taken at its first point.
     const [row, column] = [ROW_VARIABLES, COLUMN_VARIABLES].map((known) => {
       const i = axes.findIndex(({ variable }) => known.includes(variable))
-      return i < 0 ? { at: [0], stride: 0 } : { at: axes[i].at, stride: axes.slice(i + 1).reduce((count, { at }) => count * at.length, 1) }
+      return i < 0
+        ? { at: [0], stride: 0 }
+        : { at: axes[i].at, stride: axes.slice(i + 1).reduce((count, { at }) => count * at.length, 1) }
     })
-    return { rows: row.at, columns: column.at, values: row.at.flatMap((_, i) => column.at.map((_, j) => values[i * row.stride + j * column.stride])) }
+    return {
+      rows: row.at,
+      columns: column.at,
+      values: row.at.flatMap((_, i) => column.at.map((_, j) => values[i * row.stride + j * column.stride])),
+    }
   }
 
   private logic({ attributes, offset }: Group, name: string): Logic | undefined {
     const text = attributes.get(name)?.[0]
     const logic = text ? parseLogic(text) : undefined
-    if (text && logic === undefined) throw this.scanner.error(`expected a Boolean expression for '${name}', found ${shown(text)}`, offset)
+    if (text && logic === undefined)
+      throw this.scanner.error(`expected a Boolean expression for '${name}', found ${shown(text)}`, offset)
     return logic
   }
 

@@ -38,7 +38,10 @@ export class LibertyScanner extends Scanner {
     if (this.accept(':')) {
       // The semicolon is often left out, so a value ends with its line too.
       const words: string[] = []
-      for (let last = this.start; words.length === 0 || (!';}'.includes(this.token) && !/[\r\n]/.test(this.text.slice(last, this.start)));) {
+      for (
+        let last = this.start;
+        words.length === 0 || (!';}'.includes(this.token) && !/[\r\n]/.test(this.text.slice(last, this.start)));
+      ) {
         last = this.at
         words.push(/^[()]$/.test(this.token) ? this.advance() : this.value('a value'))
       }

@@ -31,7 +31,12 @@ export function formatNpy(values: Writable, shape: readonly number[] = [values.l
   const fields = `{'descr': '${description}', 'fortran_order': False, 'shape': (${shape.map((size) => `${size},`).join(' ')}), }`
   // The data starts at a multiple of 64 bytes.
   const header = `${fields.padEnd(64 * Math.ceil((fields.length + 11) / 64) - 11)}\n`
-  return Buffer.concat([Buffer.from(`${MAGIC}\x01\x00`, 'latin1'), Buffer.of(header.length & 255, header.length >> 8), Buffer.from(header), data])
+  return Buffer.concat([
+    Buffer.from(`${MAGIC}\x01\x00`, 'latin1'),
+    Buffer.of(header.length & 255, header.length >> 8),
+    Buffer.from(header),
+    data,
+  ])
 }
 
 /** Throws a plain error, whose message says what is wrong with the array. */
@@ -49,13 +54,15 @@ export function parseNpy(stored: Uint8Array): NpyArray {
   if (start + count * Math.max(size, 1) > bytes.length) throw new Error('is cut short')
   const view = new DataView(bytes.buffer, bytes.byteOffset)
   const isByColumn = shape.length === 2 && /'fortran_order': *True/.test(header)
-  const placeOf = (i: number): number => start + size * (isByColumn ? (i % shape[1]) * shape[0] + Math.floor(i / shape[1]) : i)
+  const placeOf = (i: number): number =>
+    start + size * (isByColumn ? (i % shape[1]) * shape[0] + Math.floor(i / shape[1]) : i)
   const read = READERS[kind + digits] as (typeof READERS)[string] | undefined
   if (read) return { shape, values: new Float64Array(count).map((_, i) => read(view, placeOf(i), order !== '>')) }
   const textAt = (first: number): string => {
     if (kind === 'S') return bytes.toString('utf8', first, first + size).replace(/\0+$/, '')
     let text = ''
-    for (let at = first, code; at < first + size && (code = view.getUint32(at, order !== '>')); at += 4) text += String.fromCodePoint(code)
+    for (let at = first, code; at < first + size && (code = view.getUint32(at, order !== '>')); at += 4)
+      text += String.fromCodePoint(code)
     return text
   }
   return { shape, values: Array.from({ length: count }, (_, i) => textAt(placeOf(i))) }

@@ -28,7 +28,10 @@ export class Npz {
   static async open(path: string): Promise<Npz> {
     const [{ unzipSync }, bytes] = await Promise.all([import('fflate'), readBytes(path)])
     let total = 0
-    const filter = ({ originalSize }: { originalSize: number }): boolean => (requireSize((total += originalSize), 'it unzips to'), true)
+    const filter = ({ originalSize }: { originalSize: number }): boolean => (
+      requireSize((total += originalSize), 'it unzips to'),
+      true
+    )
     try {
       const members = unzipSync(bytes, { filter })
       for (const [name, member] of Object.entries(members))
@@ -51,7 +54,12 @@ export class Npz {
   }
 
   /** Finite numbers from `least` up. `shape` may hold NaN for a size that is free. */
-  numbers(name: string, shape: readonly number[], least: number = -LARGEST_NUMBER, most: number = LARGEST_NUMBER): Float64Array {
+  numbers(
+    name: string,
+    shape: readonly number[],
+    least: number = -LARGEST_NUMBER,
+    most: number = LARGEST_NUMBER,
+  ): Float64Array {
     const { values } = this.array(name, shape)
     if (Array.isArray(values)) throw this.error(name, 'holds text; expected numbers')
     const at = values.findIndex((value) => !(value >= least && value <= most))
@@ -90,9 +98,13 @@ export class Npz {
     } catch (error) {
       throw this.error(name, messageOf(error))
     }
-    const fits = array.shape.length === shape.length && shape.every((size, i) => Number.isNaN(size) || size === array.shape[i])
+    const fits =
+      array.shape.length === shape.length && shape.every((size, i) => Number.isNaN(size) || size === array.shape[i])
     if (fits) return array
-    throw this.error(name, `has the shape (${array.shape.join(', ')}); expected (${shape.map((size) => (Number.isNaN(size) ? 'n' : size)).join(', ')})`)
+    throw this.error(
+      name,
+      `has the shape (${array.shape.join(', ')}); expected (${shape.map((size) => (Number.isNaN(size) ? 'n' : size)).join(', ')})`,
+    )
   }
 }
 
@@ -100,6 +112,7 @@ export class Npz {
 function hasChecksum(zip: Buffer, name: string, member: Uint8Array): boolean {
   const sum = gzipSync(member, { level: 0 }).subarray(-8, -4)
   for (let at = zip.lastIndexOf(name); at >= 46; at = zip.lastIndexOf(name, at - 1))
-    if (zip.toString('latin1', at - 46, at - 42) === 'PK\x01\x02' && sum.equals(zip.subarray(at - 30, at - 26))) return true
+    if (zip.toString('latin1', at - 46, at - 42) === 'PK\x01\x02' && sum.equals(zip.subarray(at - 30, at - 26)))
+      return true
   return false
 }

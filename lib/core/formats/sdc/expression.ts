@@ -40,7 +40,18 @@ export function evaluate(text: string): string | undefined {
 function apply(operator: string, left: string, right: string): string {
   const [a, b] = [Number(left), Number(right)]
   const isSame = a === b || left === right
-  const truth = { '||': a || b, '&&': a && b, '==': isSame, eq: isSame, '!=': !isSame, ne: !isSame, '<': a < b, '>': a > b, '<=': a <= b, '>=': a >= b }[operator]
+  const truth = {
+    '||': a || b,
+    '&&': a && b,
+    '==': isSame,
+    eq: isSame,
+    '!=': !isSame,
+    ne: !isSame,
+    '<': a < b,
+    '>': a > b,
+    '<=': a <= b,
+    '>=': a >= b,
+  }[operator]
   if (truth !== undefined) return truth ? '1' : '0'
   const isWhole = isInteger(left) && isInteger(right)
   const value = { '+': a + b, '-': a - b, '*': a * b, '/': a / b, '%': a % b }[operator]!

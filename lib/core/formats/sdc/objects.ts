@@ -37,8 +37,14 @@ export class Objects {
   find(list: Value | undefined, ...kinds: Kind[]): Thing[] {
     return listOf(list).flatMap((word) => {
       const [, kind, index] = /^<(clock|port|pin|cell|net):(\d+)>$/.exec(word) ?? []
-      const found = kind ? [{ kind: kind as Kind, index: Number(index) }].filter((thing) => kinds.includes(thing.kind) && this.exists(thing)) : []
-      for (const own of kind ? [] : kinds) if (found.length === 0) for (const index of this.matching(plainName(word), own)) found.push({ kind: own, index })
+      const found = kind
+        ? [{ kind: kind as Kind, index: Number(index) }].filter(
+            (thing) => kinds.includes(thing.kind) && this.exists(thing),
+          )
+        : []
+      for (const own of kind ? [] : kinds)
+        if (found.length === 0)
+          for (const index of this.matching(plainName(word), own)) found.push({ kind: own, index })
       if (found.length === 0) this.missing(word)
       return found
     })
@@ -69,21 +75,33 @@ export class Objects {
     const fits = (pin: number): boolean => {
       const { name } = design.masterOf(design.pinCell[pin])!.pins[design.library!.masterPin[pin]]
       return arcsOf(design.pinCell[pin]).some(({ type, from, to }) =>
-        part === 'data' ? type.startsWith('setup') && to === name : type.endsWith('_edge') && (part === 'clock' ? from : to) === name)
+        part === 'data'
+          ? type.startsWith('setup') && to === name
+          : type.endsWith('_edge') && (part === 'clock' ? from : to) === name,
+      )
     }
-    return this.pinsOf(found).filter(fits).map((index) => ({ kind: 'pin', index }))
+    return this.pinsOf(found)
+      .filter(fits)
+      .map((index) => ({ kind: 'pin', index }))
   }
 
   private exists({ kind, index }: Thing): boolean {
     const { cellCount, pinCount, netCount } = this.design
-    return index < { clock: this.clockNames.length, port: cellCount, cell: cellCount, pin: pinCount, net: netCount }[kind]
+    return (
+      index < { clock: this.clockNames.length, port: cellCount, cell: cellCount, pin: pinCount, net: netCount }[kind]
+    )
   }
 
   /** The name of a bus matches its bits. */
   private matching(pattern: string, kind: Kind): number[] {
     const names = this.namesOf(kind)
     if (names.has(pattern)) return [names.get(pattern)!]
-    return [...names].flatMap(([name, index]) => (matches(name, pattern) || (name.endsWith(']') && kind !== 'cell' && matches(name.slice(0, name.lastIndexOf('[')), pattern)) ? [index] : []))
+    return [...names].flatMap(([name, index]) =>
+      matches(name, pattern) ||
+      (name.endsWith(']') && kind !== 'cell' && matches(name.slice(0, name.lastIndexOf('[')), pattern))
+        ? [index]
+        : [],
+    )
   }
 
   private namesOf(kind: Kind): Map<string, number> {
@@ -97,7 +115,12 @@ export class Objects {
         pin: () => indices(design.pinCount, (pin) => !isPort(design.pinCell[pin])),
         net: () => indices(design.netCount),
       }[kind]()
-      const nameOf = (i: number): string => (kind === 'pin' ? design.pinName(i) : kind === 'net' ? design.netNames[i] : design.cellNames[i].replace(PORT_SUFFIX, ''))
+      const nameOf = (i: number): string =>
+        kind === 'pin'
+          ? design.pinName(i)
+          : kind === 'net'
+            ? design.netNames[i]
+            : design.cellNames[i].replace(PORT_SUFFIX, '')
       this.named.set(kind, new Map(Array.from(all, (i) => [plainName(nameOf(i)), i])))
     }
     return this.named.get(kind)!

@@ -55,7 +55,11 @@ export class Tcl {
   private script(source: Source, closing: string): Value {
     if (++this.depth > DEEPEST) throw this.error(`expected at most ${DEEPEST} commands within each other`)
     let [result, counted]: [Value, number] = ['', 0]
-    for (skip(source, /[\s;]*/y); source.at < source.text.length && source.text[source.at] !== closing; skip(source, /[\s;]*/y)) {
+    for (
+      skip(source, /[\s;]*/y);
+      source.at < source.text.length && source.text[source.at] !== closing;
+      skip(source, /[\s;]*/y)
+    ) {
       if (this.depth === 1) this.line += source.text.slice(counted, (counted = source.at)).split(/\r\n?|\n/).length - 1
       if (skip(source, /#(\\\r?\n|[^\r\n])*/y)) continue
       const words: Value[] = []
@@ -77,7 +81,11 @@ export class Tcl {
       }
       throw this.error("expected '}', found the end of the file")
     }
-    if (text[at] !== '"') return this.substituted(source, (sign) => /[\s;]/.test(sign) || sign === closing || /^\\\s*\n/.test(text.slice(source.at, source.at + 3)))
+    if (text[at] !== '"')
+      return this.substituted(
+        source,
+        (sign) => /[\s;]/.test(sign) || sign === closing || /^\\\s*\n/.test(text.slice(source.at, source.at + 3)),
+      )
     source.at++
     const value = this.substituted(source, (sign) => sign === '"')
     if (text[source.at++] !== '"') throw this.error('expected a closing quote, found the end of the file')
@@ -104,7 +112,8 @@ export class Tcl {
   }
 
   private bounded<Long extends Value>(value: Long): Long {
-    if (value.length > MOST_CHARACTERS) throw this.error(`expected a value of at most ${MOST_CHARACTERS} characters or items`)
+    if (value.length > MOST_CHARACTERS)
+      throw this.error(`expected a value of at most ${MOST_CHARACTERS} characters or items`)
     return value
   }
 
@@ -129,14 +138,19 @@ export class Tcl {
       case 'add_to_collection':
         return this.bounded(args.flatMap((arg) => listOf(arg)))
       case 'lappend':
-        return this.call('set', [args[0] ?? '', this.call('list', [this.variables.get(words()[0]) ?? '', ...args.slice(1)])])
+        return this.call('set', [
+          args[0] ?? '',
+          this.call('list', [this.variables.get(words()[0]) ?? '', ...args.slice(1)]),
+        ])
       case 'llength':
       case 'sizeof_collection':
         return String(listOf(args[0]).length)
       case 'lindex':
         return listOf(args[0]).at(args[1] === 'end' ? -1 : this.number(args[1], 'an index')) ?? ''
       case 'lreplace': {
-        const [first, last] = [1, 2].map((i) => (args[i] === 'end' ? listOf(args[0]).length - 1 : this.number(args[i], 'an index')))
+        const [first, last] = [1, 2].map((i) =>
+          args[i] === 'end' ? listOf(args[0]).length - 1 : this.number(args[i], 'an index'),
+        )
         return listOf(args[0]).toSpliced(Math.max(0, first), last - Math.max(0, first) + 1, ...words().slice(3))
       }
       case 'lsearch': {
@@ -155,7 +169,8 @@ export class Tcl {
       case 'if': {
         const parts = words().filter((word) => !['then', 'elseif', 'else'].includes(word))
         for (let i = 0; i < parts.length; i += 2)
-          if (i + 1 === parts.length || Number(this.expression(parts[i])) !== 0) return this.run(parts[i + 1] ?? parts[i])
+          if (i + 1 === parts.length || Number(this.expression(parts[i])) !== 0)
+            return this.run(parts[i + 1] ?? parts[i])
         return ''
       }
       case 'info':

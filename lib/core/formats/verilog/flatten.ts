@@ -4,14 +4,29 @@ import { readText } from '../files'
 import { CONSTANT_NETS, escapedName, type FlatNet, type FlatNetlist } from '../lefdef/flat-netlist'
 import { isSupply, type Library, type Master, masterNamed } from '../lefdef/lef'
 import type { Warn } from '../warnings'
-import { Bit, bitsOf, fitted, type Instance, type Module, parseModules, type Signal, type Value, widthOf } from './modules'
+import {
+  Bit,
+  bitsOf,
+  fitted,
+  type Instance,
+  type Module,
+  parseModules,
+  type Signal,
+  type Value,
+  widthOf,
+} from './modules'
 import { VerilogScanner } from './scanner'
 
 const MOST_BITS = 2 ** 26
 const DEEPEST = 256
 
 /** Reads structural Verilog, and flattens its top module. A module with the name of a LEF master is a cell, whatever its body. */
-export async function readVerilog(files: readonly string[], library: Library, top: string | undefined, warn: Warn): Promise<FlatNetlist> {
+export async function readVerilog(
+  files: readonly string[],
+  library: Library,
+  top: string | undefined,
+  warn: Warn,
+): Promise<FlatNetlist> {
   const [modules, defined] = [new Map<string, Module>(), new Set<string>()]
   for (const file of files) {
     for (const module of parseModules(new VerilogScanner(file, await readText(file), defined))) {
@@ -19,7 +34,9 @@ export async function readVerilog(files: readonly string[], library: Library, to
       modules.set(module.name, module)
     }
   }
-  return new Flattening(modules, library).of(topOf(modules, library, top, files.join(', ')), (message) => warn(`${files[0]}: ${message}`))
+  return new Flattening(modules, library).of(topOf(modules, library, top, files.join(', ')), (message) =>
+    warn(`${files[0]}: ${message}`),
+  )
 }
 
 function topOf(modules: Map<string, Module>, { masters }: Library, top: string | undefined, files: string): Module {
@@ -32,7 +49,10 @@ function topOf(modules: Map<string, Module>, { masters }: Library, top: string |
   if (roots.length === 1 || full.length === 1) return full[0] ?? roots[0]
   if (roots.length === 0) throw new InputError(`${files}: no module is a top module.`)
   const names = roots.slice(0, 5).map(({ name }) => `'${name}'`)
-  throw full.find(({ refusal }) => refusal)?.refusal ?? new InputError(`${files}: ${names.join(', ')} could each be the top module. Name one with --top or \`top\`.`)
+  throw (
+    full.find(({ refusal }) => refusal)?.refusal ??
+    new InputError(`${files}: ${names.join(', ')} could each be the top module. Name one with --top or \`top\`.`)
+  )
 }
 
 class Flattening {
@@ -74,8 +94,13 @@ class Flattening {
       const net = nets.get(this.root(value))
       if (!net) return
       Object.assign(net, { name: net.name ?? name, use })
-      const tied = net.ports.length + net.pins.filter(([instance, pin]) => !isSupply(this.instances[instance].master.pins.get(pin)!)).length
-      if (tied > 0) warn(`${tied} pins are tied to the constant ${value}, and are on the supply net '${net.name}'. No tie cells are added.`)
+      const tied =
+        net.ports.length +
+        net.pins.filter(([instance, pin]) => !isSupply(this.instances[instance].master.pins.get(pin)!)).length
+      if (tied > 0)
+        warn(
+          `${tied} pins are tied to the constant ${value}, and are on the supply net '${net.name}'. No tie cells are added.`,
+        )
     })
     for (const { module, path, base } of this.scopes) {
       for (const [name, signal] of module.signals) {
@@ -108,7 +133,12 @@ class Flattening {
       if (names.size === names.add(name).size) throw fail(`instance '${instance.name}' is declared twice`)
       const inner = this.modules.get(instance.type)
       const connections = named(instance, inner, fail)
-      const each = (port: string, width: number, { bits, isLiteral }: Value, take: (i: number, bit: number) => void): void => {
+      const each = (
+        port: string,
+        width: number,
+        { bits, isLiteral }: Value,
+        take: (i: number, bit: number) => void,
+      ): void => {
         if (bits.length !== width && !isLiteral)
           throw fail(`port '${port}' of '${instance.name}' has ${width} bits, and is given ${bits.length}`)
         fitted(bits, width).forEach((bit, i) => bit !== Bit.open && take(i, global(bit)))
@@ -142,7 +172,10 @@ class Flattening {
       const [left, right] = this.modules.get(name)?.signals.get(port)?.range ?? [1, 0]
       const indexOf = (pin: string): number => parseInt(pin.slice(port.length + 1))
       const bits = [...pins.keys()].filter((pin) => pin.startsWith(`${port}[`))
-      this.buses.set(key, bits.sort((a, b) => (indexOf(a) - indexOf(b)) * Math.sign(right - left)))
+      this.buses.set(
+        key,
+        bits.sort((a, b) => (indexOf(a) - indexOf(b)) * Math.sign(right - left)),
+      )
     }
     return this.buses.get(key)!
   }
@@ -160,15 +193,27 @@ class Flattening {
 
 /** A module that is only declared. Flattening it to nothing would lose a macro whose LEF is missing. */
 function isBlackBox({ instances, joined, ports, signals, refusal }: Module): boolean {
-  return !refusal && instances.length + joined.length === 0 && ports.some(({ signal }) => signals.get(signal)!.direction === 2)
+  return (
+    !refusal &&
+    instances.length + joined.length === 0 &&
+    ports.some(({ signal }) => signals.get(signal)!.direction === 2)
+  )
 }
 
-function named({ name, type, connections }: Instance, module: Module | undefined, fail: (problem: string) => Error): Map<string, Value> {
+function named(
+  { name, type, connections }: Instance,
+  module: Module | undefined,
+  fail: (problem: string) => Error,
+): Map<string, Value> {
   const byName = new Map<string, Value>()
   connections.forEach(({ port, value }, i) => {
     port ??= module?.ports[i]?.name
     if (port === undefined)
-      throw fail(module ? `'${name}' has more connections than '${type}' has ports` : `'${name}' is connected by position, and no module gives the order of the pins of '${type}'`)
+      throw fail(
+        module
+          ? `'${name}' has more connections than '${type}' has ports`
+          : `'${name}' is connected by position, and no module gives the order of the pins of '${type}'`,
+      )
     if (byName.has(port)) throw fail(`port '${port}' of '${name}' is connected twice`)
     byName.set(port, value)
   })

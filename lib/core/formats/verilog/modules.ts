@@ -46,7 +46,8 @@ export interface Module {
 const DIRECTIONS = ['inout', 'input', 'output']
 const NET_TYPES = ['wire', 'tri', 'wand', 'wor', 'tri0', 'tri1', 'uwire', 'reg', 'logic', 'supply0', 'supply1']
 const PASSED_OVER = ['parameter', 'localparam', 'defparam', 'specparam', 'timeunit', 'timeprecision']
-const BEHAVIOURAL = `always always_ff always_comb always_latch initial function task generate genvar for if case integer real
+const BEHAVIOURAL =
+  `always always_ff always_comb always_latch initial function task generate genvar for if case integer real
   and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 pullup pulldown tran nmos pmos`.split(/\s+/)
 const MOST_BITS = 2 ** 20
 const DEEPEST = 64
@@ -163,7 +164,8 @@ class ModuleParser {
   private declare(name: string, { range, direction }: Omit<Signal, 'first'>): Signal {
     const { module } = this
     const known = module.signals.get(name)
-    if (known && String(known.range) !== String(range)) throw this.scanner.error(`'${name}' is declared with two widths`)
+    if (known && String(known.range) !== String(range))
+      throw this.scanner.error(`'${name}' is declared with two widths`)
     const signal: Signal = known ?? { first: module.bitCount, range }
     if (!known) module.bitCount += widthOf(signal)
     signal.direction ??= direction
@@ -231,7 +233,9 @@ class ModuleParser {
     const places = ends.map((index) => (left >= right ? left - index : index - left))
     if (sign) places.sort((a, b) => a - b)
     if (!(places[0] >= 0 && places[0] <= places[1] && places[1] < widthOf(signal)))
-      throw scanner.error(`[${[...new Set(ends)].join(':')}] is no part of '${name}', which ${signal.range ? `is [${left}:${right}]` : 'is no bus'}`)
+      throw scanner.error(
+        `[${[...new Set(ends)].join(':')}] is no part of '${name}', which ${signal.range ? `is [${left}:${right}]` : 'is no bus'}`,
+      )
     scanner.expect(']')
     return { bits: bitsOf({ first: signal.first + places[0], range: [places[0], places[1]] }), isLiteral: false }
   }
@@ -253,17 +257,27 @@ class ModuleParser {
 
   private literal(): number[] {
     const { scanner } = this
-    const [, size, base = 'd', digits = ''] = /^(?:(\d*)'s?([bodh]))?(\w+)$/.exec(scanner.token.replace(/[\s_]/g, '').replaceAll('?', 'z').toLowerCase()) ?? []
+    const [, size, base = 'd', digits = ''] =
+      /^(?:(\d*)'s?([bodh]))?(\w+)$/.exec(scanner.token.replace(/[\s_]/g, '').replaceAll('?', 'z').toLowerCase()) ?? []
     const perDigit = { b: 1, o: 3, h: 4 }[base]
-    const isSound = perDigit ? [...digits].every((digit) => 'xz'.includes(digit) || parseInt(digit, 36) < 2 ** perDigit) : /^(\d{1,400}|x|z)$/.test(digits)
+    const isSound = perDigit
+      ? [...digits].every((digit) => 'xz'.includes(digit) || parseInt(digit, 36) < 2 ** perDigit)
+      : /^(\d{1,400}|x|z)$/.test(digits)
     if (!digits || !isSound) throw scanner.unexpected('a number')
     const width = size ? Number(size) : 32
     this.requireWidth(width)
     scanner.advance()
     const binary = (digit: string, count: number): string =>
-      /[xz]/.test(digit) ? 'x'.repeat(count) : BigInt(perDigit ? `0x${digit}` : digit).toString(2).padStart(count, '0')
+      /[xz]/.test(digit)
+        ? 'x'.repeat(count)
+        : BigInt(perDigit ? `0x${digit}` : digit)
+            .toString(2)
+            .padStart(count, '0')
     const text = perDigit ? [...digits].map((digit) => binary(digit, perDigit)).join('') : binary(digits, 1)
-    return fitted(Array.from(text, (sign) => (sign === '0' ? Bit.zero : sign === '1' ? Bit.one : Bit.open)), width)
+    return fitted(
+      Array.from(text, (sign) => (sign === '0' ? Bit.zero : sign === '1' ? Bit.one : Bit.open)),
+      width,
+    )
   }
 
   private close(token: string): void {

@@ -1,6 +1,7 @@
 import { Scanner } from '../scanner'
 
-const TOKEN = /[A-Za-z_`$][\w$]*|\\\S+|(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]+|\d[\d_]*(?:\.\d+)?|"(?:[^"\\\n]|\\.)*"|[-+]:/y
+const TOKEN =
+  /[A-Za-z_`$][\w$]*|\\\S+|(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]+|\d[\d_]*(?:\.\d+)?|"(?:[^"\\\n]|\\.)*"|[-+]:/y
 const BLANKS = /\s+/y
 /** Directives that take the rest of their line, and change nothing in a netlist. */
 const WITH_A_LINE = ['`timescale', '`default_nettype', '`line', '`pragma', '`unconnected_drive']
@@ -42,7 +43,8 @@ export class VerilogScanner extends Scanner {
   skipThrough(last: string): void {
     const { start } = this
     while (!this.accept(last))
-      if (!this.advance()) throw this.error(`expected '${last}' to end what begins here, found the end of the file`, start)
+      if (!this.advance())
+        throw this.error(`expected '${last}' to end what begins here, found the end of the file`, start)
   }
 
   /** Passes a bracket and all that it holds. */

@@ -14,7 +14,8 @@ export interface Name {
 }
 
 /** The keywords that could well be names in a DEF, and have to be escaped. */
-const KEYWORD = /^(always|and|assign|begin|buf|case|cell|config|default|design|disable|edge|else|end\w*|event|for|force|function|generate|if|initial|inout|input|instance|integer|large|library|logic|medium|module|nand|negedge|nor|not|or|output|parameter|posedge|real|reg|release|repeat|signed|small|supply[01]|table|task|time|tri\w?|use|wait|wand|while|wire|wor|xnor|xor)$/
+const KEYWORD =
+  /^(always|and|assign|begin|buf|case|cell|config|default|design|disable|edge|else|end\w*|event|for|force|function|generate|if|initial|inout|input|instance|integer|large|library|logic|medium|module|nand|negedge|nor|not|or|output|parameter|posedge|real|reg|release|repeat|signed|small|supply[01]|table|task|time|tri\w?|use|wait|wand|while|wire|wor|xnor|xor)$/
 
 /**
  * Writes a design from LEF as one flat module of structural Verilog. With `writeSpef` it is all that another timer needs.
@@ -35,20 +36,33 @@ export async function writeVerilog(subject: Design | Placed, path: string): Prom
   for (const { cell, pin, value } of library.ties ?? [])
     ties.set(cell, [...(ties.get(cell) ?? []), [design.masterOf(cell)!.pins[pin].name, `1'b${value}`]])
   cells.forEach((own, cell) => {
-    const [master, pins] = [design.masterOf(cell), [...pinsOf.items.subarray(pinsOf.start[cell], pinsOf.start[cell + 1])]]
+    const [master, pins] = [
+      design.masterOf(cell),
+      [...pinsOf.items.subarray(pinsOf.start[cell], pinsOf.start[cell + 1])],
+    ]
     if (master) {
-      const joined = new Map([...pins.map((pin): [string, string] => [master.pins[library.masterPin[pin]].name, spelt(nets[netOf[pin]])]), ...(ties.get(cell) ?? [])])
-      return void instances.push(`  ${spelt({ name: master.name })} ${spelt(own)} (${connections(master.pins, joined)});`)
+      const joined = new Map([
+        ...pins.map((pin): [string, string] => [master.pins[library.masterPin[pin]].name, spelt(nets[netOf[pin]])]),
+        ...(ties.get(cell) ?? []),
+      ])
+      return void instances.push(
+        `  ${spelt({ name: master.name })} ${spelt(own)} (${connections(master.pins, joined)});`,
+      )
     }
     const port = ports.get(own.name) ?? { direction: 0, bits: [] }
-    ports.set(own.name, { direction: pinDirection[pins[0]] ?? port.direction, bits: own.bit === undefined ? [] : [...port.bits, own.bit] })
-    for (const pin of pins) if (nets[netOf[pin]] !== own) assignments.push(`  assign ${spelt(own)} = ${spelt(nets[netOf[pin]])};`)
+    ports.set(own.name, {
+      direction: pinDirection[pins[0]] ?? port.direction,
+      bits: own.bit === undefined ? [] : [...port.bits, own.bit],
+    })
+    for (const pin of pins)
+      if (nets[netOf[pin]] !== own) assignments.push(`  assign ${spelt(own)} = ${spelt(nets[netOf[pin]])};`)
   })
   const isPort = new Set(cells)
   const lines = [
     `module ${spelt({ name: design.name.replace(/\W/g, '_') })} (${[...ports.keys()].map((name) => spelt({ name })).join(',\n  ')});`,
     ...[...ports].map(([name, { direction, bits }]) => {
-      const range = bits.length > 0 ? `[${bits.reduce((a, b) => Math.max(a, b))}:${bits.reduce((a, b) => Math.min(a, b))}] ` : ''
+      const range =
+        bits.length > 0 ? `[${bits.reduce((a, b) => Math.max(a, b))}:${bits.reduce((a, b) => Math.min(a, b))}] ` : ''
       return `  ${['inout', 'output', 'input'][direction]} ${range}${spelt({ name })};`
     }),
     ...nets.filter((net) => !isPort.has(net)).map((net) => `  wire ${spelt(net)};`),
@@ -72,7 +86,9 @@ export function flatNames(design: Design): { cells: Name[]; nets: Name[] } {
   })
   const cells = ports.map((port, cell) => port ?? unique(design.cellNames[cell]))
   const nets = design.netNames.map((name, net) => {
-    const pins = Array.from({ length: design.degree(net) }, (_, i) => design.netStart[net] + i).filter((pin) => ports[design.pinCell[pin]])
+    const pins = Array.from({ length: design.degree(net) }, (_, i) => design.netStart[net] + i).filter(
+      (pin) => ports[design.pinCell[pin]],
+    )
     const port = pins.find((pin) => design.pinDirection[pin] !== 1) ?? pins.at(0)
     return port === undefined ? unique(name) : cells[design.pinCell[port]]
   })
@@ -91,7 +107,10 @@ function connections(pins: readonly { name: string }[], joined: ReadonlyMap<stri
   return [...new Set([...joined.keys()].map(busOf))]
     .map((bus) => {
       if (joined.has(bus)) return `.${spelt({ name: bus })}(${joined.get(bus)})`
-      const bits = pins.map(({ name }) => name).filter((name) => busOf(name) === bus).sort((a, b) => bitOf(b) - bitOf(a))
+      const bits = pins
+        .map(({ name }) => name)
+        .filter((name) => busOf(name) === bus)
+        .sort((a, b) => bitOf(b) - bitOf(a))
       return `.${spelt({ name: bus })}({${bits.map((name) => joined.get(name) ?? "1'bz").join(', ')}})`
     })
     .join(', ')

@@ -13,7 +13,10 @@ import { titled } from './axes'
  * @example
  * plot.slack(result, { bins: 40 })
  */
-export function slack(subject: Timing | Placed, options: { readonly bins?: number; readonly title?: string } = {}): Figure {
+export function slack(
+  subject: Timing | Placed,
+  options: { readonly bins?: number; readonly title?: string } = {},
+): Figure {
   checkOptions(options, ['bins', 'title'])
   const timed = subject instanceof Timing ? subject : timing(subject)
   const { name } = timed.placement.design
@@ -23,13 +26,22 @@ export function slack(subject: Timing | Placed, options: { readonly bins?: numbe
     const own = bins.filter(({ from }) => from < 0 === isLate)
     return {
       ...{ type: 'bar', name: isLate ? 'late' : 'in time', marker: { color: colorOf(+isLate) } },
-      ...{ x: own.map(({ from, to }) => (from + to) / 2), y: own.map(({ endpoints }) => endpoints), width: 0.92 * (bins[0].to - bins[0].from) },
+      ...{
+        x: own.map(({ from, to }) => (from + to) / 2),
+        y: own.map(({ endpoints }) => endpoints),
+        width: 0.92 * (bins[0].to - bins[0].from),
+      },
     }
   })
   const [worst, total] = [timed.worstSlack, timed.totalNegativeSlack].map((time) => formatValue(Math.round(time)))
   const { title = `${name}: worst slack ${worst} ps, TNS ${total} ps` } = options
   return new Figure({
     data,
-    layout: { ...titled(title), barmode: 'overlay', xaxis: { title: { text: 'slack (ps)' } }, yaxis: { title: { text: 'endpoints' } } },
+    layout: {
+      ...titled(title),
+      barmode: 'overlay',
+      xaxis: { title: { text: 'slack (ps)' } },
+      yaxis: { title: { text: 'endpoints' } },
+    },
   })
 }

@@ -58,16 +58,24 @@ export function coloringOf(subject: Placed, colorBy: ColorBy, reference?: Placem
       return { name: 'cluster', code: Uint8Array.from(ranks), palette: CATEGORIES, labels }
     }
     case 'displacement':
-      if (!reference) throw new InputError("To colour by displacement, give the placement to measure it `from`.")
+      if (!reference) throw new InputError('To colour by displacement, give the placement to measure it `from`.')
       return scale(design, colorBy, new PlacementComparison(placement, reference, false).displacement, WARM, 0)
     case 'slack':
       return scale(design, 'slack (ps)', (subject instanceof Timing ? subject : timing(placement)).slack, SLACK)
   }
   const columns = cellColumns(placement.layout())
-  if (colorBy === 'master' && !design.library) throw new InputError(`${design.name} has no masters: only LEF gives them.`)
+  if (colorBy === 'master' && !design.library)
+    throw new InputError(`${design.name} has no masters: only LEF gives them.`)
   const values = Object.hasOwn(columns, colorBy) ? columns[colorBy] : undefined
   if (values) return fromValues(design, colorBy, values)
-  throw unknownName('colouring', colorBy, ['plain', 'hierarchy', 'cluster', 'displacement', 'slack', ...Object.keys(columns)])
+  throw unknownName('colouring', colorBy, [
+    'plain',
+    'hierarchy',
+    'cluster',
+    'displacement',
+    'slack',
+    ...Object.keys(columns),
+  ])
 }
 
 /** What shows the structure of a placement, with the best first. The last is plain. */
@@ -84,7 +92,8 @@ export function usualColorings(subject: Placed): Coloring[] {
 function valuesOf(design: Design, given: Exclude<ColorBy, string>): [name: string, values: ArrayLike<unknown>] {
   if (typeof given === 'function') return ['value', design.cellNames.map((_, cell) => given(cell))]
   const table: unknown = given
-  if (isTable(table) && !table.$isSeries) throw new InputError("colorBy takes one column, such as table.column('hpwl').")
+  if (isTable(table) && !table.$isSeries)
+    throw new InputError("colorBy takes one column, such as table.column('hpwl').")
   const values = isTable(table) ? allColumnsOf(table)[0] : (given as ArrayLike<unknown>)
   if (!isTable(table)) {
     if (values?.length === design.cellCount) return ['value', values]
@@ -104,7 +113,11 @@ function fromValues(design: Design, name: string, values: ArrayLike<unknown>): C
   const known = Array.from(values, (value) => (value === null || Number.isNaN(value) ? undefined : value))
   if (known.every((value) => value === undefined || typeof value === 'number'))
     return scale(design, name, known as number[], SEQUENTIAL)
-  return categories(design, name, known.map((value) => (value === undefined ? undefined : `${value as string}`)))
+  return categories(
+    design,
+    name,
+    known.map((value) => (value === undefined ? undefined : `${value as string}`)),
+  )
 }
 
 /** The commonest values get a colour each, and any more share one. */
@@ -121,13 +134,17 @@ function categories(design: Design, name: string, values: readonly (string | und
 }
 
 function scale(design: Design, name: string, values: ArrayLike<number>, palette: string[], least?: number): Coloring {
-  const sorted = Array.from(design.movable, (cell) => values[cell]).filter(Number.isFinite).sort((a, b) => a - b)
+  const sorted = Array.from(design.movable, (cell) => values[cell])
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b)
   const at = (share: number): number => (sorted.length > 0 ? quantileSorted(sorted, share) : 0)
   // The worst slack is what a reader looks for, so it is no outlier.
   const trimmed = [least ?? at(palette === SLACK ? 0 : OUTLIERS), at(palette === SLACK ? 0.75 : 1 - OUTLIERS)]
   const [low, high] = trimmed[1] > trimmed[0] ? trimmed : [least ?? at(0), at(1)]
   const code = Uint8Array.from(values, (value) =>
-    Number.isFinite(value) ? Math.round((STEPS - 1) * Math.min(1, Math.max(0, (value - low) / (high - low) || 0))) : NO_COLOR,
+    Number.isFinite(value)
+      ? Math.round((STEPS - 1) * Math.min(1, Math.max(0, (value - low) / (high - low) || 0)))
+      : NO_COLOR,
   )
   return { name, code, palette, range: [low, high > low ? high : low + 1], coversMacros: true }
 }

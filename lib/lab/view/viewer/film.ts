@@ -33,7 +33,8 @@ export function filmOf(result: PlacementResult, bounds: Box): SceneFilm {
   const stepsAt = new Map(trace.map((own, i) => [own.step, step[i]]))
   const frames = framesOf(result)
   const change = (i: number, axis: 'x' | 'y'): Int32Array => {
-    const at = (frame: Frame | undefined, cell: number): number => (frame ? Math.round((frame[axis][cell] - bounds[axis]) / pitch) : 0)
+    const at = (frame: Frame | undefined, cell: number): number =>
+      frame ? Math.round((frame[axis][cell] - bounds[axis]) / pitch) : 0
     return kept.map((cell) => at(frames[i], cell) - at(frames[i - 1], cell))
   }
   return {
@@ -46,6 +47,10 @@ export function filmOf(result: PlacementResult, bounds: Box): SceneFilm {
       x: change(i, 'x'),
       y: change(i, 'y'),
     })),
-    curve: { step, hpwl: trace.map(({ hpwl }) => rounded(hpwl)), overflow: trace.map(({ overflow }) => rounded(overflow)) },
+    curve: {
+      step,
+      hpwl: trace.map(({ hpwl }) => rounded(hpwl)),
+      overflow: trace.map(({ overflow }) => rounded(overflow)),
+    },
   }
 }

@@ -54,7 +54,8 @@ export function layoutView(
   options: LayoutOptions & { readonly title: string },
 ): LayoutView {
   const { title, colorBy, resolution = 1040 } = options
-  if (!(resolution >= 16 && resolution <= 8192)) throw new InputError(`resolution is ${resolution}; expected 16 to 8192.`)
+  if (!(resolution >= 16 && resolution <= 8192))
+    throw new InputError(`resolution is ${resolution}; expected 16 to 8192.`)
   // The viewer is made later, by when a run may have moved on.
   const placements = subjects.map(([, subject]) => placementOf(subject, 'This plot').clone())
   const [last, subject] = [placements.at(-1)!, subjects.at(-1)![1]]
@@ -66,7 +67,12 @@ export function layoutView(
   const panels = placements.map((placement, i) => {
     const layout = placement.layout()
     const moves = from && placement === last ? moveMarks(layout, from.layout(), window) : []
-    const marks = [...constraintMarks(layout), ...violationMarks(placement), ...moves, ...chosenMarks(layout, cells, nets)]
+    const marks = [
+      ...constraintMarks(layout),
+      ...violationMarks(placement),
+      ...moves,
+      ...chosenMarks(layout, cells, nets),
+    ]
     return { title: subjects[i][0], layout, marks }
   })
   const colorings = [
@@ -75,7 +81,10 @@ export function layoutView(
     ...(from ? [coloringOf(subject, 'displacement', from)] : []),
     ...(last.design.library ? [coloringOf(subject, 'master')] : []),
   ].filter(({ name }, i, all) => all.findIndex((other) => other.name === name) === i)
-  const layers = layersOn(options.layers, panels.some(({ marks }) => isSwamped(last, marks)))
+  const layers = layersOn(
+    options.layers,
+    panels.some(({ marks }) => isSwamped(last, marks)),
+  )
   return { title, panels, bounds, window, colorings, layers, resolution }
 }
 
@@ -86,7 +95,9 @@ function isSwamped({ design }: Placement, marks: readonly Mark[]): boolean {
 
 function layersOn(given: LayoutOptions['layers'] = {}, hidesViolations: boolean): Layer[] {
   const wishes = new Map<string, boolean>(
-    Array.isArray(given) || typeof given === 'string' ? [given].flat().map((layer) => [layer, true]) : Object.entries(given),
+    Array.isArray(given) || typeof given === 'string'
+      ? [given].flat().map((layer) => [layer, true])
+      : Object.entries(given),
   )
   for (const layer of wishes.keys()) if (!LAYERS.includes(layer as Layer)) throw unknownName('layer', layer, LAYERS)
   if (wishes.get('density') && wishes.get('congestion'))

@@ -67,11 +67,23 @@ function sceneOf(view: LayoutView, cells: Int32Array): Scene {
   const bytes = (values: Uint8Array): Uint8Array => Uint8Array.from(cells, (cell) => values[cell])
   const ofRows = (field: keyof Scene['rows']): Float64Array => Float64Array.from(rows, (row) => row[field])
   const backdrop = (whole: Layout): string =>
-    dataUrl('image/webp', cellPicture(whole, { size: BACKDROP_PIXELS / Math.sqrt(view.panels.length), coloring: view.colorings[0] }).encodeSync('webp', 70))
+    dataUrl(
+      'image/webp',
+      cellPicture(whole, {
+        size: BACKDROP_PIXELS / Math.sqrt(view.panels.length),
+        coloring: view.colorings[0],
+      }).encodeSync('webp', 70),
+    )
   return {
     ...{ bounds: view.bounds, window: view.window, layers: view.layers },
     ...{ unitsPerMicron: library?.unitsPerMicron, core: design.core, rowHeight: design.rowHeight },
-    rows: { x: ofRows('x'), y: ofRows('y'), width: ofRows('width'), height: ofRows('height'), siteWidth: ofRows('siteWidth') },
+    rows: {
+      x: ofRows('x'),
+      y: ofRows('y'),
+      width: ofRows('width'),
+      height: ofRows('height'),
+      siteWidth: ofRows('siteWidth'),
+    },
     shape: Uint8Array.from(cells, (cell) => shapeOf(layout, cell)),
     names: Array.from(cells, (cell) => design.cellNames[cell]),
     master: library && picked(library.cellMaster, cells),
@@ -81,9 +93,15 @@ function sceneOf(view: LayoutView, cells: Int32Array): Scene {
       ...{ x: own(whole.x), y: own(whole.y), width: own(whole.width), height: own(whole.height) },
       orientation: bytes(whole.orientation),
     })),
-    colorings: view.colorings.slice(0, isWhole ? undefined : 1).map((coloring) => ({ ...coloring, code: bytes(coloring.code) })),
+    colorings: view.colorings
+      .slice(0, isWhole ? undefined : 1)
+      .map((coloring) => ({ ...coloring, code: bytes(coloring.code) })),
     film: view.film && filmAmong(view.film, cells),
-    notes: isWhole ? [] : [`Only ${cells.length} of the ${design.cellCount} cells are here in detail, with the nets between them. The rest are a picture. ${ADVICE}`],
+    notes: isWhole
+      ? []
+      : [
+          `Only ${cells.length} of the ${design.cellCount} cells are here in detail, with the nets between them. The rest are a picture. ${ADVICE}`,
+        ],
   }
 }
 

@@ -39,16 +39,25 @@ export function violationMarks(placement: Placement): Mark[] {
   const { design } = placement
   const layout = placement.layout()
   const violations = design.rows.length > 0 ? placement.violations(MOST_VIOLATIONS) : []
-  const cells = [...new Set(violations.flatMap(({ cells: names }) => names.slice(0, 2)))].map((name) => design.cell(name))
+  const cells = [...new Set(violations.flatMap(({ cells: names }) => names.slice(0, 2)))].map((name) =>
+    design.cell(name),
+  )
   const name = `${violations.length}${violations.length === MOST_VIOLATIONS ? ' or more' : ''} violations`
   const boxes = cells.map((cell) => boxAt(layout, cell)).filter(({ x, y }) => Number.isFinite(x + y))
-  return mark({ layer: 'violations', name: violations.length === 1 ? '1 violation' : name, color: '#e00000', isFilled: true }, boxes)
+  return mark(
+    { layer: 'violations', name: violations.length === 1 ? '1 violation' : name, color: '#e00000', isFilled: true },
+    boxes,
+  )
 }
 
 export function chosenMarks(layout: Layout, cells: Int32Array, nets: Int32Array): Mark[] {
   const boxes = Array.from(cells, (cell) => boxAt(layout, cell))
   return [
-    ...mark({ layer: 'marked', name: 'chosen nets', color: '#b0009a', lineWidth: 1.2 }, [], [...nets].flatMap((net) => flylines(layout, net))),
+    ...mark(
+      { layer: 'marked', name: 'chosen nets', color: '#b0009a', lineWidth: 1.2 },
+      [],
+      [...nets].flatMap((net) => flylines(layout, net)),
+    ),
     ...mark({ layer: 'marked', name: 'chosen cells', color: '#000000', lineWidth: 2, isFilled: true }, boxes),
   ]
 }
@@ -56,8 +65,12 @@ export function chosenMarks(layout: Layout, cells: Int32Array, nets: Int32Array)
 /** Arrows from where cells were. Of many, those of all macros, of the furthest moves, and of an even sample of the rest. */
 export function moveMarks(layout: Layout, before: Layout, window: Box): Mark[] {
   const ends = (cell: number): number[] => [before, layout].flatMap((own) => centreOf(boxAt(own, cell)))
-  const distance = (cell: number): number => Math.abs(layout.x[cell] - before.x[cell]) + Math.abs(layout.y[cell] - before.y[cell])
-  const moved = those(layout.design.movable, (cell) => distance(cell) > TOLERANCE && overlap(boxAt(layout, cell), window))
+  const distance = (cell: number): number =>
+    Math.abs(layout.x[cell] - before.x[cell]) + Math.abs(layout.y[cell] - before.y[cell])
+  const moved = those(
+    layout.design.movable,
+    (cell) => distance(cell) > TOLERANCE && overlap(boxAt(layout, cell), window),
+  )
   const furthest = sortedBy(moved, (cell) => -distance(cell))
   const every = Math.ceil(moved.length / MOST_ARROWS)
   const drawn = [...furthest].filter((cell, i) => i < MOST_ARROWS / 10 || i % every === 0 || isMacro(layout, cell))

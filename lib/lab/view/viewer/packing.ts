@@ -36,13 +36,15 @@ function packedArray(values: Float64Array): Omit<PackedArray, 'start'> & { bytes
   const stored = isDelta ? deltas : codes
   const planes = Math.ceil((32 - Math.clz32(stored.reduce((bits, code) => bits | code, 0))) / 8)
   const bytes = new Uint8Array(planes * length)
-  for (let plane = 0; plane < planes; plane++) for (let i = 0; i < length; i++) bytes[plane * length + i] = stored[i] >>> (8 * plane)
+  for (let plane = 0; plane < planes; plane++)
+    for (let i = 0; i < length; i++) bytes[plane * length + i] = stored[i] >>> (8 * plane)
   return { $array: values.constructor.name as PackedArray['$array'], length, least, step, isDelta, planes, bytes }
 }
 
 function gridOf(values: Float64Array): { least: number; step: number } {
   let [least, most, divisor] = [Infinity, -Infinity, 0]
-  for (const value of values) if (Number.isFinite(value)) [least, most] = [Math.min(least, value), Math.max(most, value)]
+  for (const value of values)
+    if (Number.isFinite(value)) [least, most] = [Math.min(least, value), Math.max(most, value)]
   if (!(most > least)) return { least: Number.isFinite(least) ? least : 0, step: 1 }
   const rounded = { least, step: (most - least) / ROUNDED_STEPS }
   for (const value of values) {

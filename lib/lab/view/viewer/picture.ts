@@ -10,7 +10,19 @@ import { dataUrl, escapeLabel } from '../text'
 import { heatMaps } from './heat-maps'
 import type { LayoutView } from './layout-view'
 import { shapeOf } from './level-of-detail'
-import { type Coloring, colorIn, HEAT_SCALE, type HeatMap, type Layer, LAYOUT_COLORS, LEAST_PIXELS, type Mark, NO_COLOR, Shape, ticksIn } from './scene'
+import {
+  type Coloring,
+  colorIn,
+  HEAT_SCALE,
+  type HeatMap,
+  type Layer,
+  LAYOUT_COLORS,
+  LEAST_PIXELS,
+  type Mark,
+  NO_COLOR,
+  Shape,
+  ticksIn,
+} from './scene'
 
 /** More rectangles make a PDF that is slow to open. */
 const MOST_VECTOR_CELLS = 4000
@@ -39,7 +51,12 @@ export function pictureOf(view: LayoutView): PlotlySpec {
     ...trace,
     showlegend: trace.showlegend ?? traces.findIndex(({ name }) => name === trace.name) === i,
   }))
-  const layout = { ...frame, images: drawn.flatMap(({ images }) => images), showlegend: true, legend: { font: { size: 12 } } }
+  const layout = {
+    ...frame,
+    images: drawn.flatMap(({ images }) => images),
+    showlegend: true,
+    legend: { font: { size: 12 } },
+  }
   return { data, layout: panels.length > 1 ? sideBySide(layout, view) : layout }
 }
 
@@ -50,7 +67,14 @@ function sideBySide(layout: Record<string, unknown>, { panels }: LayoutView): Re
     const suffix = i > 0 ? i + 1 : ''
     const own = i > 0 && { title: undefined, showticklabels: false }
     return [
-      [`xaxis${suffix}`, { ...xaxis, domain: [i * share + (i > 0 ? 0.012 : 0), (i + 1) * share - (i > 0 ? 0 : 0.012)], anchor: `y${suffix}` }],
+      [
+        `xaxis${suffix}`,
+        {
+          ...xaxis,
+          domain: [i * share + (i > 0 ? 0.012 : 0), (i + 1) * share - (i > 0 ? 0 : 0.012)],
+          anchor: `y${suffix}`,
+        },
+      ],
       [`yaxis${suffix}`, { ...yaxis, ...own, anchor: `x${suffix}`, scaleanchor: `x${suffix}` }],
     ]
   })
@@ -62,13 +86,18 @@ function sideBySide(layout: Record<string, unknown>, { panels }: LayoutView): Re
   return { ...layout, ...(Object.fromEntries(axes) as object), annotations, ...size }
 }
 
-function panelOf(view: LayoutView, { layout, marks }: LayoutView['panels'][number], pixel: number): { data: object[]; images: object[] } {
+function panelOf(
+  view: LayoutView,
+  { layout, marks }: LayoutView['panels'][number],
+  pixel: number,
+): { data: object[]; images: object[] } {
   const { design } = layout
   const { window, colorings, resolution } = view
   const isOn = (layer: Layer): boolean => view.layers.includes(layer)
   const isInSight = (box: Box): boolean => overlap(grown(box, pixel, pixel), window)
   const visible = indices(design.cellCount, (cell) => isInSight(boxAt(layout, cell)))
-  const isSmall = (cell: number): boolean => shapeOf(layout, cell) === Shape.standard || (!design.isMovable(cell) && layout.height[cell] === design.rowHeight)
+  const isSmall = (cell: number): boolean =>
+    shapeOf(layout, cell) === Shape.standard || (!design.isMovable(cell) && layout.height[cell] === design.rowHeight)
   const [small, large] = [true, false].map((wanted) => visible.filter((cell) => isSmall(cell) === wanted))
   const map = isOn('density') || isOn('congestion') ? heatMaps(layout).find(({ layer }) => isOn(layer)) : undefined
   const showsCells = isOn('cells') && !map
@@ -77,13 +106,24 @@ function panelOf(view: LayoutView, { layout, marks }: LayoutView['panels'][numbe
   const rows = isOn('rows') && pixelsInRow >= LEAST_PIXELS.rows ? design.rows.filter(isInSight) : []
   const pins = isOn('pins') && showsCells && pixelsInRow >= LEAST_PIXELS.pins ? pinTrace(layout, window) : []
   const bitmap = (): string =>
-    dataUrl('image/png', cellPicture(layout, { size: resolution, view: window, coloring: colorings[0], cells: small, isWhole: true }).encodeSync('png'))
+    dataUrl(
+      'image/png',
+      cellPicture(layout, {
+        size: resolution,
+        view: window,
+        coloring: colorings[0],
+        cells: small,
+        isWhole: true,
+      }).encodeSync('png'),
+    )
   return {
     images: isBitmap ? [chipImage(window, bitmap())] : [],
     data: [
       ...(map ? [heatTrace(map)] : []),
       { ...outlines([design.core, ...rows]), line: { color: '#c4c4c4', width: 0.6 }, showlegend: false },
-      ...(showsCells && !isBitmap ? cellTraces(layout, small, colorings[0], pixel, pixelsInRow >= 4 ? '#ffffff' : undefined) : []),
+      ...(showsCells && !isBitmap
+        ? cellTraces(layout, small, colorings[0], pixel, pixelsInRow >= 4 ? '#ffffff' : undefined)
+        : []),
       ...(isOn('macros') ? cellTraces(layout, large, colorings[0], pixel, '#333333') : []),
       ...pins,
       ...marks.filter(({ layer }) => isOn(layer)).map((mark) => markTrace(mark, pixel)),
@@ -100,7 +140,13 @@ function cellTraces(layout: Layout, cells: Int32Array, coloring: Coloring, pixel
     if (!byColor.get(color)?.push(box)) byColor.set(color, [box])
   }
   const line = { color: edge, width: edge ? 0.5 : 0 }
-  return [...byColor].map(([color, boxes]) => ({ ...outlines(boxes), fill: 'toself', fillcolor: `${color}dd`, line, showlegend: false }))
+  return [...byColor].map(([color, boxes]) => ({
+    ...outlines(boxes),
+    fill: 'toself',
+    fillcolor: `${color}dd`,
+    line,
+    showlegend: false,
+  }))
 }
 
 function pinTrace(layout: Layout, window: Box): object[] {
@@ -138,7 +184,19 @@ function heatTrace({ name, box, columns, values }: HeatMap): object {
   )
   const colorscale = HEAT_SCALE.map(([value, color]) => [value / 2, color])
   const colorbar = { ...COLORBAR, title: { text: name, side: 'right' } }
-  return { type: 'heatmap', z, x0: box.x + dx / 2, dx, y0: box.y + dy / 2, dy, zmin: 0, zmax: 2, colorscale, colorbar, showlegend: false }
+  return {
+    type: 'heatmap',
+    z,
+    x0: box.x + dx / 2,
+    dx,
+    y0: box.y + dy / 2,
+    dy,
+    zmin: 0,
+    zmax: 2,
+    colorscale,
+    colorbar,
+    showlegend: false,
+  }
 }
 
 /** An empty trace for each colour that is drawn. */
@@ -147,22 +205,34 @@ function legendOf({ panels: [{ layout }], colorings: [coloring], layers }: Layou
   const { name, labels, palette, range, code, coversMacros } = coloring
   const showsCells = layers.includes('cells') && !layers.includes('density') && !layers.includes('congestion')
   const isPlain = !labels && !range
-  const hasGaps = !isPlain && layout.design.movable.some((cell) => code[cell] === NO_COLOR && shapeOf(layout, cell) === Shape.standard)
+  const hasGaps =
+    !isPlain &&
+    layout.design.movable.some((cell) => code[cell] === NO_COLOR && shapeOf(layout, cell) === Shape.standard)
   const swatches = [
     ...(showsCells && isPlain && shapes.has(Shape.standard) ? [['standard cells', LAYOUT_COLORS.cell]] : []),
-    ...((showsCells && labels?.map((label, i) => [label.length > LONGEST_LABEL ? `…${label.slice(1 - LONGEST_LABEL)}` : label, palette[i]])) || []),
+    ...((showsCells &&
+      labels?.map((label, i) => [
+        label.length > LONGEST_LABEL ? `…${label.slice(1 - LONGEST_LABEL)}` : label,
+        palette[i],
+      ])) ||
+      []),
     ...(showsCells && hasGaps ? [[name === 'cluster' ? 'other cells' : 'no value', LAYOUT_COLORS.none]] : []),
     ...(shapes.has(Shape.macro) && !coversMacros ? [['macros', LAYOUT_COLORS.macro]] : []),
     ...(shapes.has(Shape.fixed) ? [['fixed', LAYOUT_COLORS.fixed]] : []),
-  ].map(([label, color]) => ({ name: escapeLabel(label), showlegend: true, marker: { symbol: 'square', size: 11, color } }))
-  const bar = range && showsCells && {
-    showlegend: false,
-    marker: {
-      ...{ color: [range[0]], cmin: range[0], cmax: range[1], showscale: true },
-      colorscale: palette.map((color, i) => [i / (palette.length - 1), color]),
-      colorbar: { ...COLORBAR, title: { text: escapeLabel(name), side: 'right' }, tickvals: ticksIn(...range, 5) },
-    },
-  }
+  ].map(([label, color]) => ({
+    name: escapeLabel(label),
+    showlegend: true,
+    marker: { symbol: 'square', size: 11, color },
+  }))
+  const bar = range &&
+    showsCells && {
+      showlegend: false,
+      marker: {
+        ...{ color: [range[0]], cmin: range[0], cmax: range[1], showscale: true },
+        colorscale: palette.map((color, i) => [i / (palette.length - 1), color]),
+        colorbar: { ...COLORBAR, title: { text: escapeLabel(name), side: 'right' }, tickvals: ticksIn(...range, 5) },
+      },
+    }
   return [...swatches, ...(bar ? [bar] : [])].map((trace) => ({ ...trace, mode: 'markers', x: [null], y: [null] }))
 }
 

@@ -153,5 +153,7 @@ export function ticksIn(low: number, high: number, count: number): number[] {
   const step = decade * ([1, 2, 5].find((factor) => count * factor * decade >= high - low) ?? 10)
   const first = Math.ceil(low / step)
   const length = Math.floor(high / step) - first + 1
-  return length > 0 && length < 100 ? Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12))) : []
+  return length > 0 && length < 100
+    ? Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)))
+    : []
 }

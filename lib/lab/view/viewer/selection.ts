@@ -55,6 +55,7 @@ function itemsOf(selection: unknown, kind: string): unknown[] {
     if (column < 0) throw new InputError(`A table of ${kind}s needs a column '${kind}' with their names.`)
     return Array.from(allColumnsOf(selection)[column] ?? [])
   }
-  const isList = typeof selection === 'object' && selection !== null && (Symbol.iterator in selection || 'length' in selection)
+  const isList =
+    typeof selection === 'object' && selection !== null && (Symbol.iterator in selection || 'length' in selection)
   return isList ? Array.from(selection as ArrayLike<unknown>) : [selection]
 }

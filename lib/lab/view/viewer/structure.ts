@@ -33,7 +33,8 @@ export function modulesOf({ cellNames, movable }: Design): (string | undefined)[
   const isLarge = (cells: readonly number[]): boolean => cells.length >= 0.01 * movable.length
   const [groups, closed] = [new Map([['', [...movable]]]), new Set<string>()]
   for (;;) {
-    const [path, cells] = [...groups].filter(([own]) => !closed.has(own)).sort((a, b) => b[1].length - a[1].length)[0] ?? []
+    const [path, cells] =
+      [...groups].filter(([own]) => !closed.has(own)).sort((a, b) => b[1].length - a[1].length)[0] ?? []
     if (!cells || cells.length < movable.length / MOST_GROUPS) break
     closed.add(path)
     const parts = [...opened(path, cells)].filter(([own, members]) => own !== path && isLarge(members))
@@ -73,7 +74,9 @@ export function clustersOf(design: Design, start: Int32Array = indices(design.ce
     of = of.map((cluster) => merged.of[cluster])
     graph = graph.contract(merged)
   }
-  const largest = [...new Set(cells.map((cell) => of[cell]))].sort((a, b) => graph.vertexWeight[b] - graph.vertexWeight[a])
+  const largest = [...new Set(cells.map((cell) => of[cell]))].sort(
+    (a, b) => graph.vertexWeight[b] - graph.vertexWeight[a],
+  )
   const rank = new Map(largest.slice(0, MOST_GROUPS).map((cluster, i) => [cluster, i]))
   const ranks = new Int32Array(design.cellCount).fill(-1)
   for (const cell of cells) ranks[cell] = rank.get(of[cell]) ?? -1

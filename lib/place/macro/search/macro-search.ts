@@ -1,7 +1,9 @@
 import { z } from 'zod'
 import { type Constraint, isRelation } from '../../../core/model/constraints'
+import { boxAt, grown, overlap } from '../../../core/model/geometry'
 import { fixedMacros, type Layout, macros } from '../../../core/model/layout'
 import type { Placement } from '../../../core/model/placement'
+import type { Violation } from '../../../core/model/solution'
 import { defineStage, type StageContext } from '../../../core/run/stage'
 import { GEOMETRIC, macroLegalizer, macroLegalizerParams } from '../../legalize/macros/macro-legalizer'
 import { TARGET_DENSITY } from '../../run/target-density'
@@ -28,6 +30,7 @@ export const macroSearch = defineStage({
   honours: GEOMETRIC,
   *run(placement: Placement, { sweeps, fallback, effort, flips, halo, channel }, context) {
     if (halo > 0) context.effective?.constrain(haloOfMacros(placement, halo))
+    if (channel > 0) context.effective?.checks.push(channelCheck(placement.layout(), channel))
     const margin = Math.max(halo, channel / 2)
     const constraints = [...(placement.design.constraints ?? []), ...haloOfMacros(placement, margin)]
     const spaced = margin > 0 ? placement.recast({ constraints }) : placement
@@ -37,7 +40,10 @@ export const macroSearch = defineStage({
     const searched = macros(spaced.layout())
     const moves = effort * usualMoves(spaced.layout(), searched)
     // Relations have been settled by now, and the search does not know them.
-    if (!(moves > 0) || constraints.some(isRelation)) return
+    if (!(moves > 0) || constraints.some(isRelation)) {
+      if (flips && searched.length > 0) context.warn?.("the search is skipped, so 'flips' has no effect.")
+      return
+    }
     const before = spaced.clone()
     const targetDensity = TARGET_DENSITY.before(context) ?? 1
     const gain = yield* searchMacros(spaced, searched, { moves, flips, targetDensity }, context.random)
@@ -60,6 +66,21 @@ function haloOfMacros(placement: Placement, margin: number): Constraint[] {
   const layout = placement.layout()
   const cells = [...macros(layout), ...fixedMacros(layout)].map((cell) => layout.design.cellNames[cell])
   return margin > 0 && cells.length > 0 ? [{ kind: 'halo', cells, margin }] : []
+}
+
+/** Finds the pairs of these macros that are nearer than a channel along both axes, unless both are fixed. */
+function channelCheck(start: Layout, channel: number): (placement: Placement) => Iterable<Violation> {
+  const [movable, fixed] = [[...macros(start)], [...fixedMacros(start)]]
+  return function* (placement) {
+    const layout = placement.layout()
+    for (const [i, cell] of movable.entries()) {
+      const around = grown(boxAt(layout, cell), channel, channel)
+      for (const other of [...movable.slice(i + 1), ...fixed].filter((own) => overlap(around, boxAt(layout, own)))) {
+        const cells = [cell, other].map((own) => layout.design.cellNames[own])
+        yield { kind: 'spacing', cells, message: `${cells.join(' and ')} leave a channel of less than ${channel}` }
+      }
+    }
+  }
 }
 
 /** The search minds wirelength alone, so it has to gain more than it costs the flow's terms. */

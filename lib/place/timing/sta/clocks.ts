@@ -9,10 +9,16 @@ export type ClockEdge = number
 const MOST_CYCLES = 1000
 
 /** For each vertex of the clock network, the clock edges that cause it. A clock ends where another is defined. */
-export function clockEdgesAt({ order, firstArc, arcFrom, arcTo, arcKind }: Network, clocks: readonly Clock[]): Map<number, ClockEdge[]> {
+export function clockEdgesAt(
+  { order, firstArc, arcFrom, arcTo, arcKind }: Network,
+  clocks: readonly Clock[],
+): Map<number, ClockEdge[]> {
   const at = new Map<number, ClockEdge[]>()
-  const add = (vertex: number, edges: readonly ClockEdge[]): void => void at.set(vertex, [...new Set([...(at.get(vertex) ?? []), ...edges])])
-  clocks.forEach(({ sources }, clock) => sources.forEach((pin) => EDGES.forEach((edge) => add(2 * pin + edge, [2 * clock + edge]))))
+  const add = (vertex: number, edges: readonly ClockEdge[]): void =>
+    void at.set(vertex, [...new Set([...(at.get(vertex) ?? []), ...edges])])
+  clocks.forEach(({ sources }, clock) =>
+    sources.forEach((pin) => EDGES.forEach((edge) => add(2 * pin + edge, [2 * clock + edge]))),
+  )
   order.forEach((pin, i) => {
     if (at.has(2 * pin)) return
     for (let arc = firstArc[i]; arc < firstArc[i + 1]; arc++)
@@ -45,14 +51,36 @@ export function assumedConstraints(network: Network, period: number): TimingCons
   const sources = [...new Set([...launching, ...checks.map(({ clockPin }) => clockPin)])]
   const ports = [...design.pinCell.keys()].filter((pin) => !design.masterOf(design.pinCell[pin]))
   const delays = (drives: number): PortDelay[] =>
-    ports.filter((pin) => isDriver[pin] === drives).flatMap((pin) => EDGES.map((transition) => ({ pin, clock: 0, edge: 0, transition, delay: 0 })))
-  const clock: Clock = { name: 'clock', period, waveform: [0, period / 2], sources, latency: 0, uncertainty: 0, slew: 0 }
-  return { clocks: [clock], inputDelays: delays(1), outputDelays: delays(0), exceptions: [], loads: [], drives: [], constants: [] }
+    ports
+      .filter((pin) => isDriver[pin] === drives)
+      .flatMap((pin) => EDGES.map((transition) => ({ pin, clock: 0, edge: 0, transition, delay: 0 })))
+  const clock: Clock = {
+    name: 'clock',
+    period,
+    waveform: [0, period / 2],
+    sources,
+    latency: 0,
+    uncertainty: 0,
+    slew: 0,
+  }
+  return {
+    clocks: [clock],
+    inputDelays: delays(1),
+    outputDelays: delays(0),
+    exceptions: [],
+    loads: [],
+    drives: [],
+    constants: [],
+  }
 }
 
 /** The same constraints with every clock slower or faster alike, so that the first has a given period. */
 export function withPeriod(constraints: TimingConstraints, period: number): TimingConstraints {
   const scale = period / constraints.clocks[0]?.period
-  const clocks = constraints.clocks.map((clock): Clock => ({ ...clock, period: clock.period * scale, waveform: [clock.waveform[0] * scale, clock.waveform[1] * scale] }))
+  const clocks = constraints.clocks.map((clock): Clock => ({
+    ...clock,
+    period: clock.period * scale,
+    waveform: [clock.waveform[0] * scale, clock.waveform[1] * scale],
+  }))
   return { ...constraints, clocks }
 }

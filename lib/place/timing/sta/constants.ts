@@ -17,9 +17,14 @@ export function valueOf(logic: Logic, known: Known): number | undefined {
 export function senseOf(cell: LibertyCell, arc: LibertyArc, known: Known): number | undefined {
   if (known.has(arc.from) || known.has(arc.to) || (arc.when && valueOf(arc.when, known) === 0)) return undefined
   const logic = cell.pins.find(({ name }) => name === arc.to)?.function
-  if (!arc.type.startsWith('combinational') || logic === undefined || !pinsIn(logic).includes(arc.from)) return arc.sense
+  if (!arc.type.startsWith('combinational') || logic === undefined || !pinsIn(logic).includes(arc.from))
+    return arc.sense
   const changes = new Set(
-    overFreePins(logic, new Map(known).set(arc.from, 0), (all) => evaluate(logic, new Map(all).set(arc.from, 1)) - evaluate(logic, all)),
+    overFreePins(
+      logic,
+      new Map(known).set(arc.from, 0),
+      (all) => evaluate(logic, new Map(all).set(arc.from, 1)) - evaluate(logic, all),
+    ),
   )
   if (changes.size === 0) return arc.sense
   const senses = [1, -1].filter((sense) => changes.has(sense) && arc.sense !== -sense)
@@ -36,7 +41,9 @@ export function gatedEdge(logic: Logic, clock: string, control: string): number 
 function overFreePins(logic: Logic, known: Known, of: (all: Known) => number): number[] {
   const free = [...new Set(pinsIn(logic))].filter((pin) => !known.has(pin))
   if (free.length > MOST_INPUTS) return []
-  return Array.from({ length: 2 ** free.length }, (_, bits) => of(new Map([...known, ...free.map((pin, i): [string, number] => [pin, (bits >> i) & 1])])))
+  return Array.from({ length: 2 ** free.length }, (_, bits) =>
+    of(new Map([...known, ...free.map((pin, i): [string, number] => [pin, (bits >> i) & 1])])),
+  )
 }
 
 function pinsIn(logic: Logic): string[] {

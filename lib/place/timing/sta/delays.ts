@@ -41,7 +41,12 @@ export class Delays {
     this.pinAt = new Float64Array(2 * pinCount).fill(NaN)
     this.isStale = new Uint8Array(pinCount)
     this.isClock = new Uint8Array(pinCount)
-    this.thresholds = network.timing.cells.find(Boolean)?.thresholds ?? { middle: 0.5, lower: 0.2, upper: 0.8, derate: 1 }
+    this.thresholds = network.timing.cells.find(Boolean)?.thresholds ?? {
+      middle: 0.5,
+      lower: 0.2,
+      upper: 0.8,
+      derate: 1,
+    }
     const { middle, lower, upper, derate } = this.thresholds
     const stretch = Math.log((1 - lower) / (1 - upper)) / derate
     this.pole = { rampToMiddle: (derate * middle) / (upper - lower), stepGain: 1 + Math.log(1 - middle), stretch }
@@ -105,7 +110,12 @@ export class Delays {
     const { network } = this.graph
     const { nearLoad, resistance, farLoad } = this.wires
     const at = 2 * network.pinNet[vertex >> 1] + (vertex & 1)
-    return this.driver.loaded(nearLoad[at], resistance[at], farLoad[at], network.cellOf(vertex >> 1)?.thresholds ?? this.thresholds)
+    return this.driver.loaded(
+      nearLoad[at],
+      resistance[at],
+      farLoad[at],
+      network.cellOf(vertex >> 1)?.thresholds ?? this.thresholds,
+    )
   }
 
   private gate(arc: number, setsSlew: boolean): void {

@@ -64,7 +64,11 @@ function tailOf({ middle, lower, upper, derate }: Thresholds): LookupTable {
       const tabulated = ((mid - low) * (upper - lower)) / (middle - lower)
       return [derate / tabulated, (high - low) / tabulated]
     })
-    tails.set(key, { rows: [0], columns: points.map(([constant]) => constant), values: points.map(([, stretch]) => stretch) })
+    tails.set(key, {
+      rows: [0],
+      columns: points.map(([constant]) => constant),
+      values: points.map(([, stretch]) => stretch),
+    })
   }
   return tails.get(key)!
 }

@@ -59,7 +59,9 @@ export class Tags {
     const byPin = this.toPin.get(pin) ?? []
     const byClock = this.toAnyPin.filter((i) => this.exceptions[i].to?.clocks.includes(clock) ?? true)
     const complete = [...byPin, ...byClock].filter((i) => this.passed(tag, i) === this.exceptions[i].through.length)
-    return complete.sort((a, b) => rankOf(this.exceptions[b]) - rankOf(this.exceptions[a]) || b - a).map((i) => this.exceptions[i])[0]
+    return complete
+      .sort((a, b) => rankOf(this.exceptions[b]) - rankOf(this.exceptions[a]) || b - a)
+      .map((i) => this.exceptions[i])[0]
   }
 
   /** -1 if the path began elsewhere. */

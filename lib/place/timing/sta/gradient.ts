@@ -18,7 +18,11 @@ export interface TimingGradient {
  * `weightOf` is the derivative of the cost by an endpoint's lateness, given its slack. A path that is `softness` earlier than
  * the latest into a node takes 1/e as much of the weight.
  */
-export function timingGradient(timer: StaticTimer, weightOf: (slack: number) => number, softness: number): TimingGradient {
+export function timingGradient(
+  timer: StaticTimer,
+  weightOf: (slack: number) => number,
+  softness: number,
+): TimingGradient {
   return throughDelays(timer, throughArrivals(timer, atChecks(timer, weightOf, softness), softness))
 }
 
@@ -39,14 +43,19 @@ function atChecks(timer: StaticTimer, weightOf: (slack: number) => number, softn
 }
 
 /** The derivative by each arc's delay. The edges into a node share its flow by how late they are. */
-function throughArrivals({ graph, delays: { delay }, arrival }: StaticTimer, flow: Float64Array, softness: number): Float64Array {
+function throughArrivals(
+  { graph, delays: { delay }, arrival }: StaticTimer,
+  flow: Float64Array,
+  softness: number,
+): Float64Array {
   const { edgeFrom, edgeTo, edgeArc } = graph
   const share = new Float64Array(edgeFrom.length)
   const total = new Float64Array(arrival.length)
   const byDelay = new Float64Array(delay.length)
   for (let edge = 0; edge < share.length; edge++) {
     const early = arrival[edgeTo[edge]] - arrival[edgeFrom[edge]] - delay[edgeArc[edge]]
-    total[edgeTo[edge]] += share[edge] = early < 1e-9 ? 1 : early < FAINTEST * softness ? Math.exp(-early / softness) : 0
+    total[edgeTo[edge]] += share[edge] =
+      early < 1e-9 ? 1 : early < FAINTEST * softness ? Math.exp(-early / softness) : 0
   }
   for (let edge = share.length - 1; edge >= 0; edge--) {
     const passed = flow[edgeTo[edge]] * share[edge]

@@ -60,7 +60,9 @@ export class Network {
     this.capacitance = new Float64Array(2 * pinCount)
     this.isDriver = new Uint8Array(pinCount)
     const { masters, cellMaster, masterPin } = design.library!
-    const described = masters.map(({ pins }, i) => pins.map(({ name }) => timing.cells[i]?.pins.find((pin) => pin.name === name)))
+    const described = masters.map(({ pins }, i) =>
+      pins.map(({ name }) => timing.cells[i]?.pins.find((pin) => pin.name === name)),
+    )
     for (let pin = 0; pin < pinCount; pin++) {
       const own = described[cellMaster[pinCell[pin]]]?.[masterPin[pin]]
       this.isDriver[pin] = +(own ? own.direction === 'output' : pinDirection[pin] === 2)
@@ -123,10 +125,12 @@ export class Network {
       isConstant[pin] = 1
       if (this.cellOf(pin)) learn(design.pinCell[pin], this.nameOf(pin), value)
       const net = this.pinNet[pin]
-      if (this.isDriver[pin]) for (let other = design.netStart[net]; other < design.netStart[net + 1]; other++) fix(other, value)
+      if (this.isDriver[pin])
+        for (let other = design.netStart[net]; other < design.netStart[net + 1]; other++) fix(other, value)
     }
     for (const [pin, value] of timing.constraints?.constants ?? []) fix(pin, value)
-    for (const { cell, pin, value } of design.library!.ties ?? []) learn(cell, design.masterOf(cell)!.pins[pin].name, value)
+    for (const { cell, pin, value } of design.library!.ties ?? [])
+      learn(cell, design.masterOf(cell)!.pins[pin].name, value)
     const isTie = timing.cells.map((cell) => cell?.pins.some((pin) => typeof pin.function === 'number'))
     design.library!.cellMaster.forEach((master, cell) => isTie[master] && pending.add(cell))
     for (const cell of pending) {
@@ -139,24 +143,30 @@ export class Network {
     }
   }
 
-  private eachArcInto(pin: number, visit: (from: number, fromEdge: number, toEdge: number, kind: number, tables: Tables) => void): void {
+  private eachArcInto(
+    pin: number,
+    visit: (from: number, fromEdge: number, toEdge: number, kind: number, tables: Tables) => void,
+  ): void {
     const { design, isConstant } = this
     if (isConstant[pin]) return
     const { masterPin } = design.library!
     if (!this.isDriver[pin]) {
-      for (const driver of this.driversOf(this.pinNet[pin])) for (const edge of EDGES) visit(driver, edge, edge, ArcKind.wire, NO_TABLES)
+      for (const driver of this.driversOf(this.pinNet[pin]))
+        for (const edge of EDGES) visit(driver, edge, edge, ArcKind.wire, NO_TABLES)
     } else if (this.cellOf(pin)) {
       const { start, items } = this.pinsOfCell
       const cell = design.pinCell[pin]
       for (const { from, fromEdge, toEdge, kind, tables } of this.arcsOfMaster(cell)[masterPin[pin]])
-        for (let at = start[cell]; at < start[cell + 1]; at++) if (masterPin[items[at]] === from) visit(items[at], fromEdge, toEdge, kind, tables)
+        for (let at = start[cell]; at < start[cell + 1]; at++)
+          if (masterPin[items[at]] === from) visit(items[at], fromEdge, toEdge, kind, tables)
     }
   }
 
   private driversOf(net: number): number[] {
     if (!this.drivers[net]) {
       this.drivers[net] = []
-      for (let pin = this.design.netStart[net]; pin < this.design.netStart[net + 1]; pin++) if (this.isDriver[pin]) this.drivers[net].push(pin)
+      for (let pin = this.design.netStart[net]; pin < this.design.netStart[net + 1]; pin++)
+        if (this.isDriver[pin]) this.drivers[net].push(pin)
     }
     return this.drivers[net]
   }
@@ -171,14 +181,29 @@ export class Network {
       const own = this.timing.cells[master]!
       const into = names.map((): MasterArc[] => [])
       for (const arc of own.arcs) {
-        const [from, arcs, sense] = [names.indexOf(arc.from), into[names.indexOf(arc.to)], senseOf(own, arc, known ?? new Map())]
-        if (from < 0 || !arcs || sense === undefined || !/^(combinational|three_state|(rising|falling)_edge)/.test(arc.type)) continue
+        const [from, arcs, sense] = [
+          names.indexOf(arc.from),
+          into[names.indexOf(arc.to)],
+          senseOf(own, arc, known ?? new Map()),
+        ]
+        if (
+          from < 0 ||
+          !arcs ||
+          sense === undefined ||
+          !/^(combinational|three_state|(rising|falling)_edge)/.test(arc.type)
+        )
+          continue
         const kind = arc.type.endsWith('_edge') ? ArcKind.launch : own.isLatch ? ArcKind.latch : ArcKind.gate
         for (const toEdge of EDGES) {
           const [delay, slew] = [arc.delay[toEdge], arc.slew[toEdge]]
           for (const fromEdge of delay ? causesOf(arc.type, sense, toEdge) : []) {
-            const same = arcs.find((other) => String([other.from, other.fromEdge, other.toEdge, other.kind]) === String([from, fromEdge, toEdge, kind]))
-            if (!same?.tables.push({ delay: delay!, slew })) arcs.push({ from, fromEdge, toEdge, kind, tables: [{ delay: delay!, slew }] })
+            const same = arcs.find(
+              (other) =>
+                String([other.from, other.fromEdge, other.toEdge, other.kind]) ===
+                String([from, fromEdge, toEdge, kind]),
+            )
+            if (!same?.tables.push({ delay: delay!, slew }))
+              arcs.push({ from, fromEdge, toEdge, kind, tables: [{ delay: delay!, slew }] })
           }
         }
       }
@@ -193,7 +218,11 @@ export class Network {
     for (const arc of own?.arcs ?? []) {
       if (!arc.type.startsWith('setup') && !arc.type.startsWith('recovery')) continue
       const [pin, clockPin] = [arc.to, arc.from].map((name) => pins.find((other) => this.nameOf(other) === name))
-      if (pin !== undefined && clockPin !== undefined && senseOf(own!, arc, this.known.get(cell) ?? new Map()) !== undefined)
+      if (
+        pin !== undefined &&
+        clockPin !== undefined &&
+        senseOf(own!, arc, this.known.get(cell) ?? new Map()) !== undefined
+      )
         this.checks.push({ pin, clockPin, arc })
     }
   }

@@ -69,15 +69,19 @@ export class PathGraph {
     }
     for (let i = 0; i < order.length; i++) {
       for (let arc = firstArc[i]; arc < firstArc[i + 1]; arc++) {
-        if (arcKind[arc] <= ArcKind.gate) for (let node = this.firstNode[arcFrom[arc]]; node >= 0; node = nodes.next[node]) link(node, arc)
+        if (arcKind[arc] <= ArcKind.gate)
+          for (let node = this.firstNode[arcFrom[arc]]; node >= 0; node = nodes.next[node]) link(node, arc)
         else for (const node of this.startsOf(arc, firstArc[i], firstArc[i + 1])) link(node, arc)
       }
     }
-    ;[this.nodeVertex, this.edgeFrom, this.edgeTo, this.edgeArc] = [nodes.vertex, from, to, arcs].map((values) => Int32Array.from(values))
+    ;[this.nodeVertex, this.edgeFrom, this.edgeTo, this.edgeArc] = [nodes.vertex, from, to, arcs].map((values) =>
+      Int32Array.from(values),
+    )
     this.startTime = Float64Array.from(nodes.time)
     this.addRegisterChecks()
     this.addGatingChecks()
-    for (const { pin, clock, edge, transition, delay } of constraints.outputDelays) this.addChecks(2 * pin + transition, 2 * clock + edge, null, delay)
+    for (const { pin, clock, edge, transition, delay } of constraints.outputDelays)
+      this.addChecks(2 * pin + transition, 2 * clock + edge, null, delay)
   }
 
   /** The clock edge that launched the paths into a node. */
@@ -121,7 +125,8 @@ export class PathGraph {
         const key = `${arcFrom[arc]} ${edge}`
         // Borrowing counts from an opening that is early by the uncertainty, which the next check must not take off again.
         const opening = time - this.constraints.clocks[edge >> 1].uncertainty
-        if (isLatch && !this.passing.has(key)) this.passing.set(key, { node: this.addNode(arcFrom[arc], tag, -Infinity), time: opening })
+        if (isLatch && !this.passing.has(key))
+          this.passing.set(key, { node: this.addNode(arcFrom[arc], tag, -Infinity), time: opening })
         starts.push(isLatch ? this.passing.get(key)!.node : this.addNode(arcFrom[arc], tag, time))
       }
     }
@@ -132,7 +137,8 @@ export class PathGraph {
     for (const { pin, clockPin, arc } of this.network.checks) {
       const isLatch = this.network.cellOf(pin)!.isLatch && arc.type.startsWith('setup')
       for (const capture of this.clockEdges.get(2 * clockPin + +arc.type.endsWith('falling')) ?? [])
-        for (const edge of EDGES) if (arc.delay[edge]) this.addChecks(2 * pin + edge, capture, arc.delay[edge], 0, isLatch)
+        for (const edge of EDGES)
+          if (arc.delay[edge]) this.addChecks(2 * pin + edge, capture, arc.delay[edge], 0, isLatch)
     }
   }
 
@@ -141,7 +147,8 @@ export class PathGraph {
     const { network, clockEdges } = this
     for (const vertex of clockEdges.keys()) {
       const output = vertex >> 1
-      const logic = vertex % 2 === 0 && network.cellOf(output)?.pins.find(({ name }) => name === network.nameOf(output))?.function
+      const logic =
+        vertex % 2 === 0 && network.cellOf(output)?.pins.find(({ name }) => name === network.nameOf(output))?.function
       if (!logic) continue
       const inputs = [...network.pinsOf(network.design.pinCell[output])].filter((pin) => !network.isDriver[pin])
       const clockPin = inputs.find((pin) => clockEdges.has(2 * pin))
@@ -153,7 +160,13 @@ export class PathGraph {
     }
   }
 
-  private addChecks(vertex: number, capture: ClockEdge, setup: LookupTable | null, margin: number, isLatch: boolean = false): void {
+  private addChecks(
+    vertex: number,
+    capture: ClockEdge,
+    setup: LookupTable | null,
+    margin: number,
+    isLatch: boolean = false,
+  ): void {
     const { clocks } = this.constraints
     const [pin, clock] = [vertex >> 1, capture >> 1]
     const { period, latency, uncertainty } = clocks[clock]
@@ -163,7 +176,8 @@ export class PathGraph {
       const key = `${launch} ${capture}`
       let allowed = this.relations.get(key) ?? this.relations.set(key, setupRelation(clocks, launch, capture)).get(key)!
       if (exception?.kind === 'max-delay') allowed = exception.value
-      else if (exception) allowed += (exception.value - 1) * (exception.countsLaunches ? clocks[launch >> 1].period : period)
+      else if (exception)
+        allowed += (exception.value - 1) * (exception.countsLaunches ? clocks[launch >> 1].period : period)
       const required = timeOf(clocks, launch) + allowed + latency - uncertainty - margin
       const endpoint = this.endpointOf.get(pin) ?? this.endpointOf.set(pin, this.endpoints.push(pin) - 1).get(pin)!
       const openFor = (((timeOf(clocks, capture) - timeOf(clocks, capture ^ 1)) % period) + period) % period

@@ -15,7 +15,8 @@ import { wireTree } from './wires'
 export async function writeSpef(subject: Placed, path: string): Promise<void> {
   const layout = placementOf(subject, 'writeSpef').layout()
   const { design } = layout
-  if (!design.library?.timing) throw new InputError(`${path}: ${design.name} has no model of its wires. Load it with 'lib'.`)
+  if (!design.library?.timing)
+    throw new InputError(`${path}: ${design.name} has no model of its wires. Load it with 'lib'.`)
   requireOutput(path, 'spef', inputsOf(design))
   const { network } = new StaticTimer(design).graph
   const { wireResistance, wireCapacitance } = design.library.timing
@@ -23,7 +24,14 @@ export async function writeSpef(subject: Placed, path: string): Promise<void> {
   const figure = (value: number): string => value.toPrecision(7)
   const isPort = (pin: number): boolean => !design.masterOf(design.pinCell[pin])
   const head = [
-    ...['*SPEF "IEEE 1481-1998"', `*DESIGN "${design.name.replace(/\W/g, '_')}"`, '*DATE ""', '*VENDOR ""', '*PROGRAM "placelab"', '*VERSION ""'],
+    ...[
+      '*SPEF "IEEE 1481-1998"',
+      `*DESIGN "${design.name.replace(/\W/g, '_')}"`,
+      '*DATE ""',
+      '*VENDOR ""',
+      '*PROGRAM "placelab"',
+      '*VERSION ""',
+    ],
     ...['*DESIGN_FLOW "PIN_CAP NONE"', '*DIVIDER /', '*DELIMITER :', '*BUS_DELIMITER [ ]'],
     ...['*T_UNIT 1 NS', '*C_UNIT 1 FF', '*R_UNIT 1 KOHM', '*L_UNIT 1 HENRY', ''],
   ]
@@ -40,11 +48,16 @@ export async function writeSpef(subject: Placed, path: string): Promise<void> {
     const lines = [
       `*D_NET ${spelt(name)} ${figure(loads.reduce((sum, load) => sum + load))}`,
       '*CONN',
-      ...pins.map((pin, point) => `${isPort(pin) ? '*P' : '*I'} ${nodes[point]} ${isPort(pin) === !!network.isDriver[pin] ? 'I' : 'O'}`),
+      ...pins.map(
+        (pin, point) =>
+          `${isPort(pin) ? '*P' : '*I'} ${nodes[point]} ${isPort(pin) === !!network.isDriver[pin] ? 'I' : 'O'}`,
+      ),
       '*CAP',
       ...loads.map((load, point) => `${point + 1} ${nodes[point]} ${figure(load)}`),
       '*RES',
-      ...parent.flatMap((above, point) => (above < 0 ? [] : [`${point} ${nodes[above]} ${nodes[point]} ${figure(wireResistance * length[point])}`])),
+      ...parent.flatMap((above, point) =>
+        above < 0 ? [] : [`${point} ${nodes[above]} ${nodes[point]} ${figure(wireResistance * length[point])}`],
+      ),
       '*END\n',
     ]
     return [lines.join('\n')]

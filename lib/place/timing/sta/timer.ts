@@ -30,10 +30,15 @@ export class StaticTimer {
   /** With a period, the first clock has that, and the others keep their ratios to it. */
   constructor(design: Design, period?: number) {
     const library = design.library!
-    const graphOf = (network: Network, { constraints = assumedConstraints(network, ASSUMED_PERIOD) }: LibraryTiming): PathGraph =>
-      new PathGraph(network, period === undefined ? constraints : withPeriod(constraints, period))
+    const graphOf = (
+      network: Network,
+      { constraints = assumedConstraints(network, ASSUMED_PERIOD) }: LibraryTiming,
+    ): PathGraph => new PathGraph(network, period === undefined ? constraints : withPeriod(constraints, period))
     const known = graphs.get(library)
-    this.graph = known && period === undefined ? known : graphOf(known?.network ?? new Network(design, library.timing!), library.timing!)
+    this.graph =
+      known && period === undefined
+        ? known
+        : graphOf(known?.network ?? new Network(design, library.timing!), library.timing!)
     if (period === undefined) graphs.set(library, this.graph)
     this.delays = new Delays(this.graph)
     this.arrival = new Float64Array(this.graph.nodeVertex.length)
@@ -86,7 +91,10 @@ export class StaticTimer {
   /** When the paths of a check are due, after its setup time. */
   requiredBy({ required, setup, clock, node }: Check): number {
     const { graph, delays } = this
-    return required - (setup ? this.lookup.at(setup, graph.constraints.clocks[clock].slew, delays.slew[graph.nodeVertex[node]]) : 0)
+    return (
+      required -
+      (setup ? this.lookup.at(setup, graph.constraints.clocks[clock].slew, delays.slew[graph.nodeVertex[node]]) : 0)
+    )
   }
 
   /** For each pin, the least slack of the paths through it. Infinite where there is none. */
@@ -95,9 +103,14 @@ export class StaticTimer {
     const required = this.arrival.map(() => Infinity)
     checks.forEach(({ node }, i) => (required[node] = Math.min(required[node], this.arrival[node] + this.slack[i])))
     for (let edge = edgeFrom.length - 1; edge >= 0; edge--)
-      required[edgeFrom[edge]] = Math.min(required[edgeFrom[edge]], required[edgeTo[edge]] - this.delays.delay[edgeArc[edge]])
+      required[edgeFrom[edge]] = Math.min(
+        required[edgeFrom[edge]],
+        required[edgeTo[edge]] - this.delays.delay[edgeArc[edge]],
+      )
     const slacks = new Float64Array(network.design.pinCount).fill(Infinity)
-    nodeVertex.forEach((vertex, node) => (slacks[vertex >> 1] = Math.min(slacks[vertex >> 1], required[node] - this.arrival[node])))
+    nodeVertex.forEach(
+      (vertex, node) => (slacks[vertex >> 1] = Math.min(slacks[vertex >> 1], required[node] - this.arrival[node])),
+    )
     return slacks
   }
 
@@ -106,7 +119,8 @@ export class StaticTimer {
     const { edgeFrom, edgeTo, edgeArc } = this.graph
     const fanins = new Int32Array(this.arrival.length).fill(-1)
     edgeFrom.forEach((from, edge) => {
-      if (this.arrival[from] + this.delays.delay[edgeArc[edge]] === this.arrival[edgeTo[edge]]) fanins[edgeTo[edge]] = from
+      if (this.arrival[from] + this.delays.delay[edgeArc[edge]] === this.arrival[edgeTo[edge]])
+        fanins[edgeTo[edge]] = from
     })
     return fanins
   }

@@ -18,7 +18,11 @@ export function wireTree(layout: Layout, net: number, driver: number): WireTree 
   const unit = design.library!.unitsPerMicron
   // Most nets have two pins, and need no Steiner tree.
   if (design.degree(net) === 2)
-    return { pins: [driver, 2 * netStart[net] + 1 - driver], parent: [-1, 0], length: [0, netLength(layout, net) / unit] }
+    return {
+      pins: [driver, 2 * netStart[net] + 1 - driver],
+      parent: [-1, 0],
+      length: [0, netLength(layout, net) / unit],
+    }
   const [pins, xs, ys] = [[driver], [] as number[], [] as number[]]
   for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) if (pin !== driver) pins.push(pin)
   for (const pin of pins) {
@@ -27,7 +31,8 @@ export function wireTree(layout: Layout, net: number, driver: number): WireTree 
   }
   const tree = steinerTree(xs, ys)
   const length = tree.parent.map((above, point) =>
-    above < 0 ? 0 : (Math.abs(tree.x[point] - tree.x[above]) + Math.abs(tree.y[point] - tree.y[above])) / unit)
+    above < 0 ? 0 : (Math.abs(tree.x[point] - tree.x[above]) + Math.abs(tree.y[point] - tree.y[above])) / unit,
+  )
   return { pins, parent: tree.parent, length }
 }
 

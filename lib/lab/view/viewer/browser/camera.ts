@@ -35,6 +35,11 @@ export class Camera {
     const [across, down] = this.toScreen(x + width / 2, y + height / 2)
     const [wide, tall] = [Math.max(least, width / this.pixel), Math.max(least, height / this.pixel)]
     const [left, top] = [Math.max(-8, across - wide / 2), Math.max(-8, down - tall / 2)]
-    return [left, top, Math.min(this.width + 8, across + wide / 2) - left, Math.min(this.height + 8, down + tall / 2) - top]
+    return [
+      left,
+      top,
+      Math.min(this.width + 8, across + wide / 2) - left,
+      Math.min(this.height + 8, down + tall / 2) - top,
+    ]
   }
 }

@@ -10,8 +10,14 @@ const HELP = 'Drag to pan. Click the layout, and then scroll to zoom. Click a ce
 
 export function toolbar(state: ViewerState): HTMLElement {
   const { scene } = state
-  const button = (text: string, title: string, onclick: () => void): HTMLElement => element('button', { title, onclick, style: `${FIELD};cursor:pointer` }, text)
-  const search = element('input', { type: 'search', placeholder: 'Find a cell or net', ariaLabel: 'Find a cell or net', style: `${FIELD};width:170px` })
+  const button = (text: string, title: string, onclick: () => void): HTMLElement =>
+    element('button', { title, onclick, style: `${FIELD};cursor:pointer` }, text)
+  const search = element('input', {
+    type: 'search',
+    placeholder: 'Find a cell or net',
+    ariaLabel: 'Find a cell or net',
+    style: `${FIELD};width:170px`,
+  })
   search.onkeydown = (event) => {
     // Jupyter would take the keys for its own shortcuts.
     event.stopPropagation()
@@ -19,17 +25,35 @@ export function toolbar(state: ViewerState): HTMLElement {
     state.search(search.value.trim())
     search.style.borderColor = state.found.length === 0 && search.value.trim() ? '#e00000' : '#bbb'
   }
-  const colors = element('select', { ariaLabel: 'Colour by', style: FIELD }, ...scene.colorings.map(({ name }) => element('option', {}, name)))
+  const colors = element(
+    'select',
+    { ariaLabel: 'Colour by', style: FIELD },
+    ...scene.colorings.map(({ name }) => element('option', {}, name)),
+  )
   colors.onchange = () => {
     state.coloring = scene.colorings[colors.selectedIndex]
     state.changed()
   }
-  const buttons = [button('+', 'Zoom in', () => state.zoom(2)), button('−', 'Zoom out', () => state.zoom(0.5)), button('Fit', 'Show the whole chip', () => state.show(scene.bounds))]
+  const buttons = [
+    button('+', 'Zoom in', () => state.zoom(2)),
+    button('−', 'Zoom out', () => state.zoom(0.5)),
+    button('Fit', 'Show the whole chip', () => state.show(scene.bounds)),
+  ]
   return element(
     'div',
     {},
-    element('div', { style: ROW }, search, element('label', {}, 'Colour ', colors), element('span', { style: 'display:flex;gap:3px' }, ...buttons)),
-    element('div', { style: ROW }, ...LAYERS.filter((layer) => hasLayer(state, layer)).map((layer) => layerSwitch(state, layer))),
+    element(
+      'div',
+      { style: ROW },
+      search,
+      element('label', {}, 'Colour ', colors),
+      element('span', { style: 'display:flex;gap:3px' }, ...buttons),
+    ),
+    element(
+      'div',
+      { style: ROW },
+      ...LAYERS.filter((layer) => hasLayer(state, layer)).map((layer) => layerSwitch(state, layer)),
+    ),
   )
 }
 
@@ -38,10 +62,25 @@ export function legend(state: ViewerState): HTMLElement {
   const { scene, layers } = state
   const shapes = new Set(scene.shape)
   const swatch = (label: string, background: string): HTMLElement =>
-    element('span', { style: 'overflow-wrap:anywhere' }, element('span', { style: `display:inline-block;width:10px;height:10px;margin-right:4px;background:${background}` }), label)
+    element(
+      'span',
+      { style: 'overflow-wrap:anywhere' },
+      element('span', {
+        style: `display:inline-block;width:10px;height:10px;margin-right:4px;background:${background}`,
+      }),
+      label,
+    )
   const bar = (name: string, low: number, high: number, stops: readonly string[]): HTMLElement => {
-    const scale = element('span', { style: `display:inline-block;width:120px;height:10px;margin:0 4px;background:linear-gradient(to right,${stops.join()})` })
-    return element('span', {}, `${name}: ${shortNumber(Number(low.toPrecision(3)))}`, scale, shortNumber(Number(high.toPrecision(3))))
+    const scale = element('span', {
+      style: `display:inline-block;width:120px;height:10px;margin:0 4px;background:linear-gradient(to right,${stops.join()})`,
+    })
+    return element(
+      'span',
+      {},
+      `${name}: ${shortNumber(Number(low.toPrecision(3)))}`,
+      scale,
+      shortNumber(Number(high.toPrecision(3))),
+    )
   }
   let drawnFor = ''
   state.onChange(() => {
@@ -50,9 +89,20 @@ export function legend(state: ViewerState): HTMLElement {
     const map = scene.panels[0].maps.find(({ layer }) => layers.has(layer))
     const marks = scene.panels.flatMap((panel) => panel.marks).filter(({ layer }) => layers.has(layer))
     const hasGaps = code.some((own, cell) => own === NO_COLOR && scene.shape[cell] === Shape.standard)
-    const ofCells = range ? [bar(name, ...range, palette)] : (labels ?? ['standard cells']).map((label, i) => swatch(label, palette[i]))
+    const ofCells = range
+      ? [bar(name, ...range, palette)]
+      : (labels ?? ['standard cells']).map((label, i) => swatch(label, palette[i]))
     root.replaceChildren(
-      ...(map ? [bar(map.name, 0, 2, HEAT_SCALE.map(([value, color]) => `${color} ${50 * value}%`))] : ofCells),
+      ...(map
+        ? [
+            bar(
+              map.name,
+              0,
+              2,
+              HEAT_SCALE.map(([value, color]) => `${color} ${50 * value}%`),
+            ),
+          ]
+        : ofCells),
       ...(hasGaps && !map ? [swatch(name === 'cluster' ? 'other cells' : 'no value', LAYOUT_COLORS.none)] : []),
       ...(shapes.has(Shape.macro) && !coversMacros ? [swatch('macros', LAYOUT_COLORS.macro)] : []),
       ...(shapes.has(Shape.fixed) ? [swatch('fixed', LAYOUT_COLORS.fixed)] : []),
@@ -92,10 +142,12 @@ function hasLayer({ scene }: ViewerState, layer: Layer): boolean {
 
 function layerSwitch(state: ViewerState, layer: Layer): HTMLElement {
   const box = element('input', { type: 'checkbox', style: 'margin:0 3px 0 0;vertical-align:-2px' })
-  const isLegal = layer === 'violations' && !state.scene.panels.some(({ marks }) => marks.some((mark) => mark.layer === layer))
+  const isLegal =
+    layer === 'violations' && !state.scene.panels.some(({ marks }) => marks.some((mark) => mark.layer === layer))
   box.onchange = () => {
     // One heat map would hide the other.
-    if (layer === 'density' || layer === 'congestion') state.layers.delete(layer === 'density' ? 'congestion' : 'density')
+    if (layer === 'density' || layer === 'congestion')
+      state.layers.delete(layer === 'density' ? 'congestion' : 'density')
     if (box.checked) state.layers.add(layer)
     else state.layers.delete(layer)
     state.changed()

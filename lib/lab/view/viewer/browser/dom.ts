@@ -27,5 +27,8 @@ export function pinCount(count: number): string {
 }
 
 export function shortNumber(value: number): string {
-  return value.toLocaleString('en-US', Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 3 })
+  return value.toLocaleString(
+    'en-US',
+    Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 3 },
+  )
 }

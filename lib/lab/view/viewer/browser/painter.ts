@@ -1,6 +1,16 @@
 import type { Rects } from '../../../../core/model/geometry'
 import { rasterOf, type Rgb, rgbOf } from '../../cell-raster'
-import { colorIn, HEAT_SCALE, type HeatMap, LAYOUT_COLORS, LEAST_PIXELS, type Mark, type Panel, Shape, ticksIn } from '../scene'
+import {
+  colorIn,
+  HEAT_SCALE,
+  type HeatMap,
+  LAYOUT_COLORS,
+  LEAST_PIXELS,
+  type Mark,
+  type Panel,
+  Shape,
+  ticksIn,
+} from '../scene'
 import type { Camera } from './camera'
 import { shortNumber } from './dom'
 import type { ViewerState } from './state'
@@ -34,7 +44,8 @@ export class Painter {
     const [small, large]: number[][] = [[], []]
     for (const cell of shape.keys()) {
       if (!camera.sees(rects.x[cell], rects.y[cell], rects.width[cell], rects.height[cell])) continue
-      const isSmall = shape[cell] === Shape.standard || (shape[cell] === Shape.fixed && rects.height[cell] === rowHeight)
+      const isSmall =
+        shape[cell] === Shape.standard || (shape[cell] === Shape.fixed && rects.height[cell] === rowHeight)
       ;(isSmall ? small : large).push(cell)
     }
     const showsCells = layers.has('cells') && !(map && this.pixelsInRow < LEAST_PIXELS.pins)
@@ -88,10 +99,17 @@ export class Painter {
     const { scene, coloring } = this.state
     const palette = coloring.palette.map(rgbOf)
     const [fixed, none] = [LAYOUT_COLORS.fixed, LAYOUT_COLORS.none].map(rgbOf)
-    const color = (cell: number): Rgb => (scene.shape[cell] === Shape.fixed ? fixed : (palette[coloring.code[cell]] ?? none))
+    const color = (cell: number): Rgb =>
+      scene.shape[cell] === Shape.fixed ? fixed : (palette[coloring.code[cell]] ?? none)
     // A sample's cells are spread over larger pixels, or it would look like noise.
     const pixel = Math.max(camera.pixel / devicePixelRatio, weight > 1 ? scene.rowHeight * Math.sqrt(weight) : 0)
-    const { columns, rows, pixels } = rasterOf(rects, cells, { view: camera.box, pixel, rowHeight: scene.rowHeight, color, weight })
+    const { columns, rows, pixels } = rasterOf(rects, cells, {
+      view: camera.box,
+      pixel,
+      rowHeight: scene.rowHeight,
+      color,
+      weight,
+    })
     const bitmap = new OffscreenCanvas(columns, rows)
     bitmap.getContext('2d')!.putImageData(new ImageData(pixels as Uint8ClampedArray<ArrayBuffer>, columns, rows), 0, 0)
     const [wide, tall] = [columns, rows].map((count) => (count * pixel) / camera.pixel)
@@ -116,7 +134,11 @@ export class Painter {
       const fitting = Math.floor((wide - 4) / 6.2)
       const [red, green, blue] = rgbOf(color)
       pen.fillStyle = opacity && 0.3 * red + 0.59 * green + 0.11 * blue < 95 ? '#ffffff' : '#111111'
-      pen.fillText(name.length > fitting ? `…${name.slice(1 - fitting)}` : name, left + wide / 2, top + Math.min(tall / 2, 10))
+      pen.fillText(
+        name.length > fitting ? `…${name.slice(1 - fitting)}` : name,
+        left + wide / 2,
+        top + Math.min(tall / 2, 10),
+      )
     }
   }
 
@@ -160,7 +182,10 @@ export class Painter {
       pen.beginPath()
       pen.moveTo(fromX, fromY)
       pen.lineTo(toX, toY)
-      const [angle, head] = [Math.atan2(fromY - toY, fromX - toX), Math.min(6, Math.hypot(toX - fromX, toY - fromY) / 2)]
+      const [angle, head] = [
+        Math.atan2(fromY - toY, fromX - toX),
+        Math.min(6, Math.hypot(toX - fromX, toY - fromY) / 2),
+      ]
       for (const side of hasArrows ? [-0.45, 0.45] : []) {
         pen.moveTo(toX, toY)
         pen.lineTo(toX + head * Math.cos(angle + side), toY + head * Math.sin(angle + side))
@@ -177,12 +202,16 @@ export class Painter {
     const hubs = [...(selected >= 0 ? state.pinsOfCell(selected) : []), ...foundNets.map((net) => state.netStart[net])]
     hubs.forEach((hub, i) => {
       const others = state.pinsOfNet(state.netOf(hub)).filter((pin) => pin !== hub)
-      const lines = Float64Array.from(others.slice(0, MOST_RECTANGLES).flatMap((pin) => [hub, pin].flatMap((end) => state.pinPoint(panel, end))))
+      const lines = Float64Array.from(
+        others.slice(0, MOST_RECTANGLES).flatMap((pin) => [hub, pin].flatMap((end) => state.pinPoint(panel, end))),
+      )
       const color = FLYLINES[i % FLYLINES.length] + (others.length > LARGE_NET ? '30' : '')
       this.mark({ color, lineWidth: others.length > LARGE_NET ? 0.6 : 1.6, boxes: new Float64Array(), lines })
     })
     const cells = selected >= 0 ? [selected, ...found] : found
-    const boxes = Float64Array.from(cells.flatMap((cell) => [panel.x[cell], panel.y[cell], panel.width[cell], panel.height[cell]]))
+    const boxes = Float64Array.from(
+      cells.flatMap((cell) => [panel.x[cell], panel.y[cell], panel.width[cell], panel.height[cell]]),
+    )
     this.mark({ color: '#000000', lineWidth: 2, boxes, lines: new Float64Array() })
   }
 
@@ -201,8 +230,13 @@ export class Painter {
 }
 
 export function heatColor(value: number): string {
-  const next = Math.max(1, HEAT_SCALE.findIndex(([at]) => at >= Math.min(2, value)))
+  const next = Math.max(
+    1,
+    HEAT_SCALE.findIndex(([at]) => at >= Math.min(2, value)),
+  )
   const [[from, low], [to, high]] = HEAT_SCALE.slice(next - 1)
   const share = Math.min(1, (value - from) / (to - from))
-  return `rgb(${rgbOf(low).map((level, i) => Math.round(level + share * (rgbOf(high)[i] - level))).join()})`
+  return `rgb(${rgbOf(low)
+    .map((level, i) => Math.round(level + share * (rgbOf(high)[i] - level)))
+    .join()})`
 }

@@ -30,9 +30,17 @@ export class PanelView {
       style: `display:block;width:100%;aspect-ratio:${shape};max-height:640px;border:1px solid #bbb;box-sizing:border-box;touch-action:none;cursor:crosshair`,
     })
     const heading = panel.title ? [element('div', {}, panel.title)] : []
-    this.root = element('div', { style: 'flex:1 1 260px;min-width:0' }, ...heading, element('div', { style: 'position:relative' }, this.canvas, this.tip))
+    this.root = element(
+      'div',
+      { style: 'flex:1 1 260px;min-width:0' },
+      ...heading,
+      element('div', { style: 'position:relative' }, this.canvas, this.tip),
+    )
     const backdrop = panel.backdrop ? element('img', { src: panel.backdrop, onload: () => state.changed() }) : undefined
-    state.onChange(() => this.canvas.clientWidth > 0 && new Painter(sharpPen(this.canvas), this.camera, state, panel).paint(backdrop))
+    state.onChange(
+      () =>
+        this.canvas.clientWidth > 0 && new Painter(sharpPen(this.canvas), this.camera, state, panel).paint(backdrop),
+    )
     new ResizeObserver(() => state.changed()).observe(this.canvas)
     this.listen()
   }
@@ -58,7 +66,8 @@ export class PanelView {
     }
     canvas.onpointercancel = (event) => pointers.delete(event.pointerId)
     canvas.onpointerleave = () => (this.tip.style.display = 'none')
-    canvas.ondblclick = (event) => state.zoom(event.shiftKey ? 1 / 3 : 3, ...this.camera.toDesign(event.offsetX, event.offsetY))
+    canvas.ondblclick = (event) =>
+      state.zoom(event.shiftKey ? 1 / 3 : 3, ...this.camera.toDesign(event.offsetX, event.offsetY))
     const wheel = (event: WheelEvent): void => {
       // Until the layout has been clicked, the wheel goes on scrolling the notebook.
       if (document.activeElement !== canvas && !event.ctrlKey) return
@@ -130,7 +139,10 @@ export class PanelView {
       [one, other].map(shortNumber).join(between) +
       (unitsPerMicron ? `  (${[one, other].map((own) => shortNumber(own / unitsPerMicron)).join(between)} µm)` : '')
     const { name, labels, range, palette, code } = coloring
-    const value = range && code[cell] < palette.length ? range[0] + ((range[1] - range[0]) * code[cell]) / (palette.length - 1) : undefined
+    const value =
+      range && code[cell] < palette.length
+        ? range[0] + ((range[1] - range[0]) * code[cell]) / (palette.length - 1)
+        : undefined
     const bound = code[cell] === 0 ? 'at most' : code[cell] === palette.length - 1 ? 'at least' : 'about'
     const kind = ['standard cell', 'macro', width[cell] > 0 ? 'fixed' : 'port'][shape[cell]]
     return [

@@ -1,5 +1,14 @@
 import { groupBy, type Groups, ownersOf } from '../../../../core/model/arrays'
-import { boundingBox, type Box, boxAt, clamp, grown, type Rects, turnedX, turnedY } from '../../../../core/model/geometry'
+import {
+  boundingBox,
+  type Box,
+  boxAt,
+  clamp,
+  grown,
+  type Rects,
+  turnedX,
+  turnedY,
+} from '../../../../core/model/geometry'
 import type { Coloring, Layer, Panel, Scene } from '../scene'
 
 /** A search finds no more cells than this. */
@@ -49,12 +58,22 @@ export class ViewerState {
   }
 
   /** The point stays where it is on the screen. */
-  zoom(factor: number, x: number = this.view.x + this.view.width / 2, y: number = this.view.y + this.view.height / 2): void {
+  zoom(
+    factor: number,
+    x: number = this.view.x + this.view.width / 2,
+    y: number = this.view.y + this.view.height / 2,
+  ): void {
     const { view, scene } = this
     const side = Math.max(view.width, view.height)
     const whole = Math.max(scene.bounds.width, scene.bounds.height)
-    const scale = clamp(side / factor, Math.min(side, (scene.rowHeight || whole / 1000) / 4), Math.max(side, 4 * whole)) / side
-    this.show({ x: x + scale * (view.x - x), y: y + scale * (view.y - y), width: scale * view.width, height: scale * view.height })
+    const scale =
+      clamp(side / factor, Math.min(side, (scene.rowHeight || whole / 1000) / 4), Math.max(side, 4 * whole)) / side
+    this.show({
+      x: x + scale * (view.x - x),
+      y: y + scale * (view.y - y),
+      width: scale * view.width,
+      height: scale * view.height,
+    })
   }
 
   show(view: Box): void {
@@ -71,11 +90,14 @@ export class ViewerState {
       let at = 0
       return parts.every((part) => (at = name.indexOf(part, at)) >= 0 && (at += part.length) >= 0)
     }
-    const [cell, net] = [names, nets?.names ?? []].map((all) => (all.includes(text) ? all.indexOf(text) : all.findIndex((name) => plain(name) === plain(text))))
+    const [cell, net] = [names, nets?.names ?? []].map((all) =>
+      all.includes(text) ? all.indexOf(text) : all.findIndex((name) => plain(name) === plain(text)),
+    )
     this.foundNets = cell < 0 && net >= 0 ? [net] : []
     this.found = cell >= 0 ? [cell] : net >= 0 ? this.pinsOfNet(net).map((pin) => nets!.pinCell[pin]) : []
     if (text && this.found.length === 0)
-      for (let i = 0; i < names.length && this.found.length < MOST_FOUND; i++) if (matches(plain(names[i]))) this.found.push(i)
+      for (let i = 0; i < names.length && this.found.length < MOST_FOUND; i++)
+        if (matches(plain(names[i]))) this.found.push(i)
     this.selected = this.found.length === 1 ? this.found[0] : -1
     const around = boundingBox(panels.flatMap((panel) => this.found.map((own) => boxAt(panel, own))))
     const margin = Math.max(6 * rowHeight, 0.1 * Math.max(around.width, around.height))

@@ -11,12 +11,22 @@ const CURVES = { hpwl: ['HPWL', '#0072B2'], overflow: ['overflow', '#D55E00'] } 
 export function timeline(state: ViewerState, film: SceneFilm): HTMLElement {
   const { frames, curve } = film
   const last = frames.length - 1
-  const canvas = element('canvas', { ariaLabel: 'Convergence', style: 'display:block;width:100%;height:120px;cursor:ew-resize;touch-action:none' })
-  const slider = element('input', { type: 'range', min: '0', max: String(last), ariaLabel: 'Frame', style: 'flex:1;min-width:80px' })
+  const canvas = element('canvas', {
+    ariaLabel: 'Convergence',
+    style: 'display:block;width:100%;height:120px;cursor:ew-resize;touch-action:none',
+  })
+  const slider = element('input', {
+    type: 'range',
+    min: '0',
+    max: String(last),
+    ariaLabel: 'Frame',
+    style: 'flex:1;min-width:80px',
+  })
   const play = element('button', { style: 'font:inherit;width:56px;cursor:pointer' }, 'Play')
   const label = element('div', { className: 'frame' })
   const end = curve.step.at(-1) || 1
-  const across = (step: number): number => MARGIN.left + ((canvas.clientWidth - MARGIN.left - MARGIN.right) * step) / end
+  const across = (step: number): number =>
+    MARGIN.left + ((canvas.clientWidth - MARGIN.left - MARGIN.right) * step) / end
   let [shown, timer] = [last, 0]
   const show = (frame: number): void => {
     shown = frame
@@ -55,13 +65,22 @@ export function timeline(state: ViewerState, film: SceneFilm): HTMLElement {
       Object.assign(pen, { strokeStyle: color, fillStyle: color, lineWidth: 1.6, textAlign: i ? 'right' : 'left' })
       pen.fillText(`${name}, 0 to ${shortNumber(most)}`, across(i * end), 11)
       pen.beginPath()
-      values.forEach((value, at) => value !== null && pen.lineTo(across(curve.step[at]), base - ((base - MARGIN.top) * value) / most))
+      values.forEach(
+        (value, at) =>
+          value !== null && pen.lineTo(across(curve.step[at]), base - ((base - MARGIN.top) * value) / most),
+      )
       pen.stroke()
     })
     pen.fillStyle = '#222222'
     pen.fillRect(across(frames[shown].step) - 1, MARGIN.top, 2, base - MARGIN.top)
   })
-  return element('div', { style: 'margin-top:6px' }, label, canvas, element('div', { style: 'display:flex;gap:8px' }, play, slider))
+  return element(
+    'div',
+    { style: 'margin-top:6px' },
+    label,
+    canvas,
+    element('div', { style: 'display:flex;gap:8px' }, play, slider),
+  )
 }
 
 /** Cells that move and are not in the film have no place. */

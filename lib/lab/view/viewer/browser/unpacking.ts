@@ -14,19 +14,26 @@ async function unpacked(base64: string): Promise<object> {
   const binary = atob(base64)
   const zipped = new Uint8Array(binary.length)
   for (let i = 0; i < binary.length; i++) zipped[i] = binary.charCodeAt(i)
-  const buffer = await new Response(new Blob([zipped]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer()
+  const buffer = await new Response(
+    new Blob([zipped]).stream().pipeThrough(new DecompressionStream('deflate')),
+  ).arrayBuffer()
   const jsonBytes = new DataView(buffer).getUint32(0, true)
   const bytes = new Uint8Array(buffer, 4 + jsonBytes)
   // A reviver would be called for every name, which takes several times as long.
   const revived = (item: unknown): unknown => {
     if (typeof item !== 'object' || item === null || (Array.isArray(item) && typeof item[0] !== 'object')) return item
     if ('$array' in item) return arrayOf(item as PackedArray, bytes)
-    return Array.isArray(item) ? item.map(revived) : Object.fromEntries(Object.entries(item).map(([key, value]) => [key, revived(value)]))
+    return Array.isArray(item)
+      ? item.map(revived)
+      : Object.fromEntries(Object.entries(item).map(([key, value]) => [key, revived(value)]))
   }
   return revived(JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, jsonBytes)))) as object
 }
 
-function arrayOf({ $array, length, least, step, isDelta, planes, start }: PackedArray, bytes: Uint8Array): ArrayLike<number> {
+function arrayOf(
+  { $array, length, least, step, isDelta, planes, start }: PackedArray,
+  bytes: Uint8Array,
+): ArrayLike<number> {
   const values = new ARRAYS[$array](length)
   for (let i = 0, code = 0; i < length; i++) {
     let stored = 0
