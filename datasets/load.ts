@@ -43,7 +43,7 @@ export async function load(
   options: LoadOptions = {},
 ): Promise<Design> {
   if (typeof source === 'object' && source) {
-    checkOptions({ ...source } as Record<string, unknown>, ['def', ...CHIP_OPTIONS])
+    checkOptions<Record<string, unknown>>({ ...source }, ['def', ...CHIP_OPTIONS])
     const { def, verilog, ...chip } = source as ChipOptions & { def?: string }
     if (typeof def === 'string') return load(def, { ...chip, verilog, ...options })
     if (typeof verilog === 'string') return load(verilog, { ...chip, ...options })

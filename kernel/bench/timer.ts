@@ -92,10 +92,8 @@ export function openSta(
         `link_design ${placement.design.name.replace(/\W/g, '_')}`,
         'read_sdc 0.txt',
         'read_spef top.spef',
-        update,
-        update,
       ],
-      ...['report_checks -path_delay max -group_count 10000000 -format end -digits 5', 'exit\n'],
+      ...['report_checks -path_delay max -group_count 10000000 -format end -digits 5', update, update, 'exit\n'],
     ]
     await writeFile(join(folder, 'run.tcl'), script.join('\n'))
     const running = promisify(execFile)(program, ['-no_splash', '-no_init', 'run.tcl'], {

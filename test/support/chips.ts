@@ -113,7 +113,7 @@ export function section(keyword, entries) {
 /** A chain of cells u0, u1, ... in a die of 20,000 by 20,000 units that is full of rows. */
 export function chainDef({
   count = 60,
-  masterOf = (_) => 'INV',
+  masterOf = () => 'INV',
   head = '',
   rows,
   die = '( 0 0 ) ( 20000 20000 )',

@@ -7,8 +7,8 @@ import type { Problem } from '../../core/run/execution'
 import type { Flow, FlowPart } from '../../core/run/flow'
 import { EffectiveDesign } from '../../core/run/effective-design'
 import type { Values } from '../../core/run/parameters'
-import { assignPorts, withoutFreePorts } from '../constraints/ports'
-import { closeOneSiteGaps } from '../legalize/one-site-gaps'
+import { assignPorts, withoutFreePorts } from './ports'
+import { closeOneSiteGaps } from './one-site-gaps'
 import { PaddedDesign } from './padded-design'
 import { enterRegions, type Region, regionByRegion, regionsOf, within } from './regions'
 import { withSoftConstraints } from './soft-constraints'
@@ -99,7 +99,7 @@ export class PlacementProblem implements Problem<Placement> {
   /** Against the design's constraints, and those that a stage has added. */
   violations(): Violation[] {
     const { placement, design } = this
-    const { added = [], checks = [] } = this.effective ?? {}
+    const [added, checks] = [this.effective?.added ?? [], this.effective?.checks ?? []]
     const constraints = [...(design.constraints ?? []), ...added]
     const constrained = added.length > 0 ? new Design({ ...design.toData(), constraints }) : design
     const found = new Placement(constrained, placement.x, placement.y, placement.orientation).violations()

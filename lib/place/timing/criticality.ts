@@ -15,9 +15,9 @@ export interface Criticality {
   /** For the trace. */
   readonly metrics: Readonly<Record<string, number>> & { readonly criticalPath: number }
   /** For each net, in proportion to what a unit of its length costs. A path counts e times as much for each `softness` that it is later. */
-  netCosts(softness: number): Float64Array
+  readonly netCosts: (softness: number) => Float64Array
   /** Visits the nets of the worst path into each endpoint that is longer than a target, with its delay. */
-  eachLongPath(target: number, visit: (net: number, delay: number) => void): void
+  readonly eachLongPath: (target: number, visit: (net: number, delay: number) => void) => void
 }
 
 /** A function that times placements of a design, and keeps what it can from one to the next. */

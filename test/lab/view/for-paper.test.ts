@@ -177,15 +177,13 @@ describe('figures for a paper', () => {
           for (const [kind, figure] of Object.entries(figures)) {
             await page.setContent(`<body style="margin:0">${await figure.forPaper({ columns }).svg()}`)
             const frame = await page.locator('svg').first().boundingBox()
-            const texts = await page
-              .locator('text')
-              .evaluateAll((all) =>
-                all.map((text) => ({
-                  ...text.getBoundingClientRect().toJSON(),
-                  text: text.textContent,
-                  size: parseFloat(text.style.fontSize),
-                })),
-              )
+            const texts = await page.locator('text').evaluateAll((all) =>
+              all.map((text) => ({
+                ...text.getBoundingClientRect().toJSON(),
+                text: text.textContent,
+                size: parseFloat(text.style.fontSize),
+              })),
+            )
             const shown = texts.filter(({ text, width }) => text && width > 0)
             const meets = (a, b) =>
               Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { flows, load, place, Placement, route, routingProblem, transform, writePlacement } from '../../../lib'
 import { finished } from '../../../lib/core/run/stage'
-import { assignPorts } from '../../../lib/place/constraints/ports'
+import { assignPorts } from '../../../lib/place/run/ports'
 import { chainDef, FILLER, lef, loadFiles, master, section } from '../../support/chips'
 import { permutations, scattered } from '../../support/designs'
 

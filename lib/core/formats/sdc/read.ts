@@ -19,8 +19,8 @@ export interface Timed {
 /** A command's arguments: its options, each with all its values, and the rest. */
 interface Call {
   readonly plain: Value[]
-  has(option: string): boolean
-  all(option: string): Value[]
+  readonly has: (option: string) => boolean
+  readonly all: (option: string) => Value[]
 }
 
 /** These limit or describe what setup slack does not depend on. */
