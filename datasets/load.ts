@@ -11,10 +11,12 @@ import { checkOptions, InputError, unknownName } from '../lib/core/model/errors'
 import { datasets } from './catalogue'
 import type { DownloadOptions } from './fetch/download'
 import { sources } from './fetch/sources'
-import { peko, type PekoOptions } from './peko'
+import { peko, PEKO_OPTIONS, type PekoOptions } from './peko'
 import { netDegreesOf } from './peko-degrees'
 import { leastSpan } from './peko-nets'
 import { replicate } from './replicate'
+
+const OWN_OPTIONS = ['constraints', 'standIn', 'padding', 'onWarning']
 
 /** The options of `load`. Those of `peko` are for generated designs. */
 export interface LoadOptions extends PekoOptions, ChipOptions {
@@ -82,29 +84,32 @@ export async function fileOf(name: string, options?: DownloadOptions): Promise<s
 }
 
 async function find(source: string, options: LoadOptions, onWarning: Warn): Promise<Design> {
-  const [chip, generation] = [true, false].map((isForChips): LoadOptions =>
-    Object.fromEntries(Object.entries(options).filter(([name]) => CHIP_OPTIONS.includes(name) === isForChips)),
-  )
+  checkOptions<Record<string, unknown>>({ ...options }, [...CHIP_OPTIONS, ...PEKO_OPTIONS, ...OWN_OPTIONS])
   const generated = /^(peko\d+)(?:-suite(\d))?$/.exec(source)
-  if (generated && chip.lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)
-  if (generated) refuseChipOptions(chip, source)
-  if (generated) return peko(generated[1], { suite: Number(generated[2] ?? 1) as 1, ...generation })
-  for (const option of Object.keys(generation)) {
+  // Both kinds of design have a `utilization`.
+  const isOwn = (name: string): boolean => (generated ? PEKO_OPTIONS : CHIP_OPTIONS).some((own) => own === name)
+  const [own, other] = [true, false].map((wanted): LoadOptions =>
+    Object.fromEntries(Object.entries(options).filter(([name]) => isOwn(name) === wanted)),
+  )
+  if (generated && other.lef) throw new InputError(`LEF files go with a DEF design, and '${source}' is generated.`)
+  if (generated) refuseChipOptions(other, source)
+  if (generated) return peko(generated[1], { suite: Number(generated[2] ?? 1) as 1, ...own })
+  for (const option of Object.keys(other)) {
     throw new InputError(`'${option}' is an option of generated designs, and '${source}' is not one.`)
   }
 
   const file = findFile(source)
-  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning, chip)
+  if (file && !statSync(file).isDirectory()) return readDesign(file, onWarning, own)
   const names = datasets().map(({ name }) => name)
   if (names.includes(source)) {
-    const design = await readDesign(await fileOf(source), onWarning, chip)
+    const design = await readDesign(await fileOf(source), onWarning, own)
     const optimum = source.startsWith('peko/') ? pekoOptimum(design) : undefined
     return new Design({ ...design.toData(), name: source, optimum })
   }
   if (/\.\w+$/.test(source)) throw new InputError(`${source}: no such file.`)
   if (file) throw new InputError(`${source} is a folder; name the .aux, .def or .blocks file in it.`)
   const [, original, copies] = /^(.+)_(\d+)$/.exec(source) ?? []
-  if (names.includes(original)) return replicate(await load(original, { ...chip, onWarning }), Number(copies))
+  if (names.includes(original)) return replicate(await load(original, { ...own, onWarning }), Number(copies))
   throw unknownName('design', source, names)
 }
 

@@ -24,6 +24,8 @@ export interface PekoOptions {
   readonly macroShare?: number
 }
 
+export const PEKO_OPTIONS = ['suite', 'seed', 'utilization', 'macros', 'macroShare'] as const
+
 const CELL_SIZE = 32
 
 // The answers are kept apart from the designs, where no stage can reach them.
@@ -44,7 +46,7 @@ const generators = new WeakMap<Design, () => Design>()
  * peko({ cells: 9, netsByDegree: { 2: 6, 3: 2, 4: 2 } }).optimum // 14 * 32
  */
 export function peko(like: string | Design | NetDegrees, options: PekoOptions = {}): Design {
-  checkOptions(options, ['suite', 'seed', 'utilization', 'macros', 'macroShare'])
+  checkOptions(options, PEKO_OPTIONS)
   const { suite = 1, seed = 1, utilization = 0.85, macros = 0, macroShare = 0.3 } = options
   if (![1, 2, 3].includes(suite)) throw new InputError(`The PEKO suite is ${suite}; expected 1, 2 or 3.`)
   if (!Number.isSafeInteger(seed)) throw new InputError(`The seed is ${seed}; expected a whole number.`)

@@ -20,6 +20,10 @@ export async function convertCommand(
     throw new InputError("convert writes Bookshelf or NumPy's arrays: give --out a name that ends in .aux or .npz.")
   const design = await load(source, chipOptions(options))
   const subject = options.from ? await readPlacement(design, options.from) : design
+  if (design.chip?.freePorts.length && !options.from && !isNpz(out))
+    console.warn(
+      `Warning: ${design.chip.freePorts.length} ports have no place yet, and are written evenly around the die.`,
+    )
   const wrote = `Wrote ${out}: ${design.cellCount} cells, ${design.netCount} nets, ${design.rows.length} rows.`
   if (isNpz(out)) return writeDesign(subject, out).then(() => console.log(wrote))
   if (design.rows.length === 0)

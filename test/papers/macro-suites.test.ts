@@ -53,6 +53,17 @@ describe("the macro placers' claims on ISPD 2006 and MMS", () => {
     assert.deepEqual(entries['flop-rotation'], [73.36 / 67.97])
   })
 
+  it("set Kapees3's runs beside the thesis's, on the circuits with no target density", async () => {
+    await among('ispd2005/adaptec1', 'ispd2006/newblue1')
+    const attempt = async ({ designs }) =>
+      [1, 2].map((seed) => ({ design: Object.keys(designs)[0], flow: 'kapees3', seed, legal: false }))
+    const { rows } = await claims.find(({ id }) => id === 'kapees3-mms').check({ full: true, attempt })
+    assert.deepEqual(
+      rows.map(({ paper }) => paper),
+      [73940000],
+    )
+  })
+
   it('free the macros of a contest circuit, and take MMS files as they are', async () => {
     const macrosIn = async (...names) => {
       await among(...names)

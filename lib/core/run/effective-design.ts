@@ -94,6 +94,11 @@ export class EffectiveDesign {
     this.added.push(...constraints)
   }
 
+  /** What the `checks` find. */
+  violationsOf(placement: Placement): Violation[] {
+    return this.checks.flatMap((check) => [...check(placement)])
+  }
+
   /** The solution, on the same arrays, as a placement of the reshaped problem. */
   effectivePlacement(): Placement {
     const { solution, netWeight, kind } = this

@@ -20,11 +20,11 @@ export function onIspd2006(table: string, check: CircuitCheck): Claim['check'] {
 }
 
 /** A check on the MMS circuits that are on this machine, as such or as their ISPD originals. */
-export function onMms(check: CircuitCheck): Claim['check'] {
+export function onMms(check: CircuitCheck, accepts: (circuit: string) => boolean = () => true): Claim['check'] {
   const present = (files: readonly string[]): string[] =>
-    circuitsOf('flop-1').flatMap(
-      (circuit) => MMS_SUITES.map((suite) => `${suite}/${circuit}`).find((name) => files.includes(name)) ?? [],
-    )
+    circuitsOf('flop-1')
+      .filter(accepts)
+      .flatMap((circuit) => MMS_SUITES.map((suite) => `${suite}/${circuit}`).find((name) => files.includes(name)) ?? [])
   return onPresent({ suites: MMS_SUITES, sample: [], table: 'flop-1', present }, check)
 }
 

@@ -1,8 +1,9 @@
 import type { Flow } from '../../core/run/flow'
-import { entry, figures, ratios } from '../../lab/ledger/cases'
+import { entry, figures, printedRow, ratios } from '../../lab/ledger/cases'
 import { pekoSample } from '../../lab/ledger/suites'
 import type { Claim, Experiment } from '../../lab/ledger/claim'
-import { judge } from '../../lab/ledger/judge'
+import { judge, notTestable } from '../../lab/ledger/judge'
+import { FREED, macroRuns, onMms } from '../../lab/ledger/macro-suites'
 import { besideCapo, STORED_CAPO } from '../../lab/ledger/rivals'
 import { THESIS } from '../../lab/ledger/sources'
 import { dragon } from '../multiscale-survey/dragon'
@@ -138,6 +139,49 @@ const legalization: Claim = {
   },
 }
 
+const onMixedSizes: Claim = {
+  id: 'kapees3-mms',
+  source: `${THESIS}, Table 5.12`,
+  statement: 'Kapees3 reaches these wirelengths on MMS.',
+  published: '73.94 million on adaptec1',
+  printed: { table: 'kapees-5.12', column: 'kapees3Hpwl' },
+  check: onMms(
+    async (experiment, designs) => {
+      const paper = entry('kapees-5.12', (row) => 1e6 * row.kapees3Hpwl)
+      return judge('figure', figures(await macroRuns(experiment, designs, { kapees3: kapees3Printed }), { paper }), {
+        how: `The flow kapees3-printed with its own ending, where the thesis ends these runs with FastPlace 3.0. ${FREED} Circuits with a target density are left out, since the thesis does not say whether it scales their HPWL.`,
+        missing: 'the legalizer and detailed placer of FastPlace 3.0',
+      })
+    },
+    (design) => printedRow('flop-1', { design })!.targetDensity === 100,
+  ),
+}
+
+const onFpgas: Claim = {
+  id: 'kapees3-fpga',
+  source: `${THESIS}, Table 5.13`,
+  statement: 'On FPGA circuits, Kapees3 is several times as fast as VPR, for somewhat longer wires.',
+  published: '13,549 in 1.6 s on alu4, against 11,999 in 11.8 s',
+  check: () => Promise.resolve(notTestable('the program VPR, and the FPGA circuits as it packs them')),
+}
+
+const speed: Claim = {
+  id: 'kapees3-time',
+  source: `${THESIS}, Tables 5.14 and 5.15`,
+  statement: 'On most PEKO circuits, Kapees3 is faster than its rivals.',
+  published: '19 s on peko01, against 36 s for NTUplace3 and 50 s for mPL6',
+  check: () =>
+    Promise.resolve(notTestable("the rivals' own programs, since our versions of them say nothing of their speed")),
+}
+
+const onCopies: Claim = {
+  id: 'kapees3-scale',
+  source: `${THESIS}, Tables 5.17 and 5.18`,
+  statement: 'On copies of peko18, Kapees3 gives shorter wires than its rivals wherever it finishes.',
+  published: '174.55 million at two million cells, against 226.38 million for NTUplace3',
+  check: () => Promise.resolve(notTestable("the thesis's synth circuits, and the programs NTUplace3, mPL6 and Dragon")),
+}
+
 export const KAPEES3_CLAIMS: readonly Claim[] = [
   suite1,
   suite2,
@@ -148,4 +192,8 @@ export const KAPEES3_CLAIMS: readonly Claim[] = [
   solverTime,
   weighting,
   legalization,
+  onMixedSizes,
+  onFpgas,
+  speed,
+  onCopies,
 ]

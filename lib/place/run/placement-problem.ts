@@ -99,11 +99,11 @@ export class PlacementProblem implements Problem<Placement> {
   /** Against the design's constraints, and those that a stage has added. */
   violations(): Violation[] {
     const { placement, design } = this
-    const [added, checks] = [this.effective?.added ?? [], this.effective?.checks ?? []]
+    const added = this.effective?.added ?? []
     const constraints = [...(design.constraints ?? []), ...added]
     const constrained = added.length > 0 ? new Design({ ...design.toData(), constraints }) : design
     const found = new Placement(constrained, placement.x, placement.y, placement.orientation).violations()
-    return found.concat(checks.flatMap((check) => [...check(placement)]))
+    return found.concat(this.effective?.violationsOf(placement) ?? [])
   }
 
   get isTrivial(): boolean {

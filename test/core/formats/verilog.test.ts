@@ -182,10 +182,9 @@ describe('a new floorplan', () => {
       loadFiles({ 't.def': chainDef(), 'cells.lef': lef() }, { halo: 2 }),
       /'halo' is for a new floorplan/,
     )
-    await assert.rejects(
-      load('peko01', { utilization: 0.5 }),
-      /'utilization' goes with a design whose name ends in \.def or \.v/,
-    )
+    await assert.rejects(load('peko01', { aspect: 2 }), /'aspect' goes with a design whose name ends in \.def or \.v/)
+    await assert.rejects(read(NETLIST, { utilisation: 0.5 }), /Did you mean 'utilization'/)
+    assert.ok((await load('peko01', { utilization: 0.5 })).core.width > (await load('peko01')).core.width)
   })
 })
 

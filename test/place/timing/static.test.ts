@@ -71,6 +71,11 @@ describe('the static timer', () => {
     )
   })
 
+  it('limits a path between ports that have no delays of their own', async () => {
+    const netlist = 'module top (input a, b, output y, z); INV one (.A(a), .Z(y)), other (.A(b), .Z(z)); endmodule\n'
+    assert.deepEqual(slacksOf(await timed({ 'top.v': netlist, 'top.sdc': 'set_max_delay 15 -from a\n' })), { y: -5 })
+  })
+
   it('names the registers that no clock reaches', async () =>
     assert.deepEqual((await timed({ 'top.v': NETLIST.replace('.CK(clk), .Q(q)', '.CK(g), .Q(q)') })).unclocked, [
       'to\\[0\\]',

@@ -35,7 +35,7 @@ export async function readSdc(file: string, timed: Timed, warn: Warn): Promise<T
   const reader = new SdcReader(file, timed)
   reader.tcl.run(await readText(file))
   reader.notes.tell(file, warn)
-  if (reader.clocks.length === 0) warn(`${file}: it creates no clock, so no path is timed.`)
+  if (reader.clocks.length === 0) warn(`${file}: it creates no clock, so only paths under set_max_delay are timed.`)
   return reader.constraints()
 }
 

@@ -1,5 +1,6 @@
 // The timing graph, unfolded by clocks and exceptions. A node is a vertex with a tag, so that one pass gives every arrival.
-import type { Clock, LookupTable, TimingConstraints } from '../../../core/model/liberty'
+import { indices } from '../../../core/model/arrays'
+import type { Clock, LookupTable, PortDelay, TimingConstraints } from '../../../core/model/liberty'
 import { type ClockEdge, clockEdgesAt, setupRelation, timeOf } from './clocks'
 import { gatedEdge } from './constants'
 import { Tags } from './exceptions'
@@ -37,6 +38,9 @@ export class PathGraph {
   readonly checks: Check[] = []
   /** The pins that have a check. */
   readonly endpoints: number[] = []
+  /** The edges that stand for no clock: at a register, and at a port without a delay, which only set_max_delay can constrain. */
+  private readonly unclockedEdge: ClockEdge
+  private readonly barePortEdge: ClockEdge
   private readonly tags: Tags
   private readonly nodes = { vertex: [] as number[], tag: [] as number[], time: [] as number[], next: [] as number[] }
   /** The head of each vertex's list of nodes. */
@@ -50,13 +54,15 @@ export class PathGraph {
     readonly network: Network,
     given: TimingConstraints,
   ) {
-    const constraints = (this.constraints = { ...given, clocks: [...given.clocks, NO_CLOCK] })
+    const constraints = (this.constraints = { ...given, clocks: [...given.clocks, NO_CLOCK, NO_CLOCK] })
+    this.unclockedEdge = 2 * given.clocks.length
+    this.barePortEdge = this.unclockedEdge + 2
     const { order, firstArc, arcFrom, arcTo, arcKind } = network
     const { nodes } = this
     this.tags = new Tags(constraints.exceptions)
     this.clockEdges = clockEdgesAt(network, constraints.clocks)
     this.firstNode = new Int32Array(2 * order.length).fill(-1)
-    for (const { pin, clock, edge, transition, delay } of constraints.inputDelays) {
+    for (const { pin, clock, edge, transition, delay } of this.withBarePorts(constraints.inputDelays, 1)) {
       if (this.clockEdges.has(2 * pin)) continue
       const node = this.nodeAt(2 * pin + transition, this.tags.start(2 * clock + edge, [pin]))
       nodes.time[node] = Math.max(nodes.time[node], this.arrivalOf(2 * clock + edge) + delay)
@@ -80,13 +86,29 @@ export class PathGraph {
     this.startTime = Float64Array.from(nodes.time)
     this.addRegisterChecks()
     this.addGatingChecks()
-    for (const { pin, clock, edge, transition, delay } of constraints.outputDelays)
+    for (const { pin, clock, edge, transition, delay } of this.withBarePorts(constraints.outputDelays, 0))
       this.addChecks(2 * pin + transition, 2 * clock + edge, null, delay)
   }
 
   /** The clock edge that launched the paths into a node. */
   launchOf(node: number): ClockEdge {
     return this.tags.launchOf(this.nodes.tag[node])
+  }
+
+  /** Some delays of inputs or of outputs, and where a path's delay is limited, one of zero for each such port that has none. */
+  private withBarePorts(delays: readonly PortDelay[], drives: number): readonly PortDelay[] {
+    const { design, isDriver } = this.network
+    if (!this.constraints.exceptions.some(({ kind }) => kind === 'max-delay')) return delays
+    const given = new Set(delays.map(({ pin }) => pin))
+    const isBare = (pin: number): boolean =>
+      isDriver[pin] === drives && !given.has(pin) && !design.masterOf(design.pinCell[pin])
+    const bare = [...indices(design.pinCount, isBare)]
+    return [
+      ...delays,
+      ...bare.flatMap((pin) =>
+        EDGES.map((transition) => ({ pin, clock: this.barePortEdge >> 1, edge: 0, transition, delay: 0 })),
+      ),
+    ]
   }
 
   private arrivalOf(edge: ClockEdge): number {
@@ -120,7 +142,7 @@ export class PathGraph {
       if (arcKind[launch] !== ArcKind.launch || arcTo[launch] !== arcTo[arc]) continue
       const edges = this.clockEdges.get(arcFrom[launch])
       if (!edges) this.unclocked.add(this.network.design.pinCell[arcFrom[launch] >> 1])
-      for (const edge of edges ?? [2 * (this.constraints.clocks.length - 1)]) {
+      for (const edge of edges ?? [this.unclockedEdge]) {
         const [tag, time] = [this.tags.start(edge, [arcFrom[launch] >> 1, arcTo[arc] >> 1]), this.arrivalOf(edge)]
         const key = `${arcFrom[arc]} ${edge}`
         // Borrowing counts from an opening that is early by the uncertainty, which the next check must not take off again.
@@ -173,6 +195,7 @@ export class PathGraph {
     for (let node = this.firstNode[vertex]; node >= 0; node = this.nodes.next[node]) {
       const [launch, exception] = [this.launchOf(node), this.tags.applying(this.nodes.tag[node], pin, clock)]
       if (exception?.kind === 'false') continue
+      if (exception?.kind !== 'max-delay' && [launch, capture].includes(this.barePortEdge)) continue
       const key = `${launch} ${capture}`
       let allowed = this.relations.get(key) ?? this.relations.set(key, setupRelation(clocks, launch, capture)).get(key)!
       if (exception?.kind === 'max-delay') allowed = exception.value

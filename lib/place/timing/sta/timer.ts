@@ -12,7 +12,7 @@ const MOST_LATCHES = 16
 /** In ps. A design without SDC is timed against this, unless a period is given. */
 const ASSUMED_PERIOD = 1000
 
-/** Variants of a design share its library, and so its graph. */
+/** Variants of a design share its library, and those with the same nets share its graph. */
 const graphs = new WeakMap<object, PathGraph>()
 
 /** The static timer for setup slack. It keeps its state, so that an update redoes only the delays that have changed. */
@@ -34,7 +34,10 @@ export class StaticTimer {
       network: Network,
       { constraints = assumedConstraints(network, ASSUMED_PERIOD) }: LibraryTiming,
     ): PathGraph => new PathGraph(network, period === undefined ? constraints : withPeriod(constraints, period))
-    const known = graphs.get(library)
+    const cached = graphs.get(library)
+    const isSame = (key: 'pinCell' | 'netStart' | 'pinDirection'): boolean =>
+      cached?.network.design[key] === design[key]
+    const known = isSame('pinCell') && isSame('netStart') && isSame('pinDirection') ? cached : undefined
     this.graph =
       known && period === undefined
         ? known
