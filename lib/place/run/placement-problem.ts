@@ -138,11 +138,12 @@ export class PlacementProblem implements Problem<Placement> {
     const regions =
       solution.design.constraints === this.solution.design.constraints ? this.regions : regionsOf(solution)
     // An outside program reads the fences from its own files, if it knows of them at all.
-    if (regions.length === 0 || isExternal({ params })) return yield* stage.run(solution, params, context)
-    yield* regionByRegion(solution, regions, TARGET_DENSITY.of(params), (part) => {
-      context.workspace.clear()
-      return stage.run(part, params, context)
-    })
+    if (regions.length === 0 || isExternal({ params })) yield* stage.run(solution, params, context)
+    else
+      yield* regionByRegion(solution, regions, TARGET_DENSITY.of(params), (part) => {
+        context.workspace.clear()
+        return stage.run(part, params, context)
+      })
   }
 
   private closeGaps(): void {
