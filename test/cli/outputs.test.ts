@@ -59,7 +59,7 @@ describe('a command', () => {
     'run n.ipynb --html n.ipynb': /would replace/,
     'run n.ipynb --out same --html ./same': /name the same file/,
     'run n.ipynb --out n.html': /a notebook cannot be written as \.html/,
-    'place c.aux --out result.csv': /a placement cannot be written as \.csv/,
+    'place c.aux --out result.xlsx': /a placement cannot be written as \.xlsx/,
     'floorplan b.blocks --out result.def': /a floorplan cannot be written as \.def/,
   }
   for (const [call, message] of Object.entries(refused)) {
@@ -137,7 +137,7 @@ describe("the library's writers", () => {
 
   it('refuse the ending of another format, and take any that names none', async () => {
     const placement = lib.Placement.given(circuit(1))
-    for (const name of ['r.csv', 'r.JSON', 'r.json.gz', 'r.aux', 'r.png', 'r.part'])
+    for (const name of ['r.tsv', 'r.JSON', 'r.json.gz', 'r.aux', 'r.png', 'r.part'])
       await assert.rejects(lib.writePlacement(placement, at(name)), /cannot be written as/, name)
     for (const name of ['r', 'r.txt', 'r.out', 'r.gp.pl', 'r.pl.gz', 'r.pl.3']) {
       await lib.writePlacement(placement, at(name))

@@ -85,6 +85,8 @@ await held`)
   it('spares a paused run, wherever it was started', async () => {
     await value(`const waiting = await (async () => ({ run: place(${SMALL_PEKO}) }))()`, 'await waiting.run.step(3)')
     kernel.client.interrupt()
+    // A signal may be heard after a request that was sent later, and would then be taken for that cell.
+    await kernel.client.request('kernel_info_request', {})
     assert.equal(
       await value('await sleep(50)', '[waiting.run.state, (await waiting.run).hpwl > 0]'),
       "[ 'paused', true ]",
