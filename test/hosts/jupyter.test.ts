@@ -84,7 +84,9 @@ print(jupyter_data_dir())`
       ],
       env,
     )
-    const [{ data }] = JSON.parse(readFileSync(join(folder, 'out.ipynb'), 'utf8')).cells.at(-1).outputs
+    const [{ data }] = JSON.parse(
+      readFileSync(join(folder, 'out.ipynb'), 'utf8').replace('"a": Infinity', '"a": null'),
+    ).cells.at(-1).outputs
     assert.ok(
       String(data['text/plain']).includes(inspect(JSON.stringify([3, 'True "é😀\\U', true, [null, { a: Infinity }]]))),
     )

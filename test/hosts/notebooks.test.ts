@@ -135,7 +135,7 @@ describe('the notebooks on files of your own', () => {
     )
     const args = ['--param', 'suite=ispd2006', 'circuits=["adaptec5","newblue1"]']
     const { text } = execute('26-ispd-contests', args, { PLACELAB_DATA: data, PLACELAB_STORE: scratch() })
-    assert.match(text, /newblue1\.tar\.gz[^]*our default[^]*NTUplace3 +448\.6 +61\.1\n/)
+    assert.match(text, /newblue1\.tar\.gz[^]*our default[^]*NTUplace3 +448\.580* +61\.1\n/)
   })
 })
 

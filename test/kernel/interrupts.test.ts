@@ -183,6 +183,7 @@ const first = count(0), second = count(1)`)
 
   it('does no harm to an idle kernel or to its next cell', async () => {
     kernel.client.interrupt()
+    await kernel.client.request('kernel_info_request', {})
     assert.equal(await value('await new Promise((resolve) => setTimeout(resolve, 200)); 1'), '1')
   })
 })
