@@ -70,17 +70,22 @@ export function paperStyled({ data, layout }: PlotlySpec, options: PaperOptions)
   const hasKey = ((layout.images ?? []) as { xref?: string; x: number }[]).some(
     ({ xref, x }) => xref === 'paper' && x > 1,
   )
-  const annotations = (layout.annotations ?? []) as { name?: string; text: string; y?: number; yanchor?: string }[]
+  const annotations = (layout.annotations ?? []) as Annotation[]
   const notes = annotations.filter(({ name }) => name === FOOTNOTE).flatMap(({ text }) => rewrapped(text, width))
-  const hasCaptions = annotations.some(({ y, yanchor }) => y === 1 && yanchor === 'bottom')
   const legendRows = legendRowsOf(traces, layout, width)
+  const l = hasAxes ? Math.max(46, categoryWidth(layout.yaxis as Axis | undefined)) : 2
+  const r = hasColorbar || hasKey ? 72 : axes.some(([, axis]) => axis.side === 'right') ? 42 : hasAxes ? 12 : 2
+  const inner = width - l - r
+  const labels = annotations
+    .filter(({ name }) => name !== FOOTNOTE)
+    .map((own) => (isCaption(own) ? withinPanel(own, layout, inner) : own))
+  const captionLines = Math.max(0, ...labels.filter(isCaption).map(({ text }) => text.split('<br>').length))
   const margin = {
-    l: hasAxes ? Math.max(46, categoryWidth(layout.yaxis as Axis | undefined)) : 2,
-    r: hasColorbar || hasKey ? 72 : axes.some(([, axis]) => axis.side === 'right') ? 42 : hasAxes ? 12 : 2,
-    t: 6 + (legendRows > 0 ? 19 * legendRows + 6 : 0) + (hasCaptions ? LINE + 4 : 0),
+    l,
+    r,
+    t: 6 + (legendRows > 0 ? 19 * legendRows + 6 : 0) + (captionLines > 0 ? (LINE + 3) * captionLines + 3 : 0),
     b: (hasAxes ? 34 : 2) + (notes.length > 0 ? LINE * notes.length + 6 : 0),
   }
-  const inner = width - margin.l - margin.r
   const height = Math.round(
     options.height ? options.height * PIXELS_IN_INCH : innerHeight(layout, axes, inner) + margin.t + margin.b,
   )
@@ -101,7 +106,7 @@ export function paperStyled({ data, layout }: PlotlySpec, options: PaperOptions)
       yanchor: 'top',
       tracegroupgap: 0,
     },
-    annotations: [...annotations.filter(({ name }) => name !== FOOTNOTE), ...(footnote ? [footnote] : [])],
+    annotations: [...labels, ...(footnote ? [footnote] : [])],
     ...Object.fromEntries(
       axes.map(([key, axis]) => [
         key,
@@ -114,6 +119,34 @@ export function paperStyled({ data, layout }: PlotlySpec, options: PaperOptions)
     ),
   }
   return { data: inGreyscale(traces).map(inSmallType), layout: inSmallType(merged(layout, changes)) }
+}
+
+interface Annotation {
+  readonly name?: string
+  readonly text: string
+  readonly xref?: string
+  readonly y?: number
+  readonly yanchor?: string
+  readonly align?: string
+}
+
+function isCaption({ y, yanchor }: Annotation): boolean {
+  return y === 1 && yanchor === 'bottom'
+}
+
+/** A panel's caption in lines that are no wider than the panel. */
+function withinPanel(caption: Annotation, layout: PlotlyLayout, inner: number): Annotation {
+  const axis = /^x(\d*) domain$/.exec(caption.xref ?? '')
+  const [from, to] = (axis && (layout[`xaxis${axis[1]}`] as Axis | undefined)?.domain) ?? [0, 1]
+  const letters = Math.floor(((to - from) * inner) / (LETTER - 0.6))
+  return {
+    ...caption,
+    align: 'left',
+    text: caption.text
+      .split('<br>')
+      .flatMap((line) => wrapped(line, letters))
+      .join('<br>'),
+  }
 }
 
 /** In one column there is no room for names beside the points. */

@@ -139,6 +139,8 @@ describe('figures for a paper', () => {
         ['layout', 'density', 'replay', 'animation', 'folds'].map((kind) => [kind, plot[kind](ours)]),
       ),
       ...Object.fromEntries(['layouts', 'compare'].map((kind) => [kind, plot[kind]({ ours, theirs })])),
+      longCaptions: plot.compare({ 'our own flow, with a long name': ours, 'their flow, with a longer name': theirs }),
+      slack: plot.slack(ours),
       congestion: plot.congestion(wireDemand(ours), { capacity: 9 }),
     }
   })
