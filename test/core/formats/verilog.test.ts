@@ -63,6 +63,15 @@ describe('structural Verilog', () => {
     assert.match(warnings.join(), /tied to the constant 0.*tied to the constant 1/)
   })
 
+  it('has ports that stand for several signals, as tools write a bus that they have split', async () => {
+    const { design } = await read(`module inner (.a({\\a[1] , \\a[0] }), .z(y));
+        input \\a[1] , \\a[0] ; output y;
+        NAND u (.A(\\a[1] ), .B(\\a[0] ), .Z(y));
+      endmodule
+      module top (input [1:0] d, output q); inner i (.a(d), .z(q)); endmodule`)
+    assert.deepEqual(netsOf(design), { 'd[1]': 'd[1] i/u/A', 'd[0]': 'd[0] i/u/B', q: 'q i/u/Z' })
+  })
+
   it('is refused with its line where it is behavioural or wrong', async () => {
     const refusals = {
       'always @(posedge a) z <= a;': /top\.v:3: 'always' is behavioural/,

@@ -4,17 +4,7 @@ import { readText } from '../files'
 import { CONSTANT_NETS, escapedName, type FlatNet, type FlatNetlist } from '../lefdef/flat-netlist'
 import { isSupply, type Library, type Master, masterNamed } from '../lefdef/lef'
 import type { Warn } from '../warnings'
-import {
-  Bit,
-  bitsOf,
-  fitted,
-  type Instance,
-  type Module,
-  parseModules,
-  type Signal,
-  type Value,
-  widthOf,
-} from './modules'
+import { Bit, bitsOf, fitted, type Instance, type Module, parseModules, type Signal, type Value } from './modules'
 import { VerilogScanner } from './scanner'
 
 const MOST_BITS = 2 ** 26
@@ -73,10 +63,16 @@ class Flattening {
     const base = this.enter(top, '', 0)
     for (const scope of this.scopes) this.expand(scope)
     if (this.root(0) === this.root(1)) throw top.error(`module '${top.name}' joins the constants 0 and 1`, 0)
-    const ports = top.ports.flatMap(({ name, signal }) => {
-      const own = top.signals.get(signal)!
-      return bitsOf(own).map((bit) => ({ name: bitName(name, own, bit), direction: own.direction!, bit: base + bit }))
-    })
+    const ports = top.ports.flatMap(({ name, signals }) =>
+      signals.flatMap((signal) => {
+        const [own, shown] = [top.signals.get(signal)!, signals.length > 1 ? signal : name]
+        return bitsOf(own).map((bit) => ({
+          name: bitName(shown, own, bit),
+          direction: own.direction!,
+          bit: base + bit,
+        }))
+      }),
+    )
     const nets = new Map<number, Omit<FlatNet, 'name'> & { name?: string }>()
     const netOf = (bit: number): Omit<FlatNet, 'name'> & { name?: string } => {
       const root = this.root(bit)
@@ -146,11 +142,11 @@ class Flattening {
       if (inner && !this.library.masters.has(instance.type) && !isBlackBox(inner)) {
         if (depth === DEEPEST) throw fail(`module '${inner.name}' holds an instance of itself`)
         const innerBase = this.enter(inner, `${name}/`, depth + 1)
-        const signalOf = new Map(inner.ports.map((port) => [port.name, inner.signals.get(port.signal)!]))
+        const signalsOf = new Map(inner.ports.map((port) => [port.name, port.signals]))
         for (const [port, value] of connections) {
-          const signal = signalOf.get(port)
-          if (!signal) throw fail(`module '${inner.name}' has no port '${port}'`)
-          each(port, widthOf(signal), value, (i, bit) => this.join(innerBase + signal.first + i, bit))
+          const bits = signalsOf.get(port)?.flatMap((signal) => bitsOf(inner.signals.get(signal)!))
+          if (!bits) throw fail(`module '${inner.name}' has no port '${port}'`)
+          each(port, bits.length, value, (i, bit) => this.join(innerBase + bits[i], bit))
         }
         continue
       }
@@ -196,7 +192,7 @@ function isBlackBox({ instances, joined, ports, signals, refusal }: Module): boo
   return (
     !refusal &&
     instances.length + joined.length === 0 &&
-    ports.some(({ signal }) => signals.get(signal)!.direction === 2)
+    ports.some((port) => port.signals.some((signal) => signals.get(signal)!.direction === 2))
   )
 }
 

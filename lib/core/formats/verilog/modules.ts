@@ -31,8 +31,8 @@ export interface Instance {
 
 export interface Module {
   readonly name: string
-  /** In order, each with the signal that it stands for. */
-  readonly ports: { readonly name: string; readonly signal: string }[]
+  /** In order, each with the signals that it stands for. */
+  readonly ports: { readonly name: string; readonly signals: readonly string[] }[]
   readonly signals: Map<string, Signal>
   readonly instances: Instance[]
   /** Pairs of bits that are one net. */
@@ -92,7 +92,7 @@ class ModuleParser {
       const { start } = scanner
       this.header()
       while (scanner.token !== 'endmodule') this.item()
-      for (const { signal } of module.ports)
+      for (const signal of module.ports.flatMap(({ signals }) => signals))
         if (module.signals.get(signal)?.direction === undefined)
           throw scanner.error(`port '${signal}' of module '${module.name}' is declared neither input nor output`, start)
     } catch (error) {
@@ -113,14 +113,24 @@ class ModuleParser {
         if (DIRECTIONS.includes(scanner.token)) declared = this.declaration()
         const isRenamed = scanner.accept('.')
         const name = scanner.name("a port's name")
-        if (isRenamed) scanner.expect('(')
-        module.ports.push({ name, signal: isRenamed ? scanner.name("a signal's name") : name })
-        if (isRenamed) scanner.expect(')')
+        module.ports.push({ name, signals: isRenamed ? this.portSignals() : [name] })
         if (declared) this.declare(name, declared)
       } while (scanner.accept(','))
       scanner.expect(')')
     }
     scanner.expect(';')
+  }
+
+  /** What follows the name in a port such as .a({x, y}), which tools write when they split a bus. */
+  private portSignals(): string[] {
+    const { scanner } = this
+    scanner.expect('(')
+    const isList = scanner.accept('{')
+    const names = [scanner.name("a signal's name")]
+    while (isList && scanner.accept(',')) names.push(scanner.name("a signal's name"))
+    if (isList) scanner.expect('}')
+    scanner.expect(')')
+    return names
   }
 
   private item(): void {
