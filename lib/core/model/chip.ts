@@ -53,7 +53,9 @@ export function insideOf(outline: readonly Point[]): Box[] {
   const walls = sidesOf(outline).sort((a, b) => a.x - b.x)
   return levels.slice(1).flatMap((top, i) => {
     const y = levels[i]
-    const crossed = walls.filter((wall) => wall.y <= y && wall.y + wall.height >= top).map(({ x }) => x)
+    // At the slab's middle, since a wall's end may be off by a rounding error.
+    const middle = (y + top) / 2
+    const crossed = walls.filter((wall) => wall.y < middle && wall.y + wall.height > middle).map(({ x }) => x)
     return crossed.flatMap((x, k) =>
       k % 2 ? [{ x: crossed[k - 1], y, width: x - crossed[k - 1], height: top - y }] : [],
     )

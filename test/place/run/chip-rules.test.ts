@@ -63,6 +63,15 @@ describe('a DEF file as tools write it', () => {
     assert.equal(design.pinName(design.pinCount - 1), 'rom/D[0]')
   })
 
+  it('has a pin at the centre of its polygon, whatever its decimals', async () => {
+    for (let low = 10; low < 60; low += 7) {
+      const corners = [0.1, low / 100, 0.7, low / 100, 0.7, 0.975, 0.6, 0.975, 0.6, 0.905, 0.1, 0.905]
+      const odd = master('ODD', 0.8).replace('RECT 0 0.5 0.1 0.6', `POLYGON ${corners.join(' ')}`)
+      const { design } = await read({ count: 2, masterOf: () => 'ODD' }, odd)
+      assert.deepEqual([design.pinX[1], design.pinY[1]], [0, (10 * low + 975) / 2 - 1000])
+    }
+  })
+
   it('has all its rows after a HISTORY, and ends one at its last site', async () => {
     assert.equal((await read({ head: 'HISTORY fixed bug #12 of "x ;' })).design.rows.length, 10)
     assert.equal((await read({ count: 4, rows: ['core 0 0 N DO 10 BY 1 STEP 1000 0'] })).design.core.width, 9200)
