@@ -20,6 +20,7 @@ interface Trace {
   readonly name?: string
   readonly mode?: string
   readonly fill?: string
+  readonly textposition?: string
   readonly showlegend?: boolean
   readonly line?: { readonly color?: string; readonly dash?: string; readonly width?: number }
   readonly marker?: { readonly color?: unknown; readonly size?: unknown; readonly colorbar?: object }
@@ -219,6 +220,8 @@ function inGreyscale(traces: readonly Trace[]): object[] {
   const bars = traces.filter(({ type }) => type === 'bar')
   return traces.map((trace) => {
     const { line, marker } = trace
+    // A marker with a label inside it, such as a tree's node, has to stay as wide as the label.
+    const largest = trace.mode === 'markers+text' && !trace.textposition ? 20 : 7
     const shape = HATCHES[bars.indexOf(trace) % HATCHES.length]
     const pattern = shape !== undefined &&
       bars.length > 1 && {
@@ -237,7 +240,11 @@ function inGreyscale(traces: readonly Trace[]): object[] {
           },
         }),
       ...((marker || pattern) && {
-        marker: { ...marker, ...pattern, ...(typeof marker?.size === 'number' && { size: Math.min(marker.size, 7) }) },
+        marker: {
+          ...marker,
+          ...pattern,
+          ...(typeof marker?.size === 'number' && { size: Math.min(marker.size, largest) }),
+        },
       }),
     }
   })

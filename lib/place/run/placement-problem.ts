@@ -11,7 +11,7 @@ import { assignPorts, withoutFreePorts } from './ports'
 import { closeOneSiteGaps } from './one-site-gaps'
 import { PaddedDesign } from './padded-design'
 import { enterRegions, type Region, regionByRegion, regionsOf, within } from './regions'
-import { withSoftConstraints } from './soft-constraints'
+import { isSoft, withSoftConstraints } from './soft-constraints'
 import { TARGET_DENSITY, targetDensities } from './target-density'
 import { requireDensity, requireRoom, turnedToFit } from './utilization'
 import { isExternal, type Progress, reporting, type Stage, type StageContext } from '../../core/run/stage'
@@ -50,6 +50,8 @@ export class PlacementProblem implements Problem<Placement> {
     this.solution = isSoftKept
       ? withSoftConstraints(start, Math.min(1, ...targets), (text) => this.warnings.push(text))
       : start
+    if (!isSoftKept && design.constraints?.some(isSoft))
+      this.warnings.push(`Flow '${flow.name}' does not follow guides or soft blockages.`)
     this.fromScratch = !from
     this.hasBegun = !!from
     this.regions = regionsOf(this.solution)

@@ -1,4 +1,3 @@
-import type { Constraint } from '../../core/model/constraints'
 import type { Design } from '../../core/model/design'
 import { NoLegalResultError } from '../../core/model/errors'
 import type { Placement } from '../../core/model/placement'
@@ -11,6 +10,7 @@ import { lengtheningWarnings } from './lengthening'
 import { PlacementProblem } from './placement-problem'
 import { PlacementResult } from './placement-result'
 import type { RunRecord } from '../../core/run/record'
+import { isSoft } from './soft-constraints'
 import { targetDensities } from './target-density'
 import { requireDensity } from './utilization'
 import { Run, type RunOptions } from '../../core/run/run'
@@ -89,10 +89,6 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
       `Flow '${record.flow.name}' left ${this.design.name} illegal, with ${describeViolations(violations)}. ${advice}`,
     )
   }
-}
-
-function isSoft(constraint: Constraint): boolean {
-  return constraint.kind === 'guide' || (constraint.kind === 'blockage' && !!constraint.soft)
 }
 
 function legalizerAdvice({ flow, stages }: RunRecord<Placement>): string {

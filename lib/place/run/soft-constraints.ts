@@ -70,3 +70,7 @@ export function withSoftConstraints(
   }
   return blocked.recast({ constraints: [...blocked.design.constraints!, ...ranges] })
 }
+
+export function isSoft(constraint: Constraint): boolean {
+  return constraint.kind === 'guide' || (constraint.kind === 'blockage' && !!constraint.soft)
+}

@@ -1,24 +1,8 @@
 import assert from 'node:assert/strict'
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { flows, load, place, Placement, route, routingProblem, transform, writePlacement } from '../../../lib'
-import { finished } from '../../../lib/core/run/stage'
-import { assignPorts } from '../../../lib/place/run/ports'
-import { chainDef, FILLER, lef, loadFiles, master, section } from '../../support/chips'
-import { permutations, scattered } from '../../support/designs'
+import { Flow, place, Placement, stages } from '../../../lib'
+import { BOOKSHELF, boxesOf, eachResult, FLOWS, kindsOf, port, read } from '../../support/chip-runs'
+import { FILLER, loadFiles, master, section } from '../../support/chips'
 
-const read = (def, more, options) => loadFiles({ 't.def': chainDef(def), 't.lef': lef(more) }, options)
-const FLOWS = [flows.default, flows.fast, flows.ntuplace3, flows.dragon]
-const port = (name, x, y) => `${name} + NET ${name} + LAYER m2 ( -50 -50 ) ( 50 50 ) + FIXED ( ${x} ${y} ) N`
-const kindsOf = (placement) => [...new Set(placement.violations().map(({ kind }) => kind))]
-
-/** The movable cells' boxes, worked out here. */
-function boxesOf({ design, x, y }) {
-  return Array.from(design.movable, (cell) => ({
-    ...{ name: design.cellNames[cell], master: design.masterOf(cell)?.name },
-    ...{ left: x[cell], bottom: y[cell], right: x[cell] + design.width[cell], top: y[cell] + design.height[cell] },
-  }))
-}
 const areaIn = (boxes, [left, bottom, right, top]) =>
   boxes.reduce(
     (sum, box) =>
@@ -35,78 +19,6 @@ const gapsOf = (boxes) =>
       .sort((a, b) => a.left - b.left)
     return next ? [{ box, next, gap: next.left - box.right }] : []
   })
-
-async function eachResult(design, check, some = FLOWS) {
-  for (const flow of some) {
-    const result = await place(design, { flow, threads: 1 })
-    assert.ok(check(boxesOf(result.placement), result), flow.name)
-  }
-}
-
-describe('a DEF file as tools write it', () => {
-  it('has a port on the net that only PINS names', async () => {
-    const { design } = await read({ middle: section('PINS', [port('a', 0, 0)]), nets: ['a ( u0 A )'] })
-    assert.equal(design.degree(design.netNames.indexOf('a')), 2)
-  })
-
-  it('leaves out a supply that is marked only in SPECIALNETS, or nowhere', async () => {
-    for (const middle of [section('SPECIALNETS', ['VDD ( * VDD ) + USE POWER']), ''])
-      assert.equal((await read({ middle, nets: ['VDD ( * VDD )'] })).design.netCount, 59)
-  })
-
-  it('finds the bits of a bus under other BUSBITCHARS', async () => {
-    const more = `BUSBITCHARS "<>" ;\n${master('ROM', 4, ['D<0>', 'Z'], { kind: 'BLOCK', height: 4 })}`
-    const { design } = await read(
-      { head: 'BUSBITCHARS "()" ;', components: ['rom ROM'], nets: ['x ( rom D(0) )'] },
-      more,
-    )
-    assert.equal(design.pinName(design.pinCount - 1), 'rom/D[0]')
-  })
-
-  it('has a pin at the centre of its polygon, whatever its decimals', async () => {
-    for (let low = 10; low < 60; low += 7) {
-      const corners = [0.1, low / 100, 0.7, low / 100, 0.7, 0.975, 0.6, 0.975, 0.6, 0.905, 0.1, 0.905]
-      const odd = master('ODD', 0.8).replace('RECT 0 0.5 0.1 0.6', `POLYGON ${corners.join(' ')}`)
-      const { design } = await read({ count: 2, masterOf: () => 'ODD' }, odd)
-      assert.deepEqual([design.pinX[1], design.pinY[1]], [0, (10 * low + 975) / 2 - 1000])
-    }
-  })
-
-  it('has all its rows after a HISTORY, and ends one at its last site', async () => {
-    assert.equal((await read({ head: 'HISTORY fixed bug #12 of "x ;' })).design.rows.length, 10)
-    assert.equal((await read({ count: 4, rows: ['core 0 0 N DO 10 BY 1 STEP 1000 0'] })).design.core.width, 9200)
-  })
-
-  it('may have a master without a size, as long as it is not used', async () => {
-    const more = 'MACRO BARE CLASS CORE ; END BARE\n'
-    assert.equal((await read({}, more)).design.cellCount, 60)
-    await assert.rejects(read({ components: ['b BARE'] }, more), /t\.lef:\d+: macro 'BARE' has no SIZE/)
-  })
-
-  it('gets a warning for fixed wires, for no nets, and for no rows, which are then made', async () => {
-    assert.match(
-      (await read({ nets: ['w ( u59 Z ) + FIXED m1 ( 0 0 ) ( 1000 * )'] })).warnings.join(),
-      /nets are routed/,
-    )
-    assert.match((await read({ count: 0, components: ['a INV', 'b INV'] })).warnings.join(), /it has no nets/)
-    const { design, warnings, folder } = await read({ rows: [] })
-    assert.match(warnings.join(), /it has no rows/)
-    await writePlacement((await place(design)).placement, join(folder, 'out.def'))
-    assert.ok(Placement.given(await load(join(folder, 'out.def'), { onWarning: assert.fail })).isLegal)
-  })
-
-  it('does not count its filler cells, and is written without them once cells have moved', async () => {
-    const components = Array.from(
-      { length: 900 },
-      (_, i) => `f${i} FILL + PLACED ( ${200 * (i % 100)} ${2000 * Math.floor(i / 100)} ) N`,
-    )
-    const { design, warnings, folder } = await read({ components })
-    assert.deepEqual([design.cellCount, /filler cells are left out/.test(warnings.join())], [60, true])
-    await writePlacement((await place(design)).placement, join(folder, 'out.def'))
-    assert.doesNotMatch(readFileSync(join(folder, 'out.def'), 'utf8'), /FILL/)
-    assert.equal((await load(join(folder, 'out.def'), { onWarning: assert.fail })).cellCount, 60)
-  })
-})
 
 describe('a placement of a chip', () => {
   it('has each cell on rows of its own site, and those of a stacked site on both', async () => {
@@ -173,6 +85,18 @@ describe('a placement of a chip', () => {
         members(boxes, 'u1').every(({ right, top }) => right <= 8000 && top <= 6000) &&
         members(boxes, 'u2').every(({ left, bottom }) => left >= 12000 && bottom >= 12000) &&
         /guide of 'u2' is too small/.test(warnings.join()),
+    )
+  })
+
+  it('says so when a flow that only refines a start cannot follow a guide', async () => {
+    const { design } = await read(
+      regions('a ( 0 0 ) ( 8000 6000 ) + TYPE GUIDE', 'b ( 0 0 ) ( 20000 20000 ) + TYPE GUIDE'),
+    )
+    const { placement: from, warnings } = await place(design)
+    const refined = await place(design, { from, flow: Flow.of('refine', { detail: stages.rowAnnealing }) })
+    assert.deepEqual(
+      [warnings, refined.warnings].map((own) => /does not follow guides/.test(own.join())),
+      [false, true],
     )
   })
 
@@ -276,108 +200,5 @@ describe('a placement of a chip', () => {
     await eachResult((await loadFiles(BOOKSHELF)).design, (boxes) =>
       boxes.every(({ left, bottom }) => left >= 10 && bottom >= 10),
     )
-  })
-})
-
-const BOOKSHELF = {
-  't.aux': 'RowBasedPlacement : t.nodes t.nets t.pl t.scl t.shapes t.route\n',
-  't.nodes': 'UCLA nodes 1.0\nNumNodes : 4\nNumTerminals : 2\na 4 10\nb 4 10\nL 40 40 terminal\np 0 0 terminal_NI\n',
-  't.nets': 'UCLA nets 1.0\nNumNets : 1\nNumPins : 3\nNetDegree : 3\na I\nb I\np O\n',
-  't.pl': 'UCLA pl 1.0\na 0 0 : N\nb 0 0 : N\nL 0 0 : N /FIXED\np 35 35 : N /FIXED_NI\n',
-  't.scl': `UCLA scl 1.0\nNumRows : 4\n${[0, 10, 20, 30].map((y) => `CoreRow Horizontal\nCoordinate : ${y}\nHeight : 10\nSitewidth : 1\nSitespacing : 1\nSubrowOrigin : 0 NumSites : 40\nEnd\n`).join('')}`,
-  't.shapes': 'shapes 1.0\nNumNonRectangularNodes : 1\nL : 2\n Shape_0 0 0 40 10\n Shape_1 0 10 10 30\n',
-  't.route': `route 1.0\nGrid : 2 2 2\nVerticalCapacity : 0 40\nHorizontalCapacity : 20 0\nMinWireWidth : 1 1\nMinWireSpacing : 1 1
-ViaSpacing : 0 0\nGridOrigin : 0 0\nTileSize : 20 20\nBlockagePorosity : 0.2\nNumNiTerminals : 1\np 2\nNumBlockageNodes : 1\nL 2 1 2\n`,
-}
-
-describe('routing capacity', () => {
-  const sides = ({ adjustments }) =>
-    adjustments.map(({ layer, axis, column, row, capacity }) => `${layer} ${axis} ${column} ${row}: ${capacity}`).sort()
-
-  it('comes from a .route file, less what its blockages take', async () => {
-    const result = await place((await loadFiles(BOOKSHELF)).design)
-    const { routingGrid } = routingProblem(result.placement)
-    // Each arm of the L lies across half of one side, and a fifth of that stays open.
-    assert.deepEqual(
-      [sides(routingGrid), [...routingGrid.pinLayer]],
-      [
-        ['0 x 0 0: 12', '1 y 0 0: 24'],
-        [0, 0, 1],
-      ],
-    )
-    assert.equal((await route(result)).overflow, 0)
-    await assert.rejects(
-      loadFiles({ ...BOOKSHELF, 't.route': BOOKSHELF['t.route'].replace('L 2 1 2', 'L 1 3') }),
-      /t\.route:14: expected a layer/,
-    )
-  })
-
-  it("is less under a macro's obstructions, where they lie as it is turned, and under blockages", async () => {
-    const block = master('TOWER', 8, [], {
-      kind: 'BLOCK',
-      height: 4,
-      more: 'OBS LAYER m3 ; RECT 0 0 8 1 ; RECT 0 0 8 2 ; END',
-    })
-    const middle = section('BLOCKAGES', ['LAYER m2 RECT ( 0 15000 ) ( 8000 17000 )'])
-    const { placement } = await place(
-      (await read({ components: ['t TOWER + FIXED ( 4000 6000 ) FS'], middle }, FILLER + block)).design,
-    )
-    assert.deepEqual(sides(routingProblem(placement, { trackShare: 1 }).routingGrid), ['1 y 0 1: 0', '2 x 0 1: 30'])
-    assert.deepEqual(sides(routingProblem(placement, { capacity: 8 }).routingGrid), ['0 x 0 1: 6', '0 y 0 1: 0'])
-  })
-})
-
-describe('ports without a place', () => {
-  const names = ['a', 'b', 'c', 'd']
-  const def = {
-    middle: section('PINS', [...names.map((name) => `${name} + NET ${name}`), port('given', 10100, 50)]),
-    nets: names.map((name, i) => `${name} ( u${15 * i} A ) ( u${15 * i + 9} A )`),
-  }
-
-  it('go to the slots that trying every choice finds', async () => {
-    const { design: whole } = await read(def)
-    const portSlots = whole.chip.portSlots.filter((_, i) => i % 40 === 0)
-    for (const seed of [1, 2, 3]) {
-      const placement = scattered(whole, seed).recast({ chip: { ...whole.chip, portSlots } })
-      const lengths = permutations(portSlots).map((slots) => {
-        const tried = placement.clone()
-        whole.chip.freePorts.forEach(
-          (own, i) =>
-            ([tried.x[own], tried.y[own]] = [slots[i].x + slots[i].width / 2, slots[i].y + slots[i].height / 2]),
-        )
-        return tried.hpwl
-      })
-      finished(assignPorts(placement, whole.netWeight))
-      assert.ok(Math.abs(placement.hpwl - Math.min(...lengths)) < 1e-6, `seed ${seed}`)
-    }
-  })
-
-  it('end on tracks at the edge, apart from each other and from given ports', async () => {
-    const { design } = await read(def)
-    assert.ok(design.chip.portSlots.every(({ x, y }) => y > 0 || Math.abs(x + 50 - 10100) >= 300))
-    await eachResult(design, (_, { placement: { x, y } }) => {
-      const spots = Array.from(design.chip.freePorts, (own) => [x[own], y[own]])
-      const isOnEdge = (spot) =>
-        [0, 1].some((axis) => [200, 19800].includes(spot[axis]) && spot[1 - axis] % 200 === 100)
-      return spots.every(isOnEdge) && new Set(spots.map(String)).size === 4
-    })
-    const { placement } = await place(design)
-    placement.x[design.cell('a')] = placement.y[design.cell('a')] = 9000
-    assert.deepEqual(kindsOf(placement), ['port'])
-  })
-
-  it('are written where a flow has moved them, as are ports that trade places', async () => {
-    const middle = section('PINS', [port('a', 0, 0), port('b', 20000, 0), port('c', 0, 20000).replace('m2', 'm3')])
-    const { design, folder } = await read({ middle, nets: ['a ( u0 A )', 'b ( u30 A )', 'c ( u59 Z )'] })
-    const swapped = (await place(transform.freePads(design), { flow: flows.constrained })).placement
-    for (const [name, x, y] of [
-      ['a', 0, 20000],
-      ['b', 0, 0],
-      ['c', 20000, 0],
-    ])
-      [swapped.x[design.cell(name)], swapped.y[design.cell(name)]] = [x, y]
-    await writePlacement(swapped, join(folder, 'out.def'))
-    assert.match(readFileSync(join(folder, 'out.def'), 'utf8'), /- a \+ NET a \+ LAYER m3 .* FIXED \( 0 20000 \) N ;/)
-    assert.equal(Placement.given(await load(join(folder, 'out.def'))).hpwl, swapped.hpwl)
   })
 })

@@ -1,4 +1,5 @@
 // Plotly traces of rectangles and lines, shared by floorplans and their representations.
+import { cornersOf } from '../../../core/model/chip'
 import type { Box } from '../../../core/model/geometry'
 import { FLOORPLAN_COLORS, fontFor } from '../floorplan-picture'
 import { escapeLabel, formatValue } from '../text'
@@ -19,14 +20,8 @@ export function paths(lines: readonly (readonly Point[])[], look: object): objec
   return { x: along(0), y: along(1), mode: 'lines', hoverinfo: 'skip', ...look }
 }
 
-export function corners({ x, y, width, height }: Box): Point[] {
-  return [
-    [x, y],
-    [x + width, y],
-    [x + width, y + height],
-    [x, y + height],
-    [x, y],
-  ]
+export function corners(box: Box): Point[] {
+  return [...cornersOf(box), [box.x, box.y]]
 }
 
 export function centreOf({ x, y, width, height }: Box): Point {

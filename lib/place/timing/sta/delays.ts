@@ -57,17 +57,15 @@ export class Delays {
     }
   }
 
-  /** Works out again the nets that have a pin that moved, and the arcs after them as far as a slew changes. Gives the count of those nets. */
-  update(layout: Layout): number {
+  /** Works out again the nets that have a pin that moved, and the arcs after them as far as a slew changes. */
+  update(layout: Layout): void {
     const { network, constraints } = this.graph
     const { order, firstArc, arcFrom, arcKind, design } = network
     const { isStale, isClock } = this
-    let moved = 0
     for (let net = 0; net < design.netCount; net++) {
       if (network.driver[net] < 0 || isClock[network.driver[net]] || !this.hasMoved(layout, net)) continue
       this.wires.update(layout, net)
       isStale.fill(1, design.netStart[net], design.netStart[net + 1])
-      moved++
     }
     for (const { pin, slew, arcs } of constraints.drives)
       if (isStale[pin]) for (const edge of EDGES) this.drive(2 * pin + edge, slew, arcs)
@@ -88,7 +86,6 @@ export class Delays {
     // A latch's data comes later in the order than its output.
     for (const arc of this.latchArcs) this.gate(arc, false)
     isStale.fill(0)
-    return moved
   }
 
   private hasMoved({ design, x, y, width, height, pinX, pinY }: Layout, net: number): boolean {
