@@ -45,6 +45,7 @@ export interface Kernels {
     penalty: number,
     areaWeight: number,
   ]
+  attractToRows: [positions: Floats, sizes: Floats, weights: Floats, gradient: Floats, phase: number, strength: number]
   annealTiles: [
     chip: Ints,
     rowHeight: number,

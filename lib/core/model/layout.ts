@@ -89,3 +89,9 @@ export function tallCells(layout: Layout): Int32Array {
 export function singleRowCells(layout: Layout): Int32Array {
   return those(layout.design.movable, (cell) => !isTall(layout, cell))
 }
+
+/** The movable macros' share of the area that moves. */
+export function macroShare(layout: Layout): number {
+  const { design, width, height } = layout
+  return macros(layout).reduce((sum, cell) => sum + width[cell] * height[cell], 0) / design.movableArea || 0
+}

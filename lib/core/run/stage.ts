@@ -58,7 +58,7 @@ export interface StageContext {
   /** @internal Tests of new values for the stage's parameters, which it adds while they apply. Each throws to refuse. */
   readonly guards?: Set<(params: Values) => void>
   /** @internal The stages that come after this one. */
-  readonly later?: readonly Pick<Stage, 'takesMultiRowCells'>[]
+  readonly later?: readonly Pick<Stage, 'takesMultiRowCells' | 'spreadsAroundMacros'>[]
   /** Set for a stage that `multilevel` runs. */
   readonly level?: Level
 }
@@ -71,6 +71,8 @@ export interface Level {
   readonly deepest: number
   /** True on the coarsest level when it has only just been given a start. */
   readonly isFirst: boolean
+  /** @internal True on a level of clusters that has to spread all the way, since the stage places no finer one. */
+  readonly isLast?: boolean
   /** Figures that the stage may leave for itself on the next finer level. */
   readonly carried: Record<string, number>
   /** @internal The same with types, which the built-in stages use. */
@@ -88,6 +90,8 @@ export interface Stage<Solution = Placement, Schema extends z.ZodObject = z.ZodO
   readonly honours?: readonly ConstraintKind[]
   /** @internal True for a legalizer that takes cells of several rows too. Without one, they are legalized as macros. */
   readonly takesMultiRowCells?: boolean
+  /** @internal True for a stage that spreads the standard cells once the macros are legal. */
+  readonly spreadsAroundMacros?: boolean
   /** Loads what it needs, such as a solver. A run waits for this before its first step. */
   readonly prepare?: () => Promise<unknown>
   /** @internal True if it only sets the task's goal. That takes a moment, so `run.set` tries it to refuse a goal that cannot be met. */

@@ -161,3 +161,16 @@ export class GlobalSwap {
     rows.segmentOf[cell] = segment
   }
 }
+
+const CELLS_PER_STEP = 4096
+
+/** Offers every cell a global swap, several times over. */
+export function* swapCells(rows: FilledRows, sweeps: number): Generator<void, void> {
+  const swap = new GlobalSwap(rows)
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    for (let cell = 0; cell < rows.cellCount; cell++) {
+      swap.improve(cell)
+      if (cell % CELLS_PER_STEP === 0) yield
+    }
+  }
+}

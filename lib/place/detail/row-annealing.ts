@@ -8,6 +8,7 @@ import { formerly } from '../../core/run/parameters'
 import { defineStage, reporting } from '../../core/run/stage'
 import { densityLimit } from './density-guard'
 import { FilledRows } from './filled-rows'
+import { swapCells } from './global-swap'
 import { MultiRowMoves } from './multi-row-moves'
 import { shiftRows } from './row-shift'
 
@@ -26,32 +27,36 @@ export const rowAnnealing = defineStage({
       .min(0)
       .max(1e6)
       .default(0)
-      .describe('A smaller design gets as many moves in all as one of this size.'),
+      .describe('A smaller design gets as many moves in all as one of this size, and a higher temperature.'),
     temperature: formerly(
       'heat',
       z.number().min(0).max(10).default(0.4).describe('The first temperature, in sides of a mean cell.'),
     ),
     cooling: z.number().min(0.001).max(1).default(0.1).describe('The last temperature over the first.'),
     reach: z.number().min(0.1).max(10).default(1.2).describe('How far a cell looks to each side, in mean cell widths.'),
+    swaps: z.int().min(0).max(100).default(0).describe('Times that each cell is first traded toward its optimal region.'),
     shifts: z
       .int()
       .min(0)
       .max(100)
       .default(0)
       .describe("Times that each row's cells first slide to their optimal sites."),
+    lastShifts: z.int().min(0).max(100).default(0).describe('Times that they do so again after the annealing.'),
   }),
   *run(placement, settings, context) {
-    const { temperature, cooling, reach, shifts, leastCells = 0 } = settings
+    const { temperature, cooling, reach, shifts, swaps = 0, lastShifts = 0, leastCells = 0 } = settings
     const { workspace, random } = context
     const limit = densityLimit(context)
     const layout = placement.layout()
-    const rows = new FilledRows(layout, shifts > 0 ? limit : undefined)
+    const rows = new FilledRows(layout, swaps + shifts > 0 ? limit : undefined)
     const { incremental, cellCount } = rows
     if (cellCount === 0 || incremental.netWeight.length === 0) return
-    // Annealing moves a gap by one cell at a time, and would take very long to close up a row.
+    // Annealing moves a cell or a gap by a short step at a time, and would take very long to bring either far.
+    yield* reporting(swapCells(rows, swaps), () => ({ fraction: 0 }))
     yield* reporting(shiftRows(rows, shifts), () => ({ fraction: 0 }))
     incremental.commit()
-    const sweeps = Math.round(settings.sweeps * Math.max(1, leastCells / cellCount))
+    const lengthening = Math.max(1, leastCells / cellCount)
+    const sweeps = Math.round(settings.sweeps * lengthening)
     if (sweeps === 0) return
     const { siteWidth, height } = rows.segmentOf[0]
     const meanWidth = rows.width.reduce((sum, width) => sum + width) / cellCount / siteWidth
@@ -60,7 +65,8 @@ export const rowAnnealing = defineStage({
     let { tiles, commit } = tiled(rows, workspace, meanWidth)
 
     const before = placement.clone()
-    const first = temperature * meanWeight * Math.sqrt(meanWidth * (height / siteWidth))
+    // A longer annealing has the time to cool from a higher temperature.
+    const first = temperature * lengthening ** 0.25 * meanWeight * Math.sqrt(meanWidth * (height / siteWidth))
     const passes = Math.max(Math.min(sweeps, LEAST_PASSES), Math.ceil(sweeps / MOST_SWEEPS_PER_PASS))
     const each = {
       sweeps: Math.round(sweeps / passes),
@@ -85,6 +91,11 @@ export const rowAnnealing = defineStage({
       yield { fraction: pass / passes, commit }
     }
     commit()
+    if (lastShifts > 0) {
+      const annealed = new FilledRows(layout, limit)
+      yield* reporting(shiftRows(annealed, lastShifts), () => ({ fraction: 1 }))
+      annealed.incremental.commit()
+    }
     if (placement.weightedHpwl <= before.weightedHpwl) return
     placement.x.set(before.x)
     placement.y.set(before.y)

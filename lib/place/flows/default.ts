@@ -26,12 +26,21 @@ export const defaultFlow: Flow = Flow.of('default', {
   'global.levels.interpolation': 'centre',
   'global.levels.ratio': 0.2,
   'global.levels.fewest': 1,
+  'global.levels.macroTries': 4,
+  'global.levels.leaveToRefine': true,
   'global.binsPerCell': 2.2,
+  'global.adaptive': true,
+  'global.rowAttraction': 0.15,
   'global.wirelength.byMacros': true,
   // Under a weaker start the cloud shrinks to a point, and may open with a fold.
   'global.penalty.start': 0.5,
-  'detail.sweeps': 120,
+  'global.penalty.growth': 1.06,
+  'refine.penaltyStart': 0.05,
+  'detail.sweeps': 80,
+  'detail.temperature': 0.25,
+  'detail.swaps': 1,
   'detail.shifts': 1,
+  'detail.lastShifts': 1,
   // In a small design a few cells decide the result, and a long annealing takes no time.
   'detail.leastCells': 3000,
 })
@@ -39,15 +48,19 @@ export const defaultFlow: Flow = Flow.of('default', {
 /** The default flow with fewer levels and bins, a penalty that grows quickly, and a brief quench. */
 export const fast: Flow = defaultFlow.named('fast').with({
   'global.levels.ratio': 0.12,
+  'global.levels.macroTries': 1,
   'global.binsPerCell': 1,
   'global.stopOverflow': 0.1,
   'global.penalty.growth': 1.1,
   'macros.sweeps': 300,
   'macros.effort': 0.4,
   'refine.stopOverflow': 0.1,
+  'detail.swaps': 0,
   'detail.shifts': 0,
+  'detail.lastShifts': 0,
   'detail.sweeps': 12,
   'detail.temperature': 0.15,
+  'detail.leastCells': 12000,
 })
 
 /** The default flow with several tries at the large structure, a penalty that grows slowly, and long annealings of macros and cells. */

@@ -17,6 +17,7 @@ import type { DensityModel } from './engine/density-model'
 import { ExtraTerms } from './extra-terms'
 import { type FieldSettings, planField } from './field-plan'
 import { MovableCells } from './movable-cells'
+import type { RowAttraction } from './row-attraction'
 import { WirelengthEvaluator } from './wirelength-evaluator'
 
 /** The share of the white space that terms may have left empty. If they ask for more, each place gets less. */
@@ -41,7 +42,11 @@ export class AnalyticalModel implements Charges {
   readonly parts: Record<'wire' | 'density' | 'pinWeight' | 'area', Float32Array>
   /** The side of a square with a bin's area. */
   readonly binSize: number
+  /** That side in the last pass. It is less than `binSize` while the bins are coarsened. */
+  readonly finestBinSize: number
   readonly fillerCount: number
+  /** Set while the cells take the last steps before they are legalized. */
+  rowAttraction?: RowAttraction
   targetDensity: number = NaN
   /** The macros' share of the area that moves. */
   macroShare: number = 0
@@ -63,8 +68,9 @@ export class AnalyticalModel implements Charges {
     density: Chosen<DensityModel> = { part: DENSITY_MODELS.poisson, params: {} },
   ) {
     const { workspace, random } = context
-    const { shape, binSize, isCoarse, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
+    const { shape, binSize, finestBinSize, isCoarse, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
     this.binSize = binSize
+    this.finestBinSize = finestBinSize
     // The field does not push across the core's edge. A cell far smaller than a bin would lie flat against it for good.
     this.margin = isCoarse ? binSize : 0
     this.freeArea = freeArea

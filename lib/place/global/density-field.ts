@@ -1,12 +1,15 @@
 import { ChargeGrid, type Charges, type GridShape } from '../../core/kernels/charge-grid'
 import type { Workspace } from '../../core/kernels/workspace'
 import type { Box } from '../../core/model/geometry'
+import { boxBlur } from '../../core/numeric/box-blur'
 import type { Chosen } from '../../core/run/plugin'
 import { BinPenalty } from './engine/bin-penalty'
 import type { DensityModel } from './engine/density-model'
 
 /** How much the fullest bin may grow between two evaluations before the fixed-point sums could wrap. */
 const PEAK_HEADROOM = 64
+/** How far to each side a bin's surroundings reach, when gaps are told from open space. */
+const GAP_IN_BINS = 8
 
 /** A density penalty: objects are charges in a potential of their own making, whose energy is least when they are even. */
 export class DensityField {
@@ -73,10 +76,16 @@ export class DensityField {
     this.excess = block === 1 ? this.grid.excess : this.excessInBlocks(block)
   }
 
-  /** The room left in each bin, as a density, once the cells are in. */
+  /**
+   * The room left in each bin, as a density, once the cells are in. A gap among crowded bins does not count: the cells around it
+   * will need it, and a filler that was put there would be caught.
+   */
   roomLeft(charges: Charges): Float32Array {
     this.measure(charges)
-    return this.density.map((density) => Math.max(0, this.target - density))
+    const { density, target } = this
+    const room = boxBlur(density, this.shape, GAP_IN_BINS)
+    for (let bin = 0; bin < room.length; bin++) room[bin] = Math.max(0, target - Math.max(density[bin], room[bin]))
+    return room
   }
 
   /** Updates `density` and `potential`, and `excess` among the background. */

@@ -3,13 +3,15 @@ import { SMOOTH_MODELS } from '../../core/kernels/wirelength'
 import type { Placement } from '../../core/model/placement'
 import { LIVE, type Values, withDefault } from '../../core/run/parameters'
 import { taking } from '../../core/run/plugin'
-import { HandoverKey, SharedParameter } from '../../core/run/shared'
+import { Handover, HandoverKey, SharedParameter } from '../../core/run/shared'
 import { defineStage, type Progress, reporting, type StageContext } from '../../core/run/stage'
 import { heldAsMacros } from '../legalize/macros/held'
 import { TARGET_DENSITY } from '../run/target-density'
 import { AnalyticalModel } from './analytical-model'
 import { chosenDensity, densityParams, SPREADING_MODELS } from './density-models'
 import { minimize } from './engine/engine'
+import { type Pass, planPasses } from './passes'
+import { hasEvenRows, RowAttraction } from './row-attraction'
 import { eplace } from './schedules/eplace'
 import { rounds } from './schedules/rounds'
 import { uzawaParams } from './schedules/uzawa'
@@ -35,7 +37,14 @@ const common = {
     .meta(LIVE),
   maxIterations: z.int().min(1).max(20000).default(3000).describe('Iterations after which it ends anyway.').meta(LIVE),
   binsPerCell: binsPerCell(1.5),
+  adaptive: z.boolean().default(false).describe('Begin on coarser bins in an empty core, and raise λ more slowly among macros.'),
   fillers: fillers(true),
+  rowAttraction: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0)
+    .describe("How hard cells are drawn onto the rows as spreading ends, as a share of their pins' pull."),
   wirelength: z.object({
     model: taking(
       'wirelength',
@@ -107,6 +116,7 @@ export const electrostaticRefine = defineStage({
     stopOverflow,
     penaltyStart: withDefault(common.penalty.shape.start, 0.1),
   }),
+  spreadsAroundMacros: true,
   *run(placement, own, context) {
     const held = new Set(heldAsMacros(placement.layout(), context))
     const cells = placement.design.movable.filter((cell) => !held.has(cell))
@@ -129,20 +139,43 @@ function fromAnotherPlacer(context: StageContext): Settings {
   return params.parse({ wirelength: {}, penalty: {}, ...values })
 }
 
+/** Spreads some cells in one pass or two. λ goes on from each to the next. */
 function* spread(
   placement: Placement,
   cells: Int32Array,
   settings: Settings,
   context: StageContext,
 ): Generator<Progress, void> {
-  const { level, guards } = context
+  const handover = context.level?.handover ?? new Handover()
+  const passes = planPasses(placement.layout(), cells, settings, context)
+  for (const [done, pass] of passes.entries()) {
+    if (done > 0) context.workspace.clear()
+    // The next pass makes up for one that ends early.
+    const warn = done === passes.length - 1 ? context.warn : undefined
+    for (const progress of runPass(placement, cells, settings, pass, handover, { ...context, warn }))
+      yield { ...progress, fraction: (done + progress.fraction) / passes.length }
+  }
+}
+
+function* runPass(
+  placement: Placement,
+  cells: Int32Array,
+  settings: Settings,
+  { coarsening, pace, goal, isFinal }: Pass,
+  handover: Handover,
+  context: StageContext,
+): Generator<Progress, void> {
+  const { guards } = context
   const { penalty, schedule, wirelength } = settings
-  const system = new AnalyticalModel(placement.layout(), cells, settings, context, chosenDensity(settings, context))
+  const density = chosenDensity(settings, context)
+  const system = new AnalyticalModel(placement.layout(), cells, { ...settings, coarsening }, context, density)
   system.allowForFillers()
+  if (isFinal && settings.rowAttraction > 0 && hasEvenRows(placement.design))
+    system.rowAttraction = new RowAttraction(context.workspace, system, settings.rowAttraction)
   yield* reporting(settleFillers(system), () => ({ fraction: 0 }))
   const usualRounds = rounds.params!.parse({})
   const values = {
-    eplace: () => penalty,
+    eplace: () => ({ ...penalty, growth: penalty.growth ** pace }),
     rounds: () => ({
       ...usualRounds,
       start: penalty.start,
@@ -156,16 +189,16 @@ function* spread(
   const engine = live(() => ({
     wirelength: wirelength.model,
     lpShift: 2 * Math.max(system.movables.width, system.movables.height),
-    baseGamma: wirelength.smoothing * system.binSize * (wirelength.byMacros ? widening : 1),
+    baseGamma: wirelength.smoothing * system.finestBinSize * (wirelength.byMacros ? widening : 1),
     preconditioner: 'eplace' as const,
     targetDensity: settings.targetDensity,
-    goal: level?.depth ? settings.coarseOverflow : settings.stopOverflow,
+    goal: goal(),
     maxIterations: settings.maxIterations,
   }))
   const guard = (changed: Values): void => system.requireDensity(TARGET_DENSITY.of(changed) ?? 1)
   guards?.add(guard)
   try {
-    yield* minimize(placement, system, chosenSolver(settings, values, context), engine, context)
+    yield* minimize(placement, system, chosenSolver(settings, values, context), engine, context, handover)
   } finally {
     guards?.delete(guard)
   }

@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/model/errors'
 import type { Placement } from '../../../core/model/placement'
 import type { Chosen } from '../../../core/run/plugin'
-import { HandoverKey } from '../../../core/run/shared'
+import { type Handover, HandoverKey } from '../../../core/run/shared'
 import { type Progress, reporting, type StageContext } from '../../../core/run/stage'
 import type { AnalyticalModel } from '../analytical-model'
 import { fractionSpread, warnIfShort } from '../spreading-goal'
@@ -32,11 +32,13 @@ export function* minimize(
   { optimizer, schedule }: Solver,
   settings: EngineSettings,
   context: Pick<StageContext, 'level' | 'warn'>,
+  /** Where the schedule finds what it left on the level or the grid before. */
+  handover: Handover | undefined = context.level?.handover,
 ): Generator<Progress, void> {
   const { level } = context
   const state = new EngineState(system, placement, optimizer, settings, level?.depth ?? 0)
-  const memory = level?.handover?.get(SCHEDULE_MEMORY) ?? {}
-  level?.handover?.set(SCHEDULE_MEMORY, memory)
+  const memory = handover?.get(SCHEDULE_MEMORY) ?? {}
+  handover?.set(SCHEDULE_MEMORY, memory)
   const commit = (): void => system.movables.store(system.positions)
   const { name } = schedule.part
   const plan = schedule.part.run(state, schedule.params, memory)
@@ -80,6 +82,7 @@ function followChanges(state: EngineState, settings: EngineSettings, iteration: 
     state.restart()
   }
   if (state.isInRounds) return
+  if (system.rowAttraction?.follow(overflow, settings.goal)) objective.invalidate()
   const isDue = iteration % ITERATIONS_PER_REWEIGHTING === 0
   if (isDue) system.reweight(overflow)
   if (isDue || settings.wirelength !== objective.model) objective.linearize()

@@ -173,12 +173,13 @@ export class Objective {
   }
 
   private wiresAt(point: Float32Array, withGradient: boolean): number {
-    const { wirelength, extras, parts } = this.system
+    const { wirelength, extras, rowAttraction, parts } = this.system
     const { model, gamma } = this
     this.confined(point)
     return (
       wirelength.evaluate(point, { model, gamma, shift: this.settings.lpShift }, parts.wire, withGradient) +
-      extras.evaluate(point, gamma, withGradient ? parts.wire : undefined, this.spreading)
+      extras.evaluate(point, gamma, withGradient ? parts.wire : undefined, this.spreading) +
+      (rowAttraction?.evaluate(point, withGradient ? parts.wire : undefined) ?? 0)
     )
   }
 

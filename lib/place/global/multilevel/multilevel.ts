@@ -17,6 +17,7 @@ import { atCentres, inOneRow, weighted } from './interpolate'
 import { chosenClustering, levelParams, type LevelSettings } from './settings'
 import { type Carried, nothingCarried, withTries } from './tries'
 import { allocateWhiteSpace } from './white-space'
+import { canLeaveToRefine, macrosDominate } from './with-macros'
 
 const MACRO_SWEEPS = 200
 /** Fewer cells would make too few clusters to place. */
@@ -54,9 +55,10 @@ function withLevels(placer: Stage, ownClustering?: Clustering): Stage {
           "This stage was made with a clustering, so it would ignore the one in 'levels.clustering'.",
         )
       const clustering = ownClustering ?? plugged?.part ?? chosenClustering(levels)
+      const tries = levels.macroTries > levels.tries && macrosDominate(placement) ? levels.macroTries : levels.tries
       for (let cycle = 0; cycle < levels.cycles; cycle++) {
         const problem = new PlacementCycle(placement, placer, clustering, settings, cycle, context)
-        const tried = problem.isPlaced || levels.tries === 1 ? problem : withTries(problem, levels)
+        const tried = problem.isPlaced || tries === 1 ? problem : withTries(problem, { ...levels, tries })
         for (const progress of vCycle({ placement }, tried)) {
           yield { ...progress, fraction: (cycle + progress.fraction) / levels.cycles }
         }
@@ -69,6 +71,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
   readonly isPlaced: boolean
   carried: Carried = nothingCarried()
   private readonly levels: LevelSettings
+  private readonly isLeftToRefine: boolean
 
   constructor(
     private readonly finest: Placement,
@@ -80,6 +83,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
   ) {
     this.levels = settings.levels as LevelSettings
     this.isPlaced = cycle > 0 || this.levels.start === 'kept' || !context.fromScratch
+    this.isLeftToRefine = this.levels.leaveToRefine && canLeaveToRefine(finest, context)
   }
 
   size({ placement }: PlacementLevel): number {
@@ -99,7 +103,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
     const { levels, finest, context } = this
     if (made && depth === deepest) context.keepClusters?.(made.ofCell)
     const isLastCycle = this.cycle === levels.cycles - 1
-    if (depth === 0 && deepest > 0 && !(isLastCycle && levels.finest)) return
+    if (depth === 0 && deepest > 0 && (!(isLastCycle && levels.finest) || this.isLeftToRefine)) return
     const shown = ({ fraction, metrics, commit, pending }: Progress): Progress => ({
       fraction,
       pending,
@@ -114,7 +118,8 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
         yield shown({ ...progress, fraction: 0 })
     }
     const terms = made ? context.terms.map((term) => termOnClusters(term, finest, made.ofCell)) : context.terms
-    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, ...this.carried }
+    const isLast = depth === 1 && isLastCycle && this.isLeftToRefine
+    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, isLast, ...this.carried }
     for (const progress of this.placer.run(placement, this.settings, {
       ...context,
       terms,

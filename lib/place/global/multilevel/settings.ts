@@ -52,6 +52,7 @@ export const levelParams = z.object({
     .max(100)
     .default(1)
     .describe('Times that the coarse levels are made and placed. The best goes on.'),
+  macroTries: z.int().min(1).max(100).default(1).describe('Least tries where macros have over three quarters of the area.'),
   triedCells: z
     .int()
     .min(2)
@@ -66,6 +67,10 @@ export const levelParams = z.object({
       "Where a cluster's cells go: to its centre, toward all their neighbours or the placed ones, or side by side.",
     ),
   finest: z.boolean().default(true).describe('Place the cells themselves too, at the end of the last cycle.'),
+  leaveToRefine: z
+    .boolean()
+    .default(false)
+    .describe('With macros, spread the finest clusters all the way, and leave the cells themselves to `refine`.'),
   macroShifting: z.boolean().default(false).describe('After each level of clusters, make the larger macros legal.'),
   whiteSpace: z.boolean().default(false).describe('After each level of clusters, shift cut lines to remove overflow.'),
 })

@@ -34,8 +34,9 @@ export class Convergence {
     // A stall is wire spent for no spreading. Until the wires give way, λ is merely too weak, or the last point was an overshoot.
     const isUnfelt = hpwl < last.hpwl * (1 + HPWL_MARGIN)
     const isOverdue = penalty > last.penalty * (isClump || this.isGathering || isUnfelt ? PATIENCE_IN_CLUMP : PATIENCE)
-    // Wires that grow while λ hardly does are cells flying apart. Such a point must not become the one to go back to.
-    const isRunaway = !isClump && hpwl > last.hpwl * (1 + RUNAWAY_MARGIN) * (penalty / last.penalty) ** STEEPEST_GROWTH
+    // Wires that grow faster than λ and the covered area explain are cells flying apart. Such a point must not be gone back to.
+    const explained = (penalty / last.penalty) ** STEEPEST_GROWTH * Math.max(1, (1 - overflow) / (1 - last.overflow))
+    const isRunaway = !isClump && hpwl > last.hpwl * (1 + RUNAWAY_MARGIN) * explained
     if (isBetter && !isRunaway) {
       this.shortest = Math.min(this.shortest, hpwl)
       this.isGathering = overflow > last.overflow

@@ -5,3 +5,10 @@ import type { StageContext } from '../../../core/run/stage'
 export function heldAsMacros(layout: Layout, { later = [] }: StageContext): Int32Array {
   return later.some(({ takesMultiRowCells }) => takesMultiRowCells) ? macros(layout) : tallCells(layout)
 }
+
+/** Whether a later stage will hold some cells as macros, and spread the others around them. */
+export function isRefinedLater(layout: Layout, context: StageContext): boolean {
+  if (!context.later?.some(({ spreadsAroundMacros }) => spreadsAroundMacros)) return false
+  const held = heldAsMacros(layout, context).length
+  return held > 0 && held < layout.design.movable.length
+}
