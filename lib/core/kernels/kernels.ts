@@ -55,6 +55,7 @@ export interface Kernels {
     keepsArea: number,
     seed: number,
   ]
+  shiftTiles: [chip: Ints, rowHeight: number]
   peakArithmetic: [rounds: number, one: number]
   nesterovStep: [major: Floats, lookahead: Floats, direction: Floats, reach: Floats, step: number, momentum: number]
 }

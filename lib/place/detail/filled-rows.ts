@@ -1,5 +1,5 @@
 import { RowIndex } from '../legalize/row-index'
-import { firstIndex, sortedBy } from '../../core/model/arrays'
+import { firstIndex, sortedBy, those } from '../../core/model/arrays'
 import type { Row } from '../../core/model/design'
 import { InputError } from '../../core/model/errors'
 import { freeSegments, sitesCovering } from '../../core/model/free-space'
@@ -33,7 +33,7 @@ export class FilledRows {
     )
     this.rowHeight = design.rowHeight
     this.leastGain = 1e-7 * design.rowHeight
-    const solid = singleRowCells(layout).filter((cell) => width[cell] * height[cell] > 0)
+    const solid = those(singleRowCells(layout), (cell) => width[cell] * height[cell] > 0)
     const cells = sortedBy(solid, (cell) => (y[cell] / design.rowHeight) * 2 * design.core.width + x[cell])
     this.width = new Float64Array(cells.length)
     cells.forEach((cell, i) => {

@@ -7,6 +7,7 @@ const MOST_PUSHED = 5
 /** Rows, and cells in a row, that are tried on each side of the wanted spot. */
 const ROWS_TRIED = 1
 const CELLS_TRIED = 1
+const CELLS_PER_STEP = 4096
 
 /**
  * Global swap (Pan, Viswanathan and Chu: FastDP). A cell outside its optimal region tries the cells and gaps there,
@@ -161,8 +162,6 @@ export class GlobalSwap {
     rows.segmentOf[cell] = segment
   }
 }
-
-const CELLS_PER_STEP = 4096
 
 /** Offers every cell a global swap, several times over. */
 export function* swapCells(rows: FilledRows, sweeps: number): Generator<void, void> {

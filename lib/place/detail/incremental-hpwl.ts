@@ -45,7 +45,7 @@ export class IncrementalHpwl {
     private readonly guard?: DensityGuard,
     largestNet: number = LARGEST_NET,
   ) {
-    const { design, x, y, width, height, pinX, pinY } = layout
+    const { design, x, y } = layout
     this.x = new Float64Array(cells.length).map((_, i) => x[cells[i]])
     this.y = new Float64Array(cells.length).map((_, i) => y[cells[i]])
     const indexOf = new Int32Array(design.cellCount).fill(-1)
@@ -67,22 +67,34 @@ export class IncrementalHpwl {
     this.pinNet = new Int32Array(pinCount)
     this.pinAt = new Float64Array(2 * pinCount)
     this.pinOffset = new Float64Array(2 * pinCount)
-    nets.forEach((net, i) => {
-      for (let pin = design.netStart[net], at = this.netStart[i]; pin < design.netStart[net + 1]; pin++, at++) {
-        const cell = design.pinCell[pin]
-        this.pinCell[at] = indexOf[cell]
-        this.pinNet[at] = i
-        this.pinOffset[2 * at] = width[cell] / 2 + pinX[pin]
-        this.pinOffset[2 * at + 1] = height[cell] / 2 + pinY[pin]
-        this.pinAt[2 * at] = x[cell] + this.pinOffset[2 * at]
-        this.pinAt[2 * at + 1] = y[cell] + this.pinOffset[2 * at + 1]
-      }
-    })
+    this.readPins(indexOf)
     const { start, items } = groupBy(this.pinCell, cells.length)
     this.cellStart = start
     this.cellPins = items
     this.length = new Float64Array(nets.length).map((_, net) => this.measure(net))
     this.visited = new Int32Array(nets.length)
+  }
+
+  private readPins(indexOf: Int32Array): void {
+    const { nets, pinCell, pinNet, pinOffset, pinAt } = this
+    const { design, x, y, width, height, pinX, pinY } = this.layout
+    // Pins visit cells in random order. With a cell's figures side by side, a pin costs one cache miss and not four.
+    const boxes = new Float64Array(4 * design.cellCount)
+    for (let cell = 0; cell < design.cellCount; cell++) {
+      boxes[4 * cell] = x[cell]
+      boxes[4 * cell + 1] = y[cell]
+      boxes[4 * cell + 2] = width[cell] / 2
+      boxes[4 * cell + 3] = height[cell] / 2
+    }
+    for (let own = 0, at = 0; own < nets.length; own++) {
+      for (let pin = design.netStart[nets[own]], end = design.netStart[nets[own] + 1]; pin < end; pin++, at++) {
+        const cell = design.pinCell[pin]
+        pinCell[at] = indexOf[cell]
+        pinNet[at] = own
+        pinAt[2 * at] = boxes[4 * cell] + (pinOffset[2 * at] = boxes[4 * cell + 2] + pinX[pin])
+        pinAt[2 * at + 1] = boxes[4 * cell + 1] + (pinOffset[2 * at + 1] = boxes[4 * cell + 3] + pinY[pin])
+      }
+    }
   }
 
   /** Takes new weights, given for the design's nets. */

@@ -5,7 +5,7 @@ import type { Row } from '../../core/model/design'
 import { TOLERANCE } from '../../core/model/geometry'
 import { multiRowCells } from '../../core/model/layout'
 import { formerly } from '../../core/run/parameters'
-import { defineStage, reporting } from '../../core/run/stage'
+import { defineStage, type Progress, reporting } from '../../core/run/stage'
 import { densityLimit } from './density-guard'
 import { FilledRows } from './filled-rows'
 import { swapCells } from './global-swap'
@@ -44,27 +44,41 @@ export const rowAnnealing = defineStage({
     lastShifts: z.int().min(0).max(100).default(0).describe('Times that they do so again after the annealing.'),
   }),
   *run(placement, settings, context) {
-    const { temperature, cooling, reach, shifts, swaps = 0, lastShifts = 0, leastCells = 0 } = settings
+    const { temperature, cooling, reach, shifts, lastShifts = 0, leastCells = 0, swaps = 0 } = settings
     const { workspace, random } = context
     const limit = densityLimit(context)
     const layout = placement.layout()
-    const rows = new FilledRows(layout, swaps + shifts > 0 ? limit : undefined)
+    const rows = new FilledRows(layout, swaps > 0 ? limit : undefined)
     const { incremental, cellCount } = rows
     if (cellCount === 0 || incremental.netWeight.length === 0) return
-    // Annealing moves a cell or a gap by a short step at a time, and would take very long to bring either far.
-    yield* reporting(swapCells(rows, swaps), () => ({ fraction: 0 }))
-    yield* reporting(shiftRows(rows, shifts), () => ({ fraction: 0 }))
-    incremental.commit()
-    const lengthening = Math.max(1, leastCells / cellCount)
-    const sweeps = Math.round(settings.sweeps * lengthening)
-    if (sweeps === 0) return
     const { siteWidth, height } = rows.segmentOf[0]
     const meanWidth = rows.width.reduce((sum, width) => sum + width) / cellCount / siteWidth
     const meanWeight = incremental.netWeight.reduce((sum, weight) => sum + weight) / incremental.netWeight.length
-    const hasMultiRowCells = multiRowCells(layout).length > 0
-    let { tiles, commit } = tiled(rows, workspace, meanWidth)
-
     const before = placement.clone()
+    // Annealing moves a cell or a gap by a short step at a time, and would take very long to bring either far.
+    yield* reporting(swapCells(rows, swaps), () => ({ fraction: 0 }))
+    let { tiles, commit } = tiled(rows, workspace, meanWidth)
+    const reload = (): void => {
+      workspace.clear()
+      ;({ tiles, commit } = tiled(new FilledRows(layout), workspace, meanWidth))
+    }
+    const shift = function* (times: number, fraction: number): Generator<Progress, void> {
+      for (let done = 0; !limit && done < times; done++) {
+        tiles.shift(random)
+        yield { fraction, commit }
+      }
+      if (!limit || times === 0) return
+      // The kernel knows no bins, so under a target density its twin does the work.
+      commit()
+      const guarded = new FilledRows(layout, limit)
+      yield* reporting(shiftRows(guarded, times), () => ({ fraction }))
+      guarded.incremental.commit()
+      reload()
+    }
+
+    yield* shift(shifts, 0)
+    const lengthening = Math.max(1, leastCells / cellCount)
+    const sweeps = Math.round(settings.sweeps * lengthening)
     // A longer annealing has the time to cool from a higher temperature.
     const first = temperature * lengthening ** 0.25 * meanWeight * Math.sqrt(meanWidth * (height / siteWidth))
     const passes = Math.max(Math.min(sweeps, LEAST_PASSES), Math.ceil(sweeps / MOST_SWEEPS_PER_PASS))
@@ -73,6 +87,7 @@ export const rowAnnealing = defineStage({
       reach: Math.ceil(reach * meanWidth),
       keepsArea: limit !== undefined,
     }
+    const hasMultiRowCells = multiRowCells(layout).length > 0
     for (let pass = 1; pass <= passes; pass++) {
       const temperature = first * (1 - ((1 - cooling) * (pass - 1)) / (passes - 1 || 1))
       // The kernel knows single rows alone, and takes multi-row cells as blocked. So those move between its passes.
@@ -84,18 +99,13 @@ export const rowAnnealing = defineStage({
           yield { fraction: (pass - 1) / passes, commit: () => moves.commit() }
         }
         moves.commit()
-        workspace.clear()
-        ;({ tiles, commit } = tiled(new FilledRows(layout), workspace, meanWidth))
+        reload()
       }
-      tiles.pass({ ...each, temperature }, random)
+      tiles.anneal({ ...each, temperature }, random)
       yield { fraction: pass / passes, commit }
     }
+    yield* shift(lastShifts, 1)
     commit()
-    if (lastShifts > 0) {
-      const annealed = new FilledRows(layout, limit)
-      yield* reporting(shiftRows(annealed, lastShifts), () => ({ fraction: 1 }))
-      annealed.incremental.commit()
-    }
     if (placement.weightedHpwl <= before.weightedHpwl) return
     placement.x.set(before.x)
     placement.y.set(before.y)

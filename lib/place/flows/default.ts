@@ -26,7 +26,7 @@ export const defaultFlow: Flow = Flow.of('default', {
   'global.levels.interpolation': 'centre',
   'global.levels.ratio': 0.2,
   'global.levels.fewest': 1,
-  'global.levels.macroTries': 4,
+  'global.levels.sparseTries': 4,
   'global.levels.leaveToRefine': true,
   'global.binsPerCell': 2.2,
   'global.adaptive': true,
@@ -48,7 +48,7 @@ export const defaultFlow: Flow = Flow.of('default', {
 /** The default flow with fewer levels and bins, a penalty that grows quickly, and a brief quench. */
 export const fast: Flow = defaultFlow.named('fast').with({
   'global.levels.ratio': 0.12,
-  'global.levels.macroTries': 1,
+  'global.levels.sparseTries': 1,
   'global.binsPerCell': 1,
   'global.stopOverflow': 0.1,
   'global.penalty.growth': 1.1,
@@ -57,8 +57,7 @@ export const fast: Flow = defaultFlow.named('fast').with({
   'refine.stopOverflow': 0.1,
   'detail.swaps': 0,
   'detail.shifts': 0,
-  'detail.lastShifts': 0,
-  'detail.sweeps': 12,
+  'detail.sweeps': 10,
   'detail.temperature': 0.15,
   'detail.leastCells': 12000,
 })

@@ -8,6 +8,8 @@ import { type FieldSettings, usefulCoarsening } from './field-plan'
 const COARSE_BINS_OVERFLOW = 0.2
 /** Clusters never see the fine bins, so theirs are at most this many times as wide. */
 const MOST_CLUSTER_COARSENING = 2
+/** However few the bins, the cells and their nets still cost this share of an iteration. */
+const LEAST_PACE = 0.3
 
 /** One run of the engine, on one grid of bins. */
 export interface Pass {
@@ -48,6 +50,6 @@ export function planPasses(layout: Layout, cells: Int32Array, settings: PassSett
   // Macros count in the area that overflow is a share of, and so hide how crowded the cells between them are.
   const fine = { coarsening: 1, pace: slowing, goal: () => slowing * goal(), isFinal }
   if (coarsening === 1) return [fine]
-  const pace = slowing * Math.min(1, 1.2 / coarsening)
+  const pace = Math.max(LEAST_PACE, (2 * slowing) / coarsening ** 2)
   return [{ coarsening, pace, goal: () => Math.max(goal(), COARSE_BINS_OVERFLOW), isFinal: false }, fine]
 }

@@ -1,7 +1,7 @@
 // Annealing of a legal placement, a tile at a time, by moves that keep it legal.
 import { add, all, sumOfLanes } from './lanes'
 import { Task } from './task'
-import { Chip, loadTile, putBack, SLOT, slotAt, storeTile, tryAt } from './tile'
+import { Chip, isEmpty, loadTile, putBack, SLOT, slotAt, storeTile, tryAt } from './tile'
 
 /** Most cells in an exchange between two rows. */
 const MOST_EXCHANGED: usize = 5
@@ -28,8 +28,7 @@ export function annealTiles(
   const rows = spare + MOST_EXCHANGED * SLOT
   let total: f32 = 0
   for (let tile = <i32>task.begin; tile < <i32>task.end; tile++) {
-    // Most tiles of a nearly empty core hold nothing.
-    if (load<i32>(chip.tileStart + 4 * tile) == load<i32>(chip.tileStart + 4 * tile + 4)) continue
+    if (isEmpty(chip, tile)) continue
     loadTile(chip, tile, rows, rowHeight)
     let state = ((<u64>seed) << 32) + <u64>tile
     for (let sweep = 0; sweep < sweeps; sweep++) {

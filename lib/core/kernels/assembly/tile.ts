@@ -47,7 +47,7 @@ export class Slot {
 
 /** One of a cell's pins. The list ends with one whose `net` is 0. */
 @unmanaged
-class Pin {
+export class Pin {
   dx: f32
   dy: f32
   net: usize
@@ -56,15 +56,18 @@ class Pin {
 
 /** Its pins follow, each as (x, y, -x, -y), so that one maximum gives the box. There are three at least. */
 @unmanaged
-class Net {
+export class Net {
   outside: v128
   weight: f32
   end: usize
+  /** While a segment is shifted: the net's first and last pins in it. Otherwise `first` is 0. */
+  first: usize
+  last: usize
 }
 
 /** A row is the address of its last slot, and then its slots. The first and the last are walls. */
 export const SLOT: usize = 16
-const PIN: usize = 16
+export const PIN: usize = 16
 const NET: usize = 32
 const FAR: i32 = 1 << 29
 
@@ -78,21 +81,26 @@ export function tryAt(slot: Slot, x: i32, y: f32): v128 {
   let change = all(0)
   for (let at = slot.pins; changetype<Pin>(at).net; at += PIN) {
     const pin = changetype<Pin>(at)
-    const address = pin.net
-    const net = changetype<Net>(address)
     const before = v128.load(pin.entry)
     const after = pinAt(corner, at)
     v128.store(pin.entry, all(-Infinity))
-    let box = most(
-      most(net.outside, v128.load(address, NET)),
-      most(v128.load(address, NET + 16), v128.load(address, NET + 32)),
-    )
-    for (let entry = address + NET + 48; entry < net.end; entry += 48)
-      box = most(most(box, v128.load(entry)), most(v128.load(entry, 16), v128.load(entry, 32)))
+    const box = boxOf(pin.net)
     v128.store(pin.entry, after)
-    change = add(change, mul(all(net.weight), sub(most(box, after), most(box, before))))
+    change = add(change, mul(all(changetype<Net>(pin.net).weight), sub(most(box, after), most(box, before))))
   }
   return change
+}
+
+/** The box around a net's pins, as (right, top, -left, -bottom). */
+export function boxOf(address: usize): v128 {
+  const net = changetype<Net>(address)
+  let box = most(
+    most(net.outside, v128.load(address, NET)),
+    most(v128.load(address, NET + 16), v128.load(address, NET + 32)),
+  )
+  for (let entry = address + NET + 48; entry < net.end; entry += 48)
+    box = most(most(box, v128.load(entry)), most(v128.load(entry, 16), v128.load(entry, 32)))
+  return box
 }
 
 /** Puts a cell's pins where its slot says. */
@@ -105,8 +113,11 @@ function pinAt(corner: v128, pin: usize): v128 {
   return mul(add(corner, v128.load64_splat(pin)), f32x4(1, 1, -1, -1))
 }
 
-/** Builds the rows at `rows`, and the pins and nets after them. `moved` meanwhile holds each cell's next free pin. */
-export function loadTile(chip: Chip, tile: i32, rows: usize, rowHeight: f32): void {
+/**
+ * Builds the rows at `rows`, and the pins and nets after them, and returns where those end. `moved` meanwhile holds each cell's
+ * next free pin.
+ */
+export function loadTile(chip: Chip, tile: i32, rows: usize, rowHeight: f32): usize {
   const left = chip.firstSite + (tile % chip.columns) * chip.tileSites
   const bottom = chip.firstRow + (tile / chip.columns) * chip.tileRows
   const first = chip.tileItems + 4 * <usize>entryOf(chip.tileStart, tile)
@@ -143,6 +154,12 @@ export function loadTile(chip: Chip, tile: i32, rows: usize, rowHeight: f32): vo
       if (leader == pin) free = loadNet(chip, net, tile, free, left, bottom, rowHeight)
     }
   }
+  return free
+}
+
+/** Most tiles of a nearly empty core hold nothing. */
+export function isEmpty(chip: Chip, tile: i32): bool {
+  return entryOf(chip.tileStart, tile) == entryOf(chip.tileStart, tile + 1)
 }
 
 /** Writes each cell's site and row to `moved`. */
@@ -186,6 +203,7 @@ function loadNet(chip: Chip, index: i32, tile: i32, address: usize, left: i32, b
   net.outside = outside
   net.weight = load<f32>(chip.netWeight + 4 * <usize>index)
   net.end = entry
+  net.first = 0
   return entry
 }
 

@@ -14,10 +14,10 @@ import { quadraticStart } from '../quadratic-start'
 import { randomStart } from '../random-start'
 import { coarser, type PlacementLevel, termOnClusters } from './hierarchy'
 import { atCentres, inOneRow, weighted } from './interpolate'
+import { canLeaveToRefine } from './leave-to-refine'
 import { chosenClustering, levelParams, type LevelSettings } from './settings'
-import { type Carried, nothingCarried, withTries } from './tries'
+import { type Carried, nothingCarried, triesFor, withTries } from './tries'
 import { allocateWhiteSpace } from './white-space'
-import { canLeaveToRefine, macrosDominate } from './with-macros'
 
 const MACRO_SWEEPS = 200
 /** Fewer cells would make too few clusters to place. */
@@ -55,7 +55,7 @@ function withLevels(placer: Stage, ownClustering?: Clustering): Stage {
           "This stage was made with a clustering, so it would ignore the one in 'levels.clustering'.",
         )
       const clustering = ownClustering ?? plugged?.part ?? chosenClustering(levels)
-      const tries = levels.macroTries > levels.tries && macrosDominate(placement) ? levels.macroTries : levels.tries
+      const tries = triesFor(placement, levels)
       for (let cycle = 0; cycle < levels.cycles; cycle++) {
         const problem = new PlacementCycle(placement, placer, clustering, settings, cycle, context)
         const tried = problem.isPlaced || tries === 1 ? problem : withTries(problem, { ...levels, tries })

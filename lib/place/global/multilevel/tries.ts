@@ -1,8 +1,12 @@
 import { type Multilevel, vCycle } from '../../../core/cluster/v-cycle'
+import { macroShare } from '../../../core/model/layout'
+import type { Placement } from '../../../core/model/placement'
 import { Handover } from '../../../core/run/shared'
 import type { Level, Progress } from '../../../core/run/stage'
 import type { PlacementLevel } from './hierarchy'
 import type { LevelSettings } from './settings'
+
+const SPARSE_SHARE = 0.15
 
 /** What the placer has left for itself. It goes with the try that it came from. */
 export type Carried = Pick<Level, 'carried' | 'handover'>
@@ -11,6 +15,14 @@ type Problem = Multilevel<PlacementLevel> & { carried: Carried }
 
 export function nothingCarried(): Carried {
   return { carried: {}, handover: new Handover() }
+}
+
+/** In a sparse core the bins take most of the time, so further tries are cheap. There the large structure also varies most. */
+export function triesFor(placement: Placement, { tries, sparseTries }: LevelSettings): number {
+  if (!(sparseTries > tries)) return tries
+  const { movableArea, core } = placement.design
+  const cellArea = movableArea * (1 - macroShare(placement.layout()))
+  return cellArea < SPARSE_SHARE * core.width * core.height ? sparseTries : tries
 }
 
 /** Other clusters lead to another large structure. So the cheap end of a V-cycle runs several times, and the best goes on. */
