@@ -12,7 +12,7 @@ export const multilevelElectrostatic: Stage = multilevel(electrostatic)
 
 /**
  * Our own flow, for standard cells and movable macros. Clusters settle the large structure, and the cells themselves only the
- * last part of the spreading. The macros are made legal and rearranged, and the cells settle around them again. Without macros,
+ * last part of the spreading. The macros are made legal and rearranged, and the cells are spread around them. Without macros,
  * `macros` and `refine` do nothing.
  */
 export const defaultFlow: Flow = Flow.of('default', {
@@ -62,12 +62,14 @@ export const fast: Flow = defaultFlow.named('fast').with({
   'detail.leastCells': 12000,
 })
 
-/** The default flow with several tries at the large structure, a penalty that grows slowly, and long annealings of macros and cells. */
+/** The default flow with several tries at the large structure, fine bins throughout, a penalty that grows slowly, and long annealings of macros and cells. */
 export const thorough: Flow = defaultFlow.insertAfter('detail', detailedPlacer, 'polish').named('thorough').with({
   'global.levels.tries': 8,
+  'global.levels.leaveToRefine': false,
+  'global.adaptive': false,
   'global.penalty.growth': 1.02,
   'macros.effort': 5,
   'detail.sweeps': 2000,
-  'detail.temperature': 0.8,
+  'detail.temperature': 0.5,
   'detail.leastCells': 500,
 })

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { Design, flows, place, Placement, stages } from '../../../lib'
-import { forSeeds, handMade, permutations, randomDesign, runStage, scattered, smallPeko } from '../../support/designs'
+import { Random } from '../../../lib/core/numeric/random'
+import { assertAllClose, forSeeds, handMade, permutations, randomDesign, runStage, scattered, smallPeko } from '../../support/designs'
 
 function legalized(design, seed) {
   const placement = scattered(design, seed)
@@ -67,6 +68,40 @@ describe('annealing in rows', () => {
     assert.equal(lengthAfter(1), 590)
     assert.ok(lengthAfter(0) > 900)
   })
+
+  it('shifts a row to the same length in its kernel as in its twin, and as brute force', () =>
+    forSeeds(20, (seed) => {
+      const random = new Random(seed)
+      const cells = [0, 1, 2, 3].map((i) => [1 + random.below(3), 10, 4 * i, 0])
+      const pads = [0, 1, 2].map(() => [1, 1, random.between(-3, 19), 20, 'fixed'])
+      const nets = Array.from({ length: 7 }, (_, i) => [...new Set([i % 4, random.below(7), 4 + random.below(3)])])
+      const start = Placement.given(handMade([[0, 0, 16]], [...cells, ...pads], [...nets, [0, 2], [1, 2]]))
+      const trial = start.clone()
+      const least = (cell, from) => {
+        if (cell === cells.length) return from <= 16 ? trial.hpwl : Infinity
+        const lengths = Array.from({ length: Math.max(0, 16 - from) }, (_, i) => {
+          trial.x[cell] = from + i
+          return least(cell + 1, from + i + cells[cell][0])
+        })
+        return Math.min(...lengths)
+      }
+      const [byKernel, byTwin] = [start.clone(), start.clone()]
+      runStage(stages.rowAnnealing, byKernel, { sweeps: 0, lastShifts: 1 })
+      runStage(stages.detailedPlacer, byTwin, { rounds: 1, swap: false, matchingSize: 0, window: 0 })
+      assertAllClose([byKernel.hpwl, byTwin.hpwl], [least(0, 0), least(0, 0)], 1e-5)
+    }))
+
+  it('keeps random placements legal through swaps and shifts, which shorten them', () =>
+    forSeeds(8, (seed) => {
+      const design = randomDesign(seed, { cells: 1500, macros: seed % 3, obstacles: 3, site: [1, 0.19][seed % 2] })
+      const placement = legalized(design, seed)
+      for (const settings of [{ swaps: 1 }, { shifts: 2 }]) {
+        const before = placement.hpwl
+        runStage(stages.rowAnnealing, placement, { sweeps: 0, ...settings })
+        assert.deepEqual(placement.violations(), [])
+        assert.ok(placement.hpwl < before)
+      }
+    }))
 
   it('gives the same bits on 1 and 3 threads', async () => {
     const [design, flow] = [smallPeko(2500), flows.flat.replace('detail', stages.rowAnnealing)]

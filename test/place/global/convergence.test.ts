@@ -34,5 +34,10 @@ describe('the judge of convergence', () => {
     assert.deepEqual([trends.at(-1), convergence.last.hpwl], ['diverged', 31 * 1.016])
   })
 
+  it('lets the wires of a small clump grow with the area that it covers', () => {
+    const opening = Array.from({ length: 30 }, (_, i) => [217 * 1.03 ** i, 1 - 0.51 * 1.02 ** i])
+    assert.equal(trendAfter([[180, 0.53], ...opening]), 'progress')
+  })
+
   it('still sees a stall', () => assert.equal(trendAfter([[33, 0.86], [40, 0.495], ...spreading(0)]), 'stalled'))
 })

@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict'
+import { Design, flows, place } from '../../../lib'
+import { rowPotential } from '../../../lib/core/kernels/plain/rows'
+import { Workspace } from '../../../lib/core/kernels/workspace'
+import { Random } from '../../../lib/core/numeric/random'
+import { assertAllClose, assertClose, randomDesign, smallPeko } from '../../support/designs'
+
+describe('the attraction of rows', () => {
+  it('has a slope that is the derivative of its value', () => {
+    for (let bottom = -2.03; bottom < 2; bottom += 0.11) {
+      const difference = (rowPotential(bottom + 1e-6).value - rowPotential(bottom - 1e-6).value) / 2e-6
+      assert.ok(Math.abs(difference - rowPotential(bottom).slope) < 1e-4)
+    }
+  })
+
+  it('is the same in its kernel as in its twin, and pulls along y alone', () => {
+    const [workspace, random] = [new Workspace(1), new Random(1)]
+    const filled = (draw) => workspace.floats(Array.from({ length: 400 }, draw))
+    const [positions, weights] = [filled(() => random.between(-9, 9)), filled(() => random.between(0, 2))]
+    const [sizes, gradient] = [filled(() => 1 + random.below(3)), filled(() => 7)]
+    workspace.run('attractToRows', 100, 16, positions, sizes, weights, gradient, -4.5, 0.3)
+    const twin = (part) =>
+      Array.from(positions, (at, i) => (i % 2) * 0.3 * weights[i] * rowPotential(at - sizes[i] / 2 + 4.5)[part])
+    const slopes = twin('slope').map((slope) => 7 + slope)
+    const value = twin('value').reduce((sum, own) => sum + own)
+    assertAllClose(gradient, slopes, 1e-5)
+    assertClose(workspace.total(0), value, 1e-5)
+  })
+
+  it('leaves cells nearer to the rows, so that legalization costs less', async () => {
+    const design = smallPeko(2500)
+    const outcome = async (strength) => {
+      const run = place(design, { flow: flows.default.with({ 'global.rowAttraction': strength }) })
+      await run.until(({ stage }) => stage === 'macros')
+      const levels = Array.from(design.movable, (cell) => (run.placement.y[cell] - design.core.y) / design.rowHeight)
+      const offset = levels.reduce((sum, level) => sum + Math.abs(level - Math.round(level)), 0) / levels.length
+      return { offset, legalized: (await run).stages.find(({ stage }) => stage === 'legalize').hpwl }
+    }
+    const [without, drawn] = [await outcome(0), await outcome(0.15)]
+    assert.ok(drawn.offset < 0.7 * without.offset, `${drawn.offset} ${without.offset}`)
+    assert.ok(drawn.legalized < without.legalized)
+  })
+
+  it('is left out where the rows are not evenly spaced', async () => {
+    const given = randomDesign(1, { cells: 300, fill: 0.5 })
+    const rows = given.rows.map((row, i) => ({ ...row, y: row.y + 0.3 * i * row.height }))
+    const design = new Design({ ...given.toData(), rows })
+    const without = await place(design, { flow: flows.default.with({ 'global.rowAttraction': 0 }) })
+    assert.equal((await place(design)).hpwl, without.hpwl)
+  })
+})
