@@ -107,7 +107,12 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
   return design
 }
 
-/** A placement whose HPWL is `design.optimum`, for a design that the PEKO generator built. */
+/**
+ * A placement whose HPWL is `design.optimum`, for a design that the PEKO generator built.
+ *
+ * @example
+ * plot.layout(optimalPlacement(await load('peko01')))
+ */
 export function optimalPlacement(design: Design): Placement {
   const answer = answers.get(design)
   if (!answer)

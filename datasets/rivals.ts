@@ -20,7 +20,7 @@ export interface RivalResults {
  * @example
  * stats.summarize(rivalResults('capo').rows)
  */
-export function rivalResults(name: (typeof RIVALS)[number]): RivalResults {
+export function rivalResults(name: 'capo' | 'mlpart' | 'parquet'): RivalResults {
   if (!RIVALS.includes(name)) throw unknownName('rival', name, RIVALS)
   const text = readFileSync(join(packageRoot, 'datasets', 'rivals', `${name}.csv`), 'utf8')
   const { data } = parse<object>(text, { header: true, dynamicTyping: true, comments: '#', skipEmptyLines: true })

@@ -7,6 +7,7 @@ import { clamp } from '../lib/core/model/geometry'
 import { tallCells } from '../lib/core/model/layout'
 import { Placement } from '../lib/core/model/placement'
 
+/** The options of `transform.freeMacros`. */
 export interface FreeOptions {
   /** A fixed cell is a macro from this many times the mean area of all cells: λ in FLOP's Table I. Default 30. */
   readonly lambda?: number
@@ -82,6 +83,7 @@ export function shrinkCore(design: Design, share: number): Design {
   return new Design({ ...ofSites(high).toData(), name: `${design.name} at ${+(100 * share).toFixed(1)}%` })
 }
 
+/** The options of `transform.inflateMacros`. */
 export interface InflateOptions {
   /** How many of the largest movable macros grow. Default 1. */
   readonly count?: number

@@ -150,4 +150,5 @@ export * as plot from './lab/view/plot'
 export { display } from './lab/view/render'
 export { input } from './core/run/input'
 
+export * from './types'
 export { version } from './package'

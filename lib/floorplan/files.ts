@@ -29,7 +29,12 @@ export async function readFloorplan(design: Design, path: string): Promise<Floor
   return floorplan
 }
 
-/** Writes a floorplan as a Bookshelf .pl file. `DIMS` is a block's size before it is turned. */
+/**
+ * Writes a floorplan as a Bookshelf .pl file. `DIMS` is a block's size before it is turned.
+ *
+ * @example
+ * await writeFloorplan((await floorplan(design)).floorplan, 'result.pl')
+ */
 export async function writeFloorplan(
   { design, x, y, width, height, orientation }: Floorplan,
   path: string,

@@ -6,7 +6,6 @@ import { patoma, patomaPrinted } from '../papers/patoma/recipe'
 import { defaultFloorplanner } from '../floorplan/flows/default'
 
 const printed = { deferPrinted, patomaPrinted, imfPrinted, mbTreePrinted }
-const all = { default: defaultFloorplanner, defer, patoma, imf, imfAff, mbTree, bTree, sequencePair, ...printed }
 
 /**
  * The built-in flows for `floorplan`.
@@ -14,4 +13,14 @@ const all = { default: defaultFloorplanner, defer, patoma, imf, imfAff, mbTree, 
  * @example
  * await floorplan(design, { flow: floorplanners.defer.with({ 'pack.mirroring': false }) })
  */
-export const floorplanners: Readonly<typeof all> = Object.freeze(all)
+export const floorplanners = Object.freeze({
+  default: defaultFloorplanner,
+  defer,
+  patoma,
+  imf,
+  imfAff,
+  mbTree,
+  bTree,
+  sequencePair,
+  ...printed,
+})

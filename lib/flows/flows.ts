@@ -64,7 +64,14 @@ const printed = {
 const mixedSizePrinted = { xdpPrinted, mpTreePrinted, constraintGraphPrinted, flopPrinted }
 const mixedSize = { xdp, mpTree, constraintGraph, flop, flopC, ...mixedSizePrinted }
 const driven = { ...drivenFlows, aplaceCongestion, aplaceTiming, aplaceIo, aplaceConstrained, mpgCongestion }
-const all = {
+
+/**
+ * The built-in flows for `place`.
+ *
+ * @example
+ * await place(design, { flow: flows.default.with({ 'global.stopOverflow': 0.1 }) })
+ */
+export const flows = Object.freeze({
   default: defaultFlow,
   fast,
   thorough,
@@ -75,15 +82,7 @@ const all = {
   ...printed,
   ...mixedSize,
   ...driven,
-}
-
-/**
- * The built-in flows for `place`.
- *
- * @example
- * await place(design, { flow: flows.default.with({ 'global.stopOverflow': 0.1 }) })
- */
-export const flows: { readonly [Name in keyof typeof all]: Flow } = Object.freeze(all)
+})
 
 /** Of every task. Where two share a name, the first is meant unless the task says otherwise. */
 export const BUILT_IN_FLOWS: readonly Flow<unknown>[] = [
@@ -108,7 +107,12 @@ export const BUILT_IN_TERMS: ReadonlyMap<string, Term> = new Map(Object.values(t
 
 Object.assign(BUILT_IN_PARTS, { stages: BUILT_IN_STAGES, terms: BUILT_IN_TERMS })
 
-/** A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that. */
+/**
+ * A built-in flow by its name, or one that was saved as JSON by its path. With a task, it must be a flow for that.
+ *
+ * @example
+ * await place(design, { flow: await loadFlow('tuned.json') })
+ */
 export function loadFlow(nameOrPath: string, task?: 'place'): Promise<Flow>
 /** A built-in floorplanner by its name, or a saved one by its path. */
 export function loadFlow(nameOrPath: string, task: 'floorplan'): Promise<Flow<Floorplan>>

@@ -21,8 +21,8 @@ export interface ReproduceOptions extends RunnerOptions {
   readonly mostCells?: number
 }
 
-/** A claim's id is in lower case, and the name of a paper or system is not. */
-type Outcome<Name extends string> = string extends Name
+/** What `reproduce` gives for a name. A claim's id is in lower case, and the name of a paper or system is not. */
+export type Reproduced<Name extends string> = string extends Name
   ? Finding
   : Name extends Lowercase<Name>
     ? Finding
@@ -38,7 +38,7 @@ type Outcome<Name extends string> = string extends Name
  * await saveTable(finding.rows, 'table.tex')
  * const { findings, table, figure } = await reproduce('DeFer')
  */
-export function reproduce<Name extends string>(which: Name, options?: ReproduceOptions): Promise<Outcome<Name>>
+export function reproduce<Name extends string>(which: Name, options?: ReproduceOptions): Promise<Reproduced<Name>>
 /** Runs the check of a claim of your own. */
 export function reproduce(which: string | Claim, options?: ReproduceOptions): Promise<Finding>
 export async function reproduce(

@@ -19,7 +19,12 @@ export async function readParts(design: Design, file: string): Promise<Int32Arra
   return parts
 }
 
-/** Reads each cell's part from a line, as hMETIS writes them. There are as many parts as the file names, or two. */
+/**
+ * Reads each cell's part from a line, as hMETIS writes them. There are as many parts as the file names, or two.
+ *
+ * @example
+ * await partition(design, { from: await readPartition(design, 'start.part') })
+ */
 export async function readPartition(design: Design, file: string): Promise<Partition> {
   const partOf = await readParts(design, file)
   if (partOf.includes(-1)) throw new InputError(`${file} gives cell ${partOf.indexOf(-1) + 1} no part.`)
@@ -28,7 +33,12 @@ export async function readPartition(design: Design, file: string): Promise<Parti
   return partition
 }
 
-/** Writes each cell's part on a line, as hMETIS does. */
+/**
+ * Writes each cell's part on a line, as hMETIS does.
+ *
+ * @example
+ * await writePartition((await partition(design)).partition, 'result.part')
+ */
 export async function writePartition({ design, partOf }: Partition, file: string): Promise<void> {
   requireOutput(file, 'partition', inputsOf(design))
   await writeWhole(file, Array.from(partOf, (part) => `${part}\n`).join(''))

@@ -2,7 +2,12 @@ import type { Routing } from './routing'
 import { joinedLines, writeWhole } from '../core/formats/files'
 import { inputsOf, requireOutput } from '../core/formats/outputs'
 
-/** Writes routes as the ISPD 2007 and 2008 contests ask: for each net its straight wires and vias, at the tiles' centres. */
+/**
+ * Writes routes as the ISPD 2007 and 2008 contests ask: for each net its straight wires and vias, at the tiles' centres.
+ *
+ * @example
+ * await writeRouting((await route(result, { capacity: 40 })).routing, 'chip.route')
+ */
 export async function writeRouting(routing: Routing, path: string): Promise<void> {
   const { design, grid, graph, routes } = routing
   requireOutput(path, 'routes', inputsOf(design))

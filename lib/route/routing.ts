@@ -14,6 +14,7 @@ export interface Route {
   readonly layers?: readonly number[]
 }
 
+/** What is measured on a routing. */
 export interface RoutingFigures {
   /** In edges between tiles. */
   readonly wirelength: number

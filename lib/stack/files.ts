@@ -35,7 +35,12 @@ export async function writeStack(stack: Stack, path: string): Promise<void> {
   await writeWhole(path, Buffer.concat(sections))
 }
 
-/** Reads what `writeStack` or a contestant wrote. Every cell must be in it. It need not be legal. */
+/**
+ * Reads what `writeStack` or a contestant wrote. Every cell must be in it. It need not be legal.
+ *
+ * @example
+ * const { hpwl, isLegal } = await readStack(design, 'result.txt')
+ */
 export async function readStack(design: Design, path: string): Promise<Stack> {
   const records = await RecordReader.open(path)
   const cells = new Map(Array.from(design.movable, (cell) => [design.cellNames[cell], cell]))

@@ -13,27 +13,60 @@ import {
   stack,
   tiling,
 } from '../../lib'
+import * as placelab from '../../lib'
 import { randomDesign } from '../support/designs'
-import { root } from '../support/environment'
+import { root, scratch } from '../support/environment'
 import { useKernel } from '../support/session'
 
 describe('the public API', () => {
-  it('has a doc comment on every name', () => {
+  let checker, names
+  before(() => {
     const entry = join(root, 'dist/lib/index.d.ts')
     const program = ts.createProgram([entry], { module: ts.ModuleKind.Node16, types: [], noLib: true })
-    const checker = program.getTypeChecker()
+    checker = program.getTypeChecker()
     const namesIn = (module) =>
       checker.getExportsOfModule(module).flatMap((symbol) => {
         if (symbol.name === 'z') return []
         const own = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
         return own.flags & ts.SymbolFlags.ValueModule ? namesIn(own) : [own]
       })
-    const names = namesIn(checker.getSymbolAtLocation(program.getSourceFile(entry)))
+    names = namesIn(checker.getSymbolAtLocation(program.getSourceFile(entry)))
+  })
+
+  it('has a doc comment on every name', () => {
     assert.ok(names.length > 100)
     assert.deepEqual(
       names.filter((own) => own.getDocumentationComment(checker).length === 0).map(({ name }) => name),
       [],
     )
+  })
+
+  it('has an example for every function, and each of them passes the type checker', () => {
+    const examplesOf = (own) => own.getJsDocTags().filter(({ name }) => name === 'example')
+    const functions = names.filter(({ flags }) => flags & ts.SymbolFlags.Function)
+    assert.deepEqual(
+      functions.filter((own) => examplesOf(own).length === 0).map(({ name }) => name),
+      [],
+    )
+    const examples = functions.flatMap(examplesOf).map(({ text }) => `{\n${ts.displayPartsToString(text)}\n}`)
+    const source = `import * as placelab from ${JSON.stringify(join(root, 'dist/lib'))}
+      const { ${Object.keys(placelab)} } = placelab
+      declare const design: placelab.Design, placement: placelab.Placement, result: placelab.PlacementResult
+      declare const table: Awaited<ReturnType<typeof study>>
+      async function examples() {\n${examples.join('\n')}\n}`
+    const file = join(scratch({ 'examples.ts': source }), 'examples.ts')
+    const options = { module: ts.ModuleKind.Node16, strict: false, skipLibCheck: true, types: [] }
+    const program = ts.createProgram([file], options)
+    // An example may speak of variables that the reader has.
+    const UNKNOWN_NAME = [2304, 2552, 18004]
+    const faults = program
+      .getSemanticDiagnostics(program.getSourceFile(file))
+      .filter(({ code }) => !UNKNOWN_NAME.includes(code))
+      .map(
+        ({ start, messageText }) =>
+          `${source.slice(start, start + 40)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+      )
+    assert.deepEqual(faults, [])
   })
 
   describe('in a cell', () => {

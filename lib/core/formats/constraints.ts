@@ -5,7 +5,12 @@ import { InputError } from '../model/errors'
 import { readJson, writeWhole } from './files'
 import { inputAt, inputsOf, noteInputs, requireOutput } from './outputs'
 
-/** The design with the constraints of a JSON file: `{ "format": 1, "constraints": [...] }`, or the list alone. */
+/**
+ * The design with the constraints of a JSON file: `{ "format": 1, "constraints": [...] }`, or the list alone.
+ *
+ * @example
+ * await place(await readConstraints(design, 'chip.json'))
+ */
 export async function readConstraints(design: Design, path: string): Promise<Design> {
   const json = await readJson(path)
   const stored = (json instanceof Array ? { constraints: json } : (json ?? {})) as Record<string, unknown>
@@ -20,7 +25,12 @@ export async function readConstraints(design: Design, path: string): Promise<Des
   }
 }
 
-/** Writes a design's constraints, one to a line. Bookshelf files have no place for them. */
+/**
+ * Writes a design's constraints, one to a line. Bookshelf files have no place for them.
+ *
+ * @example
+ * await writeConstraints(transform.addRelations(design), 'chip.json')
+ */
 export async function writeConstraints(design: Design, path: string): Promise<void> {
   requireOutput(path, 'constraints', inputsOf(design))
   const { constraints = [] } = design

@@ -2,6 +2,7 @@
 import type { Row } from './design'
 import type { Box } from './geometry'
 
+/** A position, in design units. */
 export type Point = readonly [x: number, y: number]
 
 /** A place for a port: a piece of metal on a track, at the die's edge. */

@@ -5,6 +5,7 @@ import { ORIENTATIONS } from './geometry'
 /** From one coordinate up to another, in the design's units. */
 export type Interval = readonly [low: number, high: number]
 
+/** A side of the core. */
 export type Side = 'left' | 'right' | 'bottom' | 'top'
 
 /** What a placement must obey besides the rows. Cells go by their names. */
@@ -95,6 +96,7 @@ export function isRelation(constraint: Constraint): constraint is Relation {
   return RELATIONS.includes(constraint.kind)
 }
 
+/** The name of a kind of constraint, such as `fence`. */
 export type ConstraintKind = Constraint['kind']
 
 const cells = z.array(z.string()).min(1)

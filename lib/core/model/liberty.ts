@@ -30,6 +30,7 @@ export interface LibertyArc {
   readonly slew: RiseFall<LookupTable | null>
 }
 
+/** What the timer keeps of one pin of such a cell. */
 export interface LibertyPin {
   readonly name: string
   readonly direction: string
@@ -46,6 +47,7 @@ export interface Thresholds {
   readonly derate: number
 }
 
+/** What the timer keeps of one cell of a Liberty library. */
 export interface LibertyCell {
   readonly name: string
   readonly isLatch: boolean
@@ -85,6 +87,7 @@ export interface PathEnd {
   readonly clocks: readonly number[]
 }
 
+/** An SDC command that changes how some paths are checked. */
 export interface TimingException {
   readonly kind: 'false' | 'max-delay' | 'multicycle'
   /** The delay, or the number of cycles. */

@@ -5,6 +5,7 @@ import { InputError } from '../model/errors'
 import { ownValue } from './built-in'
 import type { Values } from './parameters'
 
+/** The kinds of part that can be put inside a stage. */
 export type PluginKind = 'optimizer' | 'density' | 'schedule' | 'wirelength' | 'clustering'
 
 /** A part that goes inside a stage. A clustering is a bare function, and has no `kind`. */

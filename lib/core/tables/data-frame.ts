@@ -11,6 +11,9 @@ export type Tabular = DataFrame | readonly object[]
 /**
  * Records as a danfo DataFrame, with a column for every key that any of them has. Gaps are NaN.
  * The first call takes a second or two, as it loads danfo.
+ *
+ * @example
+ * dataFrame([{ flow: 'fast', hpwl: result.hpwl }])
  */
 export function dataFrame(records: readonly object[]): DataFrame {
   const danfo = loadDanfo()

@@ -58,7 +58,12 @@ export function reopen<Result = PlacementResult>(...name: RunName): Result {
   return taskOf(flow).restore(design, solution, { ...record, flow }) as Result
 }
 
-/** Makes a row's run again, here and now. On the same code it gives the same bits, and has frames to animate. */
+/**
+ * Makes a row's run again, here and now. On the same code it gives the same bits, and has frames to animate.
+ *
+ * @example
+ * const again = await rerun(table, 0)
+ */
 export async function rerun<Result = PlacementResult>(...name: RunName): Promise<Result> {
   const { outcome, design, flow } = find(name)
   if (!origins.has(keyOf(name)))

@@ -9,6 +9,7 @@ import { htmlPage } from './plotly-page'
 import { alignments, htmlTable, isNormalized, labelledTableOf, type Table, textCells } from './table'
 import { escapeLatex, escapeMarkdown } from './text'
 
+/** The formats in which a table can be written. */
 export type TableFormat = 'csv' | 'markdown' | 'latex' | 'html'
 
 const EXTENSIONS = new Map<string, TableFormat>([
@@ -21,6 +22,9 @@ const EXTENSIONS = new Map<string, TableFormat>([
 /**
  * A table as CSV, Markdown, LaTeX for the booktabs package, or HTML. CSV keeps every digit, and the others round.
  * Row labels, such as those of `describe()`, are kept. A name stays text in each: in CSV, one that a spreadsheet would take for a formula gets a leading apostrophe.
+ *
+ * @example
+ * console.log(formatTable(stats.summarize(table), 'latex'))
  */
 export function formatTable(table: Tabular | Series | PaperTable, format: TableFormat = 'markdown'): string {
   if (table instanceof PaperTable) return table.format(format)
@@ -32,7 +36,12 @@ export function formatTable(table: Tabular | Series | PaperTable, format: TableF
   throw new InputError(`The format is '${format as string}'; expected csv, markdown, latex or html.`)
 }
 
-/** Writes a table as a .csv, .md, .tex or .html file. */
+/**
+ * Writes a table as a .csv, .md, .tex or .html file.
+ *
+ * @example
+ * await saveTable(table, 'runs.csv')
+ */
 export async function saveTable(table: Tabular | Series | PaperTable, path: string): Promise<void> {
   const format = EXTENSIONS.get(extname(path).toLowerCase())
   if (!format) throw new InputError(`${path}: a table saves as .csv, .md, .tex or .html.`)

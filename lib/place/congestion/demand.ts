@@ -4,7 +4,9 @@ import type { Layout } from '../../core/model/layout'
 import { GcellGraph } from '../../core/model/gcell-graph'
 import { steinerTree } from '../../core/numeric/steiner'
 
+/** The names of the estimates of wire demand. */
 export const DEMAND_MODELS = ['rudy', 'bends'] as const
+/** An estimate of wire demand: each net spread over its box, or over the routes with one and two bends. */
 export type DemandModel = (typeof DEMAND_MODELS)[number]
 
 /** Where a route could be an L or a Z, the share that are an L. Westra, Bartels and Groeneveld measured about this. */

@@ -11,6 +11,7 @@ import { Placement } from '../../core/model/placement'
 import { Random } from '../../core/numeric/random'
 import { finished } from '../../core/run/stage'
 
+/** The options of `transform.addConstraints`. */
 export interface ConstraintOptions {
   /** How many macros get each kind. Default 2 each. */
   readonly preplaced?: number

@@ -43,6 +43,7 @@ export function freePads(design: Design): Design {
   )
 }
 
+/** The options of `transform.addRelations`. */
 export interface RelationOptions {
   /** The counts. The defaults are APlace's: 20, 40, 20 and 10. */
   readonly alignment?: number

@@ -34,7 +34,12 @@ export const rowAnnealing = defineStage({
     ),
     cooling: z.number().min(0.001).max(1).default(0.1).describe('The last temperature over the first.'),
     reach: z.number().min(0.1).max(10).default(1.2).describe('How far a cell looks to each side, in mean cell widths.'),
-    swaps: z.int().min(0).max(100).default(0).describe('Times that each cell is first traded toward its optimal region.'),
+    swaps: z
+      .int()
+      .min(0)
+      .max(100)
+      .default(0)
+      .describe('Times that each cell is first traded toward its optimal region.'),
     shifts: z
       .int()
       .min(0)

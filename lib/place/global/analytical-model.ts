@@ -68,7 +68,11 @@ export class AnalyticalModel implements Charges {
     density: Chosen<DensityModel> = { part: DENSITY_MODELS.poisson, params: {} },
   ) {
     const { workspace, random } = context
-    const { shape, binSize, finestBinSize, isCoarse, space, freeArea, fillerSide, fillerCount } = planField(layout, cells, settings)
+    const { shape, binSize, finestBinSize, isCoarse, space, freeArea, fillerSide, fillerCount } = planField(
+      layout,
+      cells,
+      settings,
+    )
     this.binSize = binSize
     this.finestBinSize = finestBinSize
     // The field does not push across the core's edge. A cell far smaller than a bin would lie flat against it for good.

@@ -37,7 +37,10 @@ const common = {
     .meta(LIVE),
   maxIterations: z.int().min(1).max(20000).default(3000).describe('Iterations after which it ends anyway.').meta(LIVE),
   binsPerCell: binsPerCell(1.5),
-  adaptive: z.boolean().default(false).describe('Begin on coarser bins in an empty core, and raise λ more slowly among macros.'),
+  adaptive: z
+    .boolean()
+    .default(false)
+    .describe('Begin on coarser bins in an empty core, and raise λ more slowly among macros.'),
   fillers: fillers(true),
   rowAttraction: z
     .number()

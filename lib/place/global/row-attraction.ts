@@ -65,7 +65,17 @@ export class RowAttraction {
     if (share === 0) return 0
     const { movables, sizes } = this.objects
     const phase = -movables.height / 2
-    workspace.run('attractToRows', weights.length / 4, GRAIN, positions, sizes, weights, gradient, phase, share * this.strength)
+    workspace.run(
+      'attractToRows',
+      weights.length / 4,
+      GRAIN,
+      positions,
+      sizes,
+      weights,
+      gradient,
+      phase,
+      share * this.strength,
+    )
     return workspace.total(0)
   }
 }

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict'
 import { Design, flows, place, Placement, stages } from '../../../lib'
 import { Random } from '../../../lib/core/numeric/random'
-import { assertAllClose, forSeeds, handMade, permutations, randomDesign, runStage, scattered, smallPeko } from '../../support/designs'
+import {
+  assertAllClose,
+  forSeeds,
+  handMade,
+  permutations,
+  randomDesign,
+  runStage,
+  scattered,
+  smallPeko,
+} from '../../support/designs'
 
 function legalized(design, seed) {
   const placement = scattered(design, seed)

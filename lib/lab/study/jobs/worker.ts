@@ -11,6 +11,7 @@ import type { Job } from './job'
 import { Pool } from './pool'
 import { connect, DESIGN_GONE, designSlot, publicAddress, QUEUE_NAME } from './redis'
 
+/** The options of `startWorker`. */
 export interface WorkerOptions {
   /** Jobs at a time, each on one thread. Default: the machine's cores. */
   readonly jobs?: number
@@ -20,6 +21,7 @@ export interface WorkerOptions {
   readonly log?: (line: string) => void
 }
 
+/** A worker that serves studies from a queue. */
 export interface StudyWorker {
   /** Finishes the jobs under way, and disconnects. */
   close(): Promise<void>
@@ -44,6 +46,9 @@ const LOCK_MILLISECONDS = 8000
 /**
  * Serves studies from a Redis queue, as `placelab worker` does. It takes data alone: a design, a flow of built-in
  * parts and a seed. It refuses a job from any other version of the code, and any outside program that `allow` lacks.
+ *
+ * @example
+ * const worker = await startWorker('redis://localhost:6379', { jobs: 2 })
  */
 export async function startWorker(url: string, options: WorkerOptions = {}): Promise<StudyWorker> {
   checkOptions(options, ['jobs', 'allow', 'log'])

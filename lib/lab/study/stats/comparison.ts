@@ -5,6 +5,7 @@ import { counted, failuresOf, hasFailed } from './failures'
 import { CONFIDENCE, holm, ratioInterval, signFlipTest } from './inference'
 import { type Group, groups, identity, quotient, type RunRow, Runs, valueOf } from './runs'
 
+/** Which runs of a study are measured against which, and by what. */
 export interface BaselineOptions {
   /** The value of `by` that the others are measured against. Default: the first that the study ran. */
   readonly baseline?: unknown

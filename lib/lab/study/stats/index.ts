@@ -9,7 +9,12 @@ import { normalized } from './normalized'
 import { groups, Runs, valuesOf } from './runs'
 import { fitNote, fitPowerLaw } from './scaling'
 
-/** For each design and variant: the metric's mean over the seeds, its deviation and 95% interval, and the failures. */
+/**
+ * For each design and variant: the metric's mean over the seeds, its deviation and 95% interval, and the failures.
+ *
+ * @example
+ * stats.summarize(table, { metric: 'seconds' })
+ */
 export function summarize(table: Tabular, options: { metric?: string; by?: readonly string[] } = {}): DataFrame {
   checkOptions(options, ['metric', 'by'])
   const { metric = new Runs(table).objective } = options
@@ -36,6 +41,9 @@ export function summarize(table: Tabular, options: { metric?: string; by?: reado
  * A table as the papers print it: a row for each design with the baseline's own figure, a column for each variant's
  * figure over that, and the geometric means below. A variant with no result on some design has no mean. A column
  * `note` appears if runs failed, or if the variants did not make the same runs.
+ *
+ * @example
+ * stats.normalize(table, { baseline: 'default' })
  */
 export function normalize(table: Tabular, options: BaselineOptions = {}): DataFrame {
   checkOptions(options, ['baseline', 'by', 'metric'])
@@ -46,6 +54,9 @@ export function normalize(table: Tabular, options: BaselineOptions = {}): DataFr
  * Is it better, by how much, and is that noise? Runs are paired by design and seed. For each variant: the geometric
  * mean of its ratios to the baseline, a 95% interval, and the p of a sign-flip test, corrected for the number of
  * variants. The verdict says when there are too few pairs for any difference to show, and when runs failed.
+ *
+ * @example
+ * stats.compare(table, { baseline: 'default', metric: 'hpwl' })
  */
 export function compare(table: Tabular, options: BaselineOptions = {}): DataFrame {
   checkOptions(options, ['baseline', 'by', 'metric'])
@@ -79,7 +90,12 @@ export function compare(table: Tabular, options: BaselineOptions = {}): DataFram
   return dataFrame(withNotes(lines))
 }
 
-/** For each variant, the exponent of time against size, with its 95% interval. */
+/**
+ * For each variant, the exponent of time against size, with its 95% interval.
+ *
+ * @example
+ * stats.scaling(await study({ designs: ['peko01', 'peko05', 'peko10'] }))
+ */
 export function scaling(table: Tabular, options: { metric?: string; size?: string } = {}): DataFrame {
   checkOptions(options, ['metric', 'size'])
   const { metric = 'seconds', size = new Runs(table).size } = options

@@ -49,7 +49,7 @@ export interface TuneOptions<Solution = Placement> extends RunnerOptions {
 }
 
 /** What each task's flows solve. */
-interface Solutions {
+export interface Solutions {
   place: Placement
   floorplan: Floorplan
   partition: Partition
@@ -58,7 +58,7 @@ interface Solutions {
 }
 
 /** The options of `tune`, with a flow's name or path. */
-type TuneByName = Omit<TuneOptions, 'flow'> & { readonly flow?: string }
+export type TuneByName = Omit<TuneOptions, 'flow'> & { readonly flow?: string }
 
 type AnyOptions = Omit<TuneOptions, 'flow'> & { readonly flow?: Flow<unknown> | string; readonly task?: string }
 

@@ -12,6 +12,9 @@ import { failureNotes, withFootnotes } from './footnotes'
 /**
  * Each variant's change against a baseline, in percent, with its 95% interval over runs paired by design and seed. A
  * metric that reaches zero changes in its own units. A variant with failed runs is marked.
+ *
+ * @example
+ * plot.ablation(table, { baseline: 'default' })
  */
 export function ablation(table: Tabular, options: BaselineOptions & { perDesign?: boolean } = {}): Figure {
   checkOptions(options, ['baseline', 'by', 'metric', 'perDesign'])

@@ -20,7 +20,12 @@ interface Shot {
   readonly source: string
 }
 
-/** The cells spreading, with buttons to play and pause, and a slider over the steps. As a picture, it is a strip of eight frames. */
+/**
+ * The cells spreading, with buttons to play and pause, and a slider over the steps. As a picture, it is a strip of eight frames.
+ *
+ * @example
+ * plot.animation(result)
+ */
 export function animation(result: PlacementResult): Figure {
   if (!(result instanceof PlacementResult)) throw new InputError('plot.animation takes a result: await the run first.')
   const { cells } = result.film

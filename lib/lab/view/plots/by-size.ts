@@ -12,7 +12,12 @@ import { failureNotes, withFootnotes } from './footnotes'
 
 const FINISHED_ONLY = 'The points show only the runs that finished.'
 
-/** Time against size on logarithmic axes, with each variant's fitted power law. */
+/**
+ * Time against size on logarithmic axes, with each variant's fitted power law.
+ *
+ * @example
+ * plot.scaling(table, { metric: 'seconds' })
+ */
 export function scaling(table: Tabular, options: { metric?: string; size?: string } = {}): Figure {
   checkOptions(options, ['metric', 'size'])
   const { metric = 'seconds', size = new Runs(table).size } = options
@@ -48,7 +53,12 @@ export function scaling(table: Tabular, options: { metric?: string; size?: strin
   return new Figure({ data, layout: withFootnotes(layout, FINISHED_ONLY, failureNotes(runs, metric)) })
 }
 
-/** The ratio to the optimum against size, or against another column, with 95% intervals over the seeds. */
+/**
+ * The ratio to the optimum against size, or against another column, with 95% intervals over the seeds.
+ *
+ * @example
+ * plot.gap(await study({ designs: ['peko01', 'peko05'] }))
+ */
 export function gap(table: Tabular, options: { x?: string } = {}): Figure {
   checkOptions(options, ['x'])
   const { x = 'cells' } = options

@@ -16,13 +16,19 @@ const SCALE = [
   [1, '#5e1d00'],
 ]
 
+/** The options of `plot.congestion`. */
 export interface CongestionOptions {
   readonly title?: string
   /** For an estimate: the wires that fit across a tile's side, as in `route`. */
   readonly capacity?: number | readonly [horizontal: number, vertical: number]
 }
 
-/** For each tile, the wires on the fuller of its right and upper edge, over its capacity. Past 1 they overflow. */
+/**
+ * For each tile, the wires on the fuller of its right and upper edge, over its capacity. Past 1 they overflow.
+ *
+ * @example
+ * plot.congestion(await route(result, { capacity: 40 }))
+ */
 export function congestion(
   subject: Routing | { readonly routing: Routing } | Demand,
   options: CongestionOptions = {},

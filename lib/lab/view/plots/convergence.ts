@@ -15,6 +15,7 @@ export interface Traced {
   readonly design?: { readonly name: string; readonly optimum?: number }
 }
 
+/** The options of `plot.convergence`. */
 export interface ConvergenceOptions {
   /** One panel each. Default: those of hpwl, overflow and penalty that the runs reported. */
   readonly metrics?: readonly string[]
@@ -25,7 +26,12 @@ export interface ConvergenceOptions {
 
 const LOGARITHMIC = ['penalty', 'gamma']
 
-/** HPWL, overflow and the penalty weight as a run went, with each stage's end marked. Several runs are overlaid. */
+/**
+ * HPWL, overflow and the penalty weight as a run went, with each stage's end marked. Several runs are overlaid.
+ *
+ * @example
+ * plot.convergence({ usual: result, fast: await place(design, { flow: flows.fast }) }, { x: 'seconds' })
+ */
 export function convergence(
   runs: Traced | readonly Traced[] | Readonly<Record<string, Traced>>,
   options: ConvergenceOptions = {},

@@ -19,7 +19,12 @@ const SCALE = [
   [1, '#5e1d00'],
 ]
 
-/** The share of each bin's free area that movable cells cover. Past 1 they must overlap. Blocked bins are grey. */
+/**
+ * The share of each bin's free area that movable cells cover. Past 1 they must overlap. Blocked bins are grey.
+ *
+ * @example
+ * plot.density(result, { binRows: 10 })
+ */
 export function density(subject: Placed, options: { binRows?: number; title?: string } = {}): Figure {
   const placement = placementOf(subject, 'This plot')
   const { name, core, rowHeight } = placement.design

@@ -25,7 +25,7 @@ type Field = ObjectiveValues['field']
  * @example
  * plot.field(objectiveAt(run, { flow: flows.default }))
  */
-export function field(values: ObjectiveValues, options: { map?: (typeof MAPS)[number]; title?: string } = {}): Figure {
+export function field(values: ObjectiveValues, options: { map?: 'potential' | 'charge'; title?: string } = {}): Figure {
   if (!values?.field) throw new InputError('plot.field takes what `objectiveAt(placement)` gives.')
   const { map = 'potential', title = `${values.placement.design.name}: ${map} and force` } = options
   if (!MAPS.includes(map)) throw unknownName('map', map, [...MAPS])

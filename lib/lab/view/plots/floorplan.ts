@@ -7,13 +7,19 @@ import { escapeLabel, formatValue } from '../text'
 import { blockTraces, centreOf, corners, nameTrace, paths, type Point } from './block-traces'
 import { chipAxes, PICTURE_SIDE } from './chip-axes'
 
+/** The options of `plot.floorplan`. */
 export interface FloorplanPlotOptions {
   readonly title?: string
   /** Whether to draw all nets, or the names of the blocks whose nets to draw. Default false. */
   readonly nets?: boolean | readonly string[]
 }
 
-/** The blocks with their names, the pads, the outline and the dead space. */
+/**
+ * The blocks with their names, the pads, the outline and the dead space.
+ *
+ * @example
+ * plot.floorplan(await floorplan(design), { nets: true })
+ */
 export function floorplan(
   subject: Floorplan | { readonly floorplan: Floorplan },
   options: FloorplanPlotOptions = {},

@@ -19,6 +19,9 @@ const SQUARES = 6
 /**
  * A placement of a generated PEKO design, with each cell coloured by where it is in the optimum, on a chessboard. A
  * good placement shows the board whole, perhaps turned or mirrored. A fold or a twist shows as a seam.
+ *
+ * @example
+ * plot.folds(await place(await load('peko01')))
  */
 export function folds(subject: Placed, { title }: { title?: string } = {}): Figure {
   const placement = placementOf(subject, 'This plot')

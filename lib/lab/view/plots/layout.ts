@@ -64,6 +64,7 @@ function describeHpwl({ design, hpwl }: Placement): string {
   return `HPWL ${describeLength(design, hpwl)}`
 }
 
+/** The options of `plot.layouts`. */
 export interface LayoutsOptions {
   readonly title?: string
   /** Pictures in a row. Default 3. */

@@ -9,7 +9,12 @@ import { INK, sequentialColor, SEQUENTIAL_SCALE } from '../theme'
 import { labelOf, onDesigns, rounded, titled } from './axes'
 import { failureNotes, withFootnotes } from './footnotes'
 
-/** A metric over two swept parameters, averaged over all else. A square with a failed run has no colour, and says so. */
+/**
+ * A metric over two swept parameters, averaged over all else. A square with a failed run has no colour, and says so.
+ *
+ * @example
+ * plot.heatmap(table, { x: 'global.binsPerCell', y: 'global.stopOverflow' })
+ */
 export function heatmap(table: Tabular, options: { x?: string; y?: string; metric?: string } = {}): Figure {
   checkOptions(options, ['x', 'y', 'metric'])
   const unused = new Runs(table).variantColumns.filter((column) => column !== options.x && column !== options.y)
@@ -52,7 +57,12 @@ export function heatmap(table: Tabular, options: { x?: string; y?: string; metri
   return new Figure({ data: [map], layout: withFootnotes(layout, 'Left blank:', failureNotes(runs, metric, [y, x])) })
 }
 
-/** Parallel coordinates: one line a variant, through its parameters to its metric. It takes a study, or a tuning's trials. */
+/**
+ * Parallel coordinates: one line a variant, through its parameters to its metric. It takes a study, or a tuning's trials.
+ *
+ * @example
+ * plot.parallel(table, { metric: 'hpwl' })
+ */
 export function parallel(table: Tabular, options: { metric?: string; columns?: readonly string[] } = {}): Figure {
   checkOptions(options, ['metric', 'columns'])
   const { metric = new Runs(table).objective, columns = new Runs(table).variantColumns } = options

@@ -8,12 +8,18 @@ import { LAYOUT_OPTIONS, type LayoutOptions, layoutView } from '../viewer/layout
 import { centreOf, chain, mark } from '../viewer/marks'
 import { figureOf } from './layout'
 
+/** The options of `plot.paths`. */
 export interface PathOptions extends LayoutOptions {
   /** Paths, each to another endpoint. Default 10. */
   readonly count?: number
 }
 
-/** The longest paths on the layout, from cell to cell, over the cells' slack. */
+/**
+ * The longest paths on the layout, from cell to cell, over the cells' slack.
+ *
+ * @example
+ * plot.paths(timing(result))
+ */
 export function paths(subject: Timing | Placed, options: PathOptions = {}): Figure {
   checkOptions(options, [...LAYOUT_OPTIONS, 'count'])
   const timed = subject instanceof Timing ? subject : timing(subject)

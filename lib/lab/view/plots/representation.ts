@@ -13,6 +13,7 @@ import { colorOf, INK, MUTED } from '../theme'
 import { titled } from './axes'
 import { blockTraces, corners, nameTrace, paths, type Point } from './block-traces'
 
+/** A data structure from which a packing of blocks follows. */
 export type Representation = ShapeCurve | SlicingTree | BStarTree | SequencePair
 
 /** A floorplan representation as a drawing: labelled points, and sets of lines between them. */
@@ -29,6 +30,9 @@ const MOST_LABELLED = 60
 /**
  * A shape curve, or a tree or sequence pair beside the floorplan that it stands for. A slicing tree shows its smallest
  * floorplan, or one that fits `outline`.
+ *
+ * @example
+ * plot.representation(SlicingTree.of([{ area: 4 }, { area: 2 }], [0, 1]))
  */
 export function representation(subject: Representation, options: { outline?: Size; title?: string } = {}): Figure {
   checkOptions(options, ['outline', 'title'])

@@ -7,7 +7,12 @@ import { colorOf, MUTED } from '../theme'
 
 const WIDTH = 520
 
-/** The tiers in 3D, with vias between them. `plot.layout(stack.level(0))` shows one from above. */
+/**
+ * The tiers in 3D, with vias between them. `plot.layout(stack.level(0))` shows one from above.
+ *
+ * @example
+ * plot.stack(await stack(design, { tiers: 4 }))
+ */
 export function stack(subject: Stack | { readonly stack: Stack }, options: { readonly title?: string } = {}): Figure {
   checkOptions(options, ['title'])
   const shown = subject instanceof Stack ? subject : subject?.stack

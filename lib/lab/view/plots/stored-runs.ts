@@ -29,7 +29,12 @@ interface Variant extends Group {
   readonly losses: string
 }
 
-/** Convergence over seeds: each variant's mean curve on one design, in the band that its seeds span. */
+/**
+ * Convergence over seeds: each variant's mean curve on one design, in the band that its seeds span.
+ *
+ * @example
+ * plot.bands(table, { design: 'peko01' })
+ */
 export function bands(
   table: Tabular,
   options: { design?: string; metric?: string; store?: string; x?: 'steps' | 'seconds' } = {},
@@ -63,7 +68,12 @@ export function bands(
   return new Figure({ data, layout: { ...titled(title), showlegend: true, xaxis: titled(axis), yaxis: titled(label) } })
 }
 
-/** A finished sweep on one design, with a slider over its variants that needs no kernel: each one's curve and layout. */
+/**
+ * A finished sweep on one design, with a slider over its variants that needs no kernel: each one's curve and layout.
+ *
+ * @example
+ * plot.browse(table, { x: 'seconds' })
+ */
 export function browse(
   table: Tabular,
   options: { design?: string; store?: string; x?: 'steps' | 'seconds' } = {},

@@ -17,6 +17,9 @@ const ABOVE = { x: 1, xanchor: 'right', y: 1.01, yanchor: 'bottom' }
  * Time against quality, one point a variant, with the Pareto front. With several designs, both are relative to each
  * design's mean. It takes a study, or the trials of a tuning. A variant with a failed run, or with no run on
  * some design, has no point, and is named below the figure.
+ *
+ * @example
+ * plot.tradeoff(table, { x: 'seconds', y: 'hpwl' })
  */
 export function tradeoff(table: Tabular, options: { x?: string; y?: string } = {}): Figure {
   checkOptions(options, ['x', 'y'])

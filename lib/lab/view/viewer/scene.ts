@@ -1,6 +1,7 @@
 // What a view of a layout holds. It is plain data, which the browser's viewer and the picture both draw.
 import type { Box, Rects } from '../../../core/model/geometry'
 
+/** The names of the layers that the layout viewer can show. */
 export const LAYERS = [
   'cells',
   'macros',

@@ -52,7 +52,12 @@ export const levelParams = z.object({
     .max(100)
     .default(1)
     .describe('Times that the coarse levels are made and placed. The best goes on.'),
-  sparseTries: z.int().min(1).max(100).default(1).describe('Least tries where standard cells cover under 15% of the core.'),
+  sparseTries: z
+    .int()
+    .min(1)
+    .max(100)
+    .default(1)
+    .describe('Least tries where standard cells cover under 15% of the core.'),
   triedCells: z
     .int()
     .min(2)
