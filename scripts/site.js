@@ -53,6 +53,7 @@ async function buildSite(out) {
       readme: path.join(staged, 'README.md'),
       projectDocuments: stagePages(staged),
       sort: ['documents-first', 'alphabetical-ignoring-documents'],
+      alwaysCreateEntryPointModule: false,
       searchInDocuments: true,
       searchInComments: true,
       excludeInternal: true,

@@ -13,7 +13,7 @@ const DIE_HEADINGS = ['BottomDiePlacement', 'TopDiePlacement']
  * Writes the lower left corners of each tier's cells, and the centres of any terminals.
  *
  * @example
- * await writeStack(result.stack, 'case2.out')
+ * await writeStack((await stack(design)).stack, 'case2.out')
  */
 export async function writeStack(stack: Stack, path: string): Promise<void> {
   const { design, x, y, tier, terminalX, terminalY } = stack

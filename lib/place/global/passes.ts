@@ -44,10 +44,11 @@ export function planPasses(layout: Layout, cells: Int32Array, settings: PassSett
   const coarsening = usefulCoarsening(layout, cells, settings)
   if (level?.depth) {
     const pace = clamp(2 * (1 - share), 0.6, 1.3)
-    return [{ coarsening: Math.min(coarsening, MOST_CLUSTER_COARSENING), pace, goal, isFinal }]
+    // Macros count in the area that overflow is a share of. At the plain goal they could close in on too little room for the cells.
+    const tightened = (): number => (level.isLast ? 1 - share : 1) * goal()
+    return [{ coarsening: Math.min(coarsening, MOST_CLUSTER_COARSENING), pace, goal: tightened, isFinal }]
   }
   const slowing = 1 - share / 3
-  // Macros count in the area that overflow is a share of, and so hide how crowded the cells between them are.
   const fine = { coarsening: 1, pace: slowing, goal: () => slowing * goal(), isFinal }
   if (coarsening === 1) return [fine]
   const pace = Math.max(LEAST_PACE, (2 * slowing) / coarsening ** 2)
