@@ -39,5 +39,18 @@ describe('the judge of convergence', () => {
     assert.equal(trendAfter([[180, 0.53], ...opening]), 'progress')
   })
 
+  it('allows the wires of a few cells to swing, and not those of many', () => {
+    const trendAmong = (cells) => {
+      const convergence = new Convergence(cells)
+      const points = [
+        [25, 0.49],
+        [26, 0.45],
+        [31, 0.448],
+      ]
+      return points.map(([hpwl, overflow]) => convergence.judge(hpwl, overflow, 1)).at(-1)
+    }
+    assert.deepEqual([trendAmong(60), trendAmong(60000)], ['waiting', 'diverged'])
+  })
+
   it('still sees a stall', () => assert.equal(trendAfter([[33, 0.86], [40, 0.495], ...spreading(0)]), 'stalled'))
 })

@@ -35,6 +35,8 @@ export interface ScheduleState {
   readonly binSize: number
   /** The side of a square with the core's area. */
   readonly coreSide: number
+  /** The cells or clusters that move, without the fillers. */
+  readonly cellCount: number
   /** How sharply the density penalty curves at the scale of a bin. λ times this means the same on every level. */
   readonly stiffness: number
 

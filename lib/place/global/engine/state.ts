@@ -114,6 +114,10 @@ export class EngineState implements ScheduleState {
     return Math.sqrt(this.system.movables.width * this.system.movables.height)
   }
 
+  get cellCount(): number {
+    return this.system.movables.anchor
+  }
+
   get stiffness(): number {
     return this.system.field.model.stiffness(this.binSize) || 1
   }

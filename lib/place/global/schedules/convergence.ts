@@ -23,11 +23,18 @@ export class Convergence {
   private isGathering = false
   /** A start does not belong to this λ, nor does a point from before a new goal. HPWL and overflow may both rise from it. */
   private isAdjusting = true
+  /** In a design of few cells, HPWL swings by about this share whenever some of them trade places. */
+  private readonly noise: number
+
+  constructor(cellCount: number = Infinity) {
+    this.noise = 1 / Math.sqrt(cellCount)
+  }
 
   judge(hpwl: number, overflow: number, penalty: number): Trend {
     const { last } = this
     const isClump = last.overflow > CLUMP_OVERFLOW || this.isAdjusting
-    const hasJumped = hpwl > DIVERGED_HPWL * last.hpwl || overflow > last.overflow + DIVERGED_OVERFLOW
+    const hasJumped =
+      hpwl > Math.max(DIVERGED_HPWL, 1 + 3 * this.noise) * last.hpwl || overflow > last.overflow + DIVERGED_OVERFLOW
     if (!Number.isFinite(hpwl + overflow) || (hasJumped && !isClump)) return 'diverged'
     // From a spread start, cells first draw together. So the shortest wires yet are progress too.
     const isBetter = overflow < last.overflow * (1 - OVERFLOW_MARGIN) || hpwl < this.shortest * (1 - HPWL_MARGIN)
@@ -36,7 +43,7 @@ export class Convergence {
     const isOverdue = penalty > last.penalty * (isClump || this.isGathering || isUnfelt ? PATIENCE_IN_CLUMP : PATIENCE)
     // Wires that grow faster than λ and the covered area explain are cells flying apart. Such a point must not be gone back to.
     const explained = (penalty / last.penalty) ** STEEPEST_GROWTH * Math.max(1, (1 - overflow) / (1 - last.overflow))
-    const isRunaway = !isClump && hpwl > last.hpwl * (1 + RUNAWAY_MARGIN) * explained
+    const isRunaway = !isClump && hpwl > last.hpwl * (1 + Math.max(RUNAWAY_MARGIN, this.noise)) * explained
     if (isBetter && !isRunaway) {
       this.shortest = Math.min(this.shortest, hpwl)
       this.isGathering = overflow > last.overflow

@@ -49,7 +49,7 @@ export const eplace = defineSchedule<typeof params, { stiffPenalty: number }>({
 
 /** If the optimizer diverges, it goes back to its last good point, and on from there more gently. */
 function* raisePenalty(state: ScheduleState, settings: z.output<typeof params>): Generator<void, void> {
-  const convergence = new Convergence()
+  const convergence = new Convergence(state.cellCount)
   convergence.judge(state.hpwl, state.overflow, state.penalty)
   state.metrics.recoveries = 0
   for (let iteration = 0; ; iteration++) {
