@@ -20,9 +20,12 @@ function stagePages(folder) {
     const title = /^# (.*)/.exec(text)[1]
     // TypeDoc leaves code out of a heading's anchor.
     const plain = text.replace(/^#+ .*/gm, (heading) => heading.replaceAll('`', ''))
-    write(file, `---\n${JSON.stringify({ title, ...more })}\n---\n${linked(plain)}`)
+    const front = Object.entries({ title, ...more }).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`)
+    write(file, `---\n${front.join('')}---\n${linked(plain)}`)
   }
   write('README.md', linked(read('README.md')))
+  // A table of text is unreadable once its lines wrap.
+  write('site.css', 'pre { white-space: pre !important; overflow-x: auto }')
   write('datasets/sources.csv', read('datasets/sources.csv'))
   fs.cpSync(path.join(ROOT, 'docs'), path.join(folder, 'docs'), { recursive: true })
   const manual = [...read('README.md').matchAll(/^\| \[.*?\]\((docs\/[\w-]+\.md)\)/gm)].map(([, file]) => file)
@@ -54,6 +57,8 @@ async function buildSite(out) {
       projectDocuments: stagePages(staged),
       sort: ['documents-first', 'alphabetical-ignoring-documents'],
       alwaysCreateEntryPointModule: false,
+      headings: { readme: false },
+      customCss: path.join(staged, 'site.css'),
       searchInDocuments: true,
       searchInComments: true,
       excludeInternal: true,

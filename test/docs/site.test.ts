@@ -20,9 +20,13 @@ describeWith(['PLACELAB_TEST_ALL=1', 'chromium'], 'the site', function () {
         ['quick-start', '01-quick-start'],
       ]) {
         await page.click('#tsd-search-trigger')
-        await page.waitForFunction('window.searchData')
-        await page.fill('#tsd-search-input', words)
-        await page.locator(`#tsd-search-results a[href*="${found}"]`).first().click()
+        const link = page.locator(`#tsd-search-results a[href*="${found}"]`).first()
+        // Words that are typed before the index has been unpacked find nothing.
+        for (let tries = 0; tries < 60 && (await link.count()) === 0; tries++) {
+          await page.fill('#tsd-search-input', `${words}${' '.repeat(tries % 2)}`)
+          await page.waitForTimeout(500)
+        }
+        await link.click()
         await page.waitForURL((url) => url.href.includes(found))
       }
       assert.ok(
