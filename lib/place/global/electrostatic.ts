@@ -178,7 +178,7 @@ function* runPass(
   yield* reporting(settleFillers(system), () => ({ fraction: 0 }))
   const usualRounds = rounds.params!.parse({})
   const values = {
-    eplace: () => ({ ...penalty, growth: penalty.growth ** pace }),
+    eplace: () => penalty,
     rounds: () => ({
       ...usualRounds,
       start: penalty.start,
@@ -196,6 +196,7 @@ function* runPass(
     preconditioner: 'eplace' as const,
     targetDensity: settings.targetDensity,
     goal: goal(),
+    pace,
     maxIterations: settings.maxIterations,
   }))
   const guard = (changed: Values): void => system.requireDensity(TARGET_DENSITY.of(changed) ?? 1)

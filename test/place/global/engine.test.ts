@@ -70,7 +70,11 @@ describe('the default flow, with one part changed', () => {
     })
     assert.deepEqual(bitsOf(result), bitsOf(usual))
     const standard = smallPeko(900)
-    const schedule = { 'global.schedule.method': SCHEDULES.eplace, 'global.eplace.start': 0.5 }
+    const schedule = {
+      'global.schedule.method': SCHEDULES.eplace,
+      'global.eplace.start': 0.5,
+      'global.eplace.growth': 1.06,
+    }
     assert.deepEqual(bitsOf(await run(schedule, standard)), bitsOf(await run({}, standard)))
   })
 

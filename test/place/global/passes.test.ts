@@ -26,10 +26,10 @@ describe('the passes of spreading', () => {
     const once = await place(design, { flow: quick })
     const twice = await place(design, { flow: quick.with({ 'global.levels.leaveToRefine': false }) })
     const unrefined = await place(design, { flow: quick.without('refine') })
-    assert.deepEqual(
-      [once, twice, unrefined].map((result) => onCells(result, 'global').length > 0),
-      [false, true, true],
-    )
+    const [brief, ...whole] = [once, twice, unrefined].map((result) => onCells(result, 'global'))
+    assert.ok(whole.every(({ length }) => length > 2 * brief.length))
+    // A program that waits for the cells themselves, or takes them after `global`, finds them spread.
+    assert.ok(brief[0].level === 0 && brief.at(-1).overflow <= 0.1)
     assert.ok(onCells(once, 'refine').at(-1).overflow <= 0.1 && once.hpwl < 1.05 * twice.hpwl)
   })
 

@@ -37,6 +37,8 @@ export interface ScheduleState {
   readonly coreSide: number
   /** The cells or clusters that move, without the fillers. */
   readonly cellCount: number
+  /** The power of its usual factor by which λ should grow. It is 1 unless the stage is `adaptive`. */
+  readonly pace: number
   /** How sharply the density penalty curves at the scale of a bin. λ times this means the same on every level. */
   readonly stiffness: number
 

@@ -14,6 +14,7 @@ import { BALANCE_RULES, type BalanceRule, type ScheduleState } from './schedule'
 export interface EngineSettings extends ObjectiveSettings {
   readonly targetDensity: number
   readonly goal: number
+  readonly pace?: number
   readonly baseGamma: number
   readonly maxIterations: number
   /** A measure of spreading beside the overflow, and the value at which this level is spread. */
@@ -112,6 +113,10 @@ export class EngineState implements ScheduleState {
 
   get coreSide(): number {
     return Math.sqrt(this.system.movables.width * this.system.movables.height)
+  }
+
+  get pace(): number {
+    return this.settings.pace ?? 1
   }
 
   get cellCount(): number {

@@ -103,7 +103,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
     const { levels, finest, context } = this
     if (made && depth === deepest) context.keepClusters?.(made.ofCell)
     const isLastCycle = this.cycle === levels.cycles - 1
-    if (depth === 0 && deepest > 0 && (!(isLastCycle && levels.finest) || this.isLeftToRefine)) return
+    if (depth === 0 && deepest > 0 && !(isLastCycle && levels.finest)) return
     const shown = ({ fraction, metrics, commit, pending }: Progress): Progress => ({
       fraction,
       pending,
@@ -118,8 +118,8 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
         yield shown({ ...progress, fraction: 0 })
     }
     const terms = made ? context.terms.map((term) => termOnClusters(term, finest, made.ofCell)) : context.terms
-    const isLast = depth === 1 && isLastCycle && this.isLeftToRefine
-    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, isLast, ...this.carried }
+    const isLeftToRefine = this.isLeftToRefine && isLastCycle && deepest > 0
+    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, isLeftToRefine, ...this.carried }
     for (const progress of this.placer.run(placement, this.settings, {
       ...context,
       terms,

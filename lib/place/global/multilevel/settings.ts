@@ -75,7 +75,7 @@ export const levelParams = z.object({
   leaveToRefine: z
     .boolean()
     .default(false)
-    .describe('With macros, spread the finest clusters all the way, and leave the cells themselves to `refine`.'),
+    .describe('With macros, spread the finest clusters all the way, so that the cells only part before `refine`.'),
   macroShifting: z.boolean().default(false).describe('After each level of clusters, make the larger macros legal.'),
   whiteSpace: z.boolean().default(false).describe('After each level of clusters, shift cut lines to remove overflow.'),
 })

@@ -76,7 +76,8 @@ function* raisePenalty(state: ScheduleState, settings: z.output<typeof params>):
     if (overflow <= state.goal && iteration >= LEAST_ITERATIONS) return
     const rise = (hpwl - before.hpwl) / (FASTEST_RISE * before.hpwl) || 0
     const pace = state.depth > 0 ? COARSE_PACE : 1
-    state.penalty *= settings.growth ** ((pace * clamp(1 - rise, 0, 1)) / (1 + state.metrics.recoveries))
+    const growth = settings.growth ** state.pace
+    state.penalty *= growth ** ((pace * clamp(1 - rise, 0, 1)) / (1 + state.metrics.recoveries))
   }
 }
 
