@@ -71,8 +71,6 @@ export interface Level {
   readonly deepest: number
   /** True on the coarsest level when it has only just been given a start. */
   readonly isFirst: boolean
-  /** @internal True if the finest clusters spread all the way, and the cells only part, since `refine` will spread them. */
-  readonly isLeftToRefine?: boolean
   /** Figures that the stage may leave for itself on the next finer level. */
   readonly carried: Record<string, number>
   /** @internal The same with types, which the built-in stages use. */

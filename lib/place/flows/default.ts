@@ -12,7 +12,7 @@ export const multilevelElectrostatic: Stage = multilevel(electrostatic)
 
 /**
  * Our own flow, for standard cells and movable macros. Clusters settle the large structure, and the cells themselves only the
- * last part of the spreading. The macros are made legal and rearranged, and the cells are spread around them. Without macros,
+ * last part of the spreading. The macros are made legal and rearranged, and the cells settle around them again. Without macros,
  * `macros` and `refine` do nothing.
  */
 export const defaultFlow: Flow = Flow.of('default', {
@@ -27,7 +27,6 @@ export const defaultFlow: Flow = Flow.of('default', {
   'global.levels.ratio': 0.2,
   'global.levels.fewest': 1,
   'global.levels.sparseTries': 4,
-  'global.levels.leaveToRefine': true,
   'global.binsPerCell': 2.2,
   'global.adaptive': true,
   'global.rowAttraction': 0.15,
@@ -65,7 +64,6 @@ export const fast: Flow = defaultFlow.named('fast').with({
 /** The default flow with several tries at the large structure, fine bins throughout, a penalty that grows slowly, and long annealings of macros and cells. */
 export const thorough: Flow = defaultFlow.insertAfter('detail', detailedPlacer, 'polish').named('thorough').with({
   'global.levels.tries': 8,
-  'global.levels.leaveToRefine': false,
   'global.adaptive': false,
   'global.penalty.growth': 1.02,
   'macros.effort': 5,

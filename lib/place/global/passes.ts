@@ -37,21 +37,17 @@ export function planPasses(layout: Layout, cells: Int32Array, settings: PassSett
   const { level } = context
   const movesAll = cells.length === layout.design.movable.length
   const isFinal = !level?.depth && !(movesAll && isRefinedLater(layout, context))
-  const standsForCells = level?.isLeftToRefine && level.depth === 1
-  const goal = (): number => (level?.depth && !standsForCells ? settings.coarseOverflow : settings.stopOverflow)
+  const goal = (): number => (level?.depth ? settings.coarseOverflow : settings.stopOverflow)
   if (!settings.adaptive) return [{ coarsening: 1, pace: 1, goal, isFinal }]
 
   const share = movesAll ? macroShare(layout) : 0
   const coarsening = usefulCoarsening(layout, cells, settings)
   if (level?.depth) {
     const pace = clamp(2 * (1 - share), 0.6, 1.3)
-    // Macros count in the area that overflow is a share of. At the plain goal they could close in on too little room for the cells.
-    const tightened = (): number => (standsForCells ? 1 - share : 1) * goal()
-    return [{ coarsening: Math.min(coarsening, MOST_CLUSTER_COARSENING), pace, goal: tightened, isFinal }]
+    return [{ coarsening: Math.min(coarsening, MOST_CLUSTER_COARSENING), pace, goal, isFinal }]
   }
-  // λ is high already, so the cells of each cluster part within a few iterations.
-  if (level?.isLeftToRefine) return [{ coarsening, pace: 1, goal, isFinal }]
   const slowing = 1 - share / 3
+  // Macros count in the area that overflow is a share of, and so hide how crowded the cells between them are.
   const fine = { coarsening: 1, pace: slowing, goal: () => slowing * goal(), isFinal }
   if (coarsening === 1) return [fine]
   const pace = Math.max(LEAST_PACE, (2 * slowing) / coarsening ** 2)

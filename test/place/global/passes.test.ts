@@ -21,18 +21,6 @@ describe('the passes of spreading', () => {
     assert.ok(coarse.hpwl < 1.03 * fine.hpwl)
   })
 
-  it('spread the cells only once where `refine` follows, and in `global` where it does not', async () => {
-    const design = synthetic({ ...PLAIN, macros: 12 }, 2)
-    const once = await place(design, { flow: quick })
-    const twice = await place(design, { flow: quick.with({ 'global.levels.leaveToRefine': false }) })
-    const unrefined = await place(design, { flow: quick.without('refine') })
-    const [brief, ...whole] = [once, twice, unrefined].map((result) => onCells(result, 'global'))
-    assert.ok(whole.every(({ length }) => length > 2 * brief.length))
-    // A program that waits for the cells themselves, or takes them after `global`, finds them spread.
-    assert.ok(brief[0].level === 0 && brief.at(-1).overflow <= 0.1)
-    assert.ok(onCells(once, 'refine').at(-1).overflow <= 0.1 && once.hpwl < 1.05 * twice.hpwl)
-  })
-
   it('try several starts in a sparse core alone', async () => {
     const starts = async (fill) => {
       const flow = quick.with({ 'global.levels.sparseTries': 3 })

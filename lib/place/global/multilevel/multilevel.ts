@@ -14,7 +14,6 @@ import { quadraticStart } from '../quadratic-start'
 import { randomStart } from '../random-start'
 import { coarser, type PlacementLevel, termOnClusters } from './hierarchy'
 import { atCentres, inOneRow, weighted } from './interpolate'
-import { canLeaveToRefine } from './leave-to-refine'
 import { chosenClustering, levelParams, type LevelSettings } from './settings'
 import { type Carried, nothingCarried, triesFor, withTries } from './tries'
 import { allocateWhiteSpace } from './white-space'
@@ -71,7 +70,6 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
   readonly isPlaced: boolean
   carried: Carried = nothingCarried()
   private readonly levels: LevelSettings
-  private readonly isLeftToRefine: boolean
 
   constructor(
     private readonly finest: Placement,
@@ -83,7 +81,6 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
   ) {
     this.levels = settings.levels as LevelSettings
     this.isPlaced = cycle > 0 || this.levels.start === 'kept' || !context.fromScratch
-    this.isLeftToRefine = this.levels.leaveToRefine && canLeaveToRefine(finest, context)
   }
 
   size({ placement }: PlacementLevel): number {
@@ -118,8 +115,7 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
         yield shown({ ...progress, fraction: 0 })
     }
     const terms = made ? context.terms.map((term) => termOnClusters(term, finest, made.ofCell)) : context.terms
-    const isLeftToRefine = this.isLeftToRefine && isLastCycle && deepest > 0
-    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, isLeftToRefine, ...this.carried }
+    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, ...this.carried }
     for (const progress of this.placer.run(placement, this.settings, {
       ...context,
       terms,

@@ -72,10 +72,6 @@ export const levelParams = z.object({
       "Where a cluster's cells go: to its centre, toward all their neighbours or the placed ones, or side by side.",
     ),
   finest: z.boolean().default(true).describe('Place the cells themselves too, at the end of the last cycle.'),
-  leaveToRefine: z
-    .boolean()
-    .default(false)
-    .describe('With macros, spread the finest clusters all the way, so that the cells only part before `refine`.'),
   macroShifting: z.boolean().default(false).describe('After each level of clusters, make the larger macros legal.'),
   whiteSpace: z.boolean().default(false).describe('After each level of clusters, shift cut lines to remove overflow.'),
 })
