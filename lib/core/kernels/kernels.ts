@@ -45,7 +45,15 @@ export interface Kernels {
     penalty: number,
     areaWeight: number,
   ]
-  attractToRows: [positions: Floats, sizes: Floats, weights: Floats, gradient: Floats, phase: number, strength: number]
+  attractToRows: [
+    positions: Floats,
+    drops: Floats,
+    periods: Floats,
+    weights: Floats,
+    gradient: Floats,
+    phase: number,
+    strength: number,
+  ]
   annealTiles: [
     chip: Ints,
     rowHeight: number,

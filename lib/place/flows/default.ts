@@ -30,6 +30,7 @@ export const defaultFlow: Flow = Flow.of('default', {
   'global.binsPerCell': 2.2,
   'global.adaptive': true,
   'global.rowAttraction': 0.15,
+  'global.multiRowGap': 0.15,
   'global.wirelength.byMacros': true,
   // Under a weaker start the cloud shrinks to a point, and may open with a fold.
   'global.penalty.start': 0.5,

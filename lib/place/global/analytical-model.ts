@@ -1,8 +1,9 @@
 import type { Charges } from '../../core/kernels/charge-grid'
 import { NetBatches } from '../../core/kernels/net-batches'
 import { Vectors } from '../../core/kernels/vectors'
+import { indices } from '../../core/model/arrays'
 import { type Box, clamp } from '../../core/model/geometry'
-import { isMacro, type Layout } from '../../core/model/layout'
+import { isMacro, isTall, type Layout } from '../../core/model/layout'
 import { footprintOf, rulesOf } from '../../core/model/rules'
 import type { Random } from '../../core/numeric/random'
 import type { EffectiveDesign } from '../../core/run/effective-design'
@@ -57,6 +58,7 @@ export class AnalyticalModel implements Charges {
   private macroInertia = 1
   private cellInertia = 1
   private withheldArea = 0
+  private multiRowGap = 0
   private readonly effective?: EffectiveDesign
 
   /** `cells` move. Any other movable cells count as fixed. The density model is Poisson's unless one is given. */
@@ -186,6 +188,15 @@ export class AnalyticalModel implements Charges {
     this.setTargetDensity(this.targetDensity)
   }
 
+  /**
+   * Multi-row cells tie rows together, so gaps stay open beside them. Each is given this share of a mean cell's area for those.
+   * Otherwise a full region overflows in legalization, and its last cells have to go far.
+   */
+  allowForGaps(share: number): void {
+    this.multiRowGap = share
+    this.setTargetDensity(this.targetDensity)
+  }
+
   /** Charges the objects so that together they fill the free space to the target exactly. */
   setTargetDensity(target: number): void {
     const { movables, sizes, densities } = this
@@ -205,6 +216,7 @@ export class AnalyticalModel implements Charges {
     this.requireDensity(target)
     this.macroShare = macroArea / (smallArea + macroArea) || 0
     this.cellCharge = smallArea + target * macroArea
+    this.cellCharge += this.chargeGaps(smallArea, target * (this.freeArea - this.withheldArea) - this.cellCharge)
     const fillerCharge = Math.max(0, target * (this.freeArea - this.withheldArea) - this.cellCharge)
     const first = movables.anchor + 1
     densities.fill(fillerCharge / (this.fillerCount * area(first)), first, first + this.fillerCount)
@@ -221,6 +233,20 @@ export class AnalyticalModel implements Charges {
   /** The free space was planned for the first target, so a later one may not go quite as low as a first one may. */
   requireDensity(target: number): void {
     if (target < 1 && target < this.leastDensity - 1e-6) throw tooDense(target, this.leastDensity)
+  }
+
+  /** Returns the charge that it adds, which is at most half of what is spare. */
+  private chargeGaps(smallArea: number, spare: number): number {
+    if (this.multiRowGap === 0) return 0
+    const { movables, sizes, densities } = this
+    const { layout, cells } = movables
+    const objects = indices(
+      cells.length,
+      (object) => densities[object] > 0 && isTall(layout, cells[object]) && !isMacro(layout, cells[object]),
+    )
+    const each = clamp(spare / 2 / objects.length || 0, 0, (this.multiRowGap * smallArea) / cells.length)
+    for (const object of objects) densities[object] += each / (sizes[2 * object] * sizes[2 * object + 1]) || 0
+    return each * objects.length
   }
 
   private withhold(densityFactor: TargetDensityMap): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { SMOOTH_MODELS } from '../../core/kernels/wirelength'
+import { multiRowCells } from '../../core/model/layout'
 import type { Placement } from '../../core/model/placement'
 import { LIVE, type Values, withDefault } from '../../core/run/parameters'
 import { taking } from '../../core/run/plugin'
@@ -48,6 +49,12 @@ const common = {
     .max(1)
     .default(0)
     .describe("How hard cells are drawn onto the rows as spreading ends, as a share of their pins' pull."),
+  multiRowGap: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0)
+    .describe('Space kept free beside each multi-row cell, as a share of the mean area of a cell.'),
   wirelength: z.object({
     model: taking(
       'wirelength',
@@ -173,6 +180,8 @@ function* runPass(
   const density = chosenDensity(settings, context)
   const system = new AnalyticalModel(placement.layout(), cells, { ...settings, coarsening }, context, density)
   system.allowForFillers()
+  if (settings.multiRowGap > 0 && multiRowCells(placement.layout()).length > 0)
+    system.allowForGaps(settings.multiRowGap)
   if (isFinal && settings.rowAttraction > 0 && hasEvenRows(placement.design))
     system.rowAttraction = new RowAttraction(context.workspace, system, settings.rowAttraction)
   yield* reporting(settleFillers(system), () => ({ fraction: 0 }))

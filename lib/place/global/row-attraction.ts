@@ -2,6 +2,7 @@ import type { Workspace } from '../../core/kernels/workspace'
 import type { Design } from '../../core/model/design'
 import { clamp, TOLERANCE } from '../../core/model/geometry'
 import { isMacro } from '../../core/model/layout'
+import { railsAllow } from '../../core/model/rails'
 import type { MovableCells } from './movable-cells'
 
 /** The pull sets in this far above the goal of the overflow, and has its full strength after that has fallen by `RAMP`. */
@@ -9,6 +10,8 @@ const ONSET = 0.1
 const RAMP = 0.07
 /** A start that is spread already must not be thrown onto the rows at once. */
 const MOST_RISE = 0.05
+/** A cell of even height has twice as far to go, and the cells that it then pushes aside hold it back. */
+const EVEN_HEIGHT_PULL = 3
 const GRAIN = 2048
 
 /** What it needs of an `AnalyticalModel`. */
@@ -25,11 +28,14 @@ export function hasEvenRows({ rows, core, rowHeight }: Design): boolean {
 
 /**
  * Draws standard cells onto the rows as spreading ends. Wires and density then have a say in which row a cell takes, where a
- * legalizer would only round its position, and cells that share a row part before they are legalized.
+ * legalizer would only round its position, and cells that share a row part before they are legalized. A cell of even height is
+ * drawn to every second row, since rails or the legalizer will keep it to those.
  */
 export class RowAttraction {
   private share = 0
   private readonly weights: Float32Array
+  private readonly drops: Float32Array
+  private readonly periods: Float32Array
   private readonly unusedGradient: Float32Array
 
   /** `strength` is the largest pull on a cell of mean area, as a share of the pull that its pins could exert. */
@@ -43,10 +49,20 @@ export class RowAttraction {
     const pairCount = Math.ceil(cells.length / 2)
     const weights = (this.weights = workspace.floats(4 * pairCount))
     this.unusedGradient = workspace.floats(4 * pairCount)
+    this.drops = workspace.floats(4 * pairCount)
+    this.periods = workspace.floats(4 * pairCount).fill(1)
+    const [lowest] = layout.design.rows
     let [area, pins] = [0, 0]
     for (let object = 0; object < cells.length; object++) {
       if (isMacro(layout, cells[object])) continue
-      area += weights[2 * object + 1] = sizes[2 * object] * Math.ceil(sizes[2 * object + 1] - TOLERANCE)
+      const rows = Math.ceil(sizes[2 * object + 1] - TOLERANCE)
+      area += weights[2 * object + 1] = sizes[2 * object] * rows
+      this.drops[2 * object + 1] = sizes[2 * object + 1] / 2
+      if (rows % 2 === 0 && rows > 0) {
+        this.periods[2 * object + 1] = 2
+        weights[2 * object + 1] *= EVEN_HEIGHT_PULL
+        if (!railsAllow(layout.design, cells[object], lowest.x, lowest.y)) this.drops[2 * object + 1] += 1
+      }
       pins += parts.pinWeight[2 * object]
     }
     for (let i = 1; i < weights.length; i += 2) weights[i] *= pins / area || 0
@@ -63,14 +79,14 @@ export class RowAttraction {
   evaluate(positions: Float32Array, gradient: Float32Array = this.unusedGradient): number {
     const { workspace, weights, share } = this
     if (share === 0) return 0
-    const { movables, sizes } = this.objects
-    const phase = -movables.height / 2
+    const phase = -this.objects.movables.height / 2
     workspace.run(
       'attractToRows',
       weights.length / 4,
       GRAIN,
       positions,
-      sizes,
+      this.drops,
+      this.periods,
       weights,
       gradient,
       phase,
