@@ -18,6 +18,8 @@ export interface SiteGrid {
   readonly pinOffset: Float64Array
   readonly cellStart: Int32Array
   readonly cellPins: Int32Array
+  /** Each row's height if cells stand upside down in it, and otherwise 0. Offsets are those in a row that is upright. */
+  readonly flips: Float64Array
 }
 
 export interface TilePass {
@@ -33,7 +35,7 @@ type Cuts = Readonly<Record<'firstSite' | 'firstRow' | 'tileSites' | 'columns' |
 const TILE_SIDE = 24
 /** A shift moves whole runs of cells, so its tiles are this many times as wide. */
 const SHIFT_WIDENING = 12
-const HEADER = { tileItems: 3, scratch: 11 } as const
+const HEADER = { tileItems: 3, scratch: 12 } as const
 
 /**
  * Anneals and shifts a legal placement in tiles, which threads take in any order. A tile sees the cells outside it where they were when the
@@ -71,6 +73,7 @@ export class RowTiles {
     const arrays = [
       ...[this.spots, this.moved, this.tileStart, this.tileItems, ints(grid.netStart), floats(grid.netWeight)],
       ...[ints(grid.pinCell), ints(grid.pinNet), floats(grid.pinOffset), ints(grid.cellStart), ints(grid.cellPins)],
+      floats(grid.flips),
     ]
     this.header = workspace.ints(arrays.length + 10)
     this.header.set(arrays.map(({ byteOffset }) => byteOffset))

@@ -18,6 +18,8 @@ export interface Segment extends Row {
 export class FilledRows {
   readonly index: RowIndex<Segment>
   readonly incremental: IncrementalHpwl
+  /** The design's cell for each of these. */
+  readonly cells: Int32Array
   readonly segmentOf: Segment[] = []
   /** Widths, rounded up to whole sites. */
   readonly width: Float64Array
@@ -34,7 +36,10 @@ export class FilledRows {
     this.rowHeight = design.rowHeight
     this.leastGain = 1e-7 * design.rowHeight
     const solid = those(singleRowCells(layout), (cell) => width[cell] * height[cell] > 0)
-    const cells = sortedBy(solid, (cell) => (y[cell] / design.rowHeight) * 2 * design.core.width + x[cell])
+    const cells = (this.cells = sortedBy(
+      solid,
+      (cell) => (y[cell] / design.rowHeight) * 2 * design.core.width + x[cell],
+    ))
     this.width = new Float64Array(cells.length)
     cells.forEach((cell, i) => {
       const level = this.index.nearestLevel(y[cell])

@@ -1,9 +1,6 @@
 import { z } from 'zod'
-import { RowTiles, type SiteGrid } from '../../core/kernels/row-tiles'
-import type { Workspace } from '../../core/kernels/workspace'
-import type { Row } from '../../core/model/design'
-import { TOLERANCE } from '../../core/model/geometry'
 import { multiRowCells } from '../../core/model/layout'
+import { faceRows } from '../../core/model/rails'
 import { formerly } from '../../core/run/parameters'
 import { defineStage, type Progress, reporting } from '../../core/run/stage'
 import { densityLimit } from './density-guard'
@@ -11,6 +8,7 @@ import { FilledRows } from './filled-rows'
 import { swapCells } from './global-swap'
 import { MultiRowMoves } from './multi-row-moves'
 import { shiftRows } from './row-shift'
+import { tiled } from './site-grid'
 
 const LEAST_PASSES = 8
 const MOST_SWEEPS_PER_PASS = 40
@@ -62,10 +60,10 @@ export const rowAnnealing = defineStage({
     const before = placement.clone()
     // Annealing moves a cell or a gap by a short step at a time, and would take very long to bring either far.
     yield* reporting(swapCells(rows, swaps), () => ({ fraction: 0 }))
-    let { tiles, commit } = tiled(rows, workspace, meanWidth)
+    let { tiles, commit } = tiled(layout, rows, workspace, meanWidth)
     const reload = (): void => {
       workspace.clear()
-      ;({ tiles, commit } = tiled(new FilledRows(layout), workspace, meanWidth))
+      ;({ tiles, commit } = tiled(layout, new FilledRows(layout), workspace, meanWidth))
     }
     const shift = function* (times: number, fraction: number): Generator<Progress, void> {
       for (let done = 0; !limit && done < times; done++) {
@@ -111,75 +109,11 @@ export const rowAnnealing = defineStage({
     }
     yield* shift(lastShifts, 1)
     commit()
+    // A cell that has changed its row may have to turn over, which moves its pins.
+    faceRows(placement)
     if (placement.weightedHpwl <= before.weightedHpwl) return
     placement.x.set(before.x)
     placement.y.set(before.y)
+    placement.orientation.set(before.orientation)
   },
 })
-
-/** The kernel's copy of the rows, and a function that writes it back. */
-function tiled(rows: FilledRows, workspace: Workspace, meanWidth: number): { tiles: RowTiles; commit: () => void } {
-  const { incremental, cellCount } = rows
-  const origin = { ...rows.segmentOf[0], ...cornerOf(rows.segmentOf[0], rows.index.segments) }
-  const tiles = new RowTiles(workspace, gridOf(rows, origin), meanWidth)
-  const { spots } = tiles
-  const commit = (): void => {
-    for (let cell = 0; cell < cellCount; cell++) {
-      if (spots[4 * cell + 2] === 0) continue
-      incremental.x[cell] = origin.x + spots[4 * cell] * origin.siteWidth
-      incremental.y[cell] = origin.y + spots[4 * cell + 1] * origin.height
-    }
-    incremental.commit()
-  }
-  return { tiles, commit }
-}
-
-/** A point of a segment's grid that is below and to the left of all segments. */
-function cornerOf({ x, y, siteWidth, height }: Row, segments: readonly Row[]): { x: number; y: number } {
-  const left = segments.reduce((least, segment) => Math.min(least, segment.x), x)
-  return {
-    x: x - siteWidth * Math.ceil((x - left - TOLERANCE) / siteWidth),
-    y: y - height * Math.ceil((y - segments[0].y - TOLERANCE) / height),
-  }
-}
-
-/** Segments that are off the grid of `origin` count as blocked, and their cells do not move. */
-function gridOf(filled: FilledRows, origin: Row): SiteGrid {
-  const { incremental, cellCount, segmentOf } = filled
-  const { siteWidth, height } = origin
-  const siteOf = (x: number): number => Math.round((x - origin.x) / siteWidth)
-  const rowOf = (y: number): number => Math.round((y - origin.y) / height)
-  const open = new Set(
-    filled.index.segments.filter(
-      (own) =>
-        own.siteWidth === siteWidth &&
-        own.height === height &&
-        Math.abs(origin.x + siteOf(own.x) * siteWidth - own.x) + Math.abs(origin.y + rowOf(own.y) * height - own.y) <
-          TOLERANCE / 4,
-    ),
-  )
-  const spots: number[] = []
-  for (let cell = 0; cell < cellCount; cell++) {
-    const width = open.has(segmentOf[cell]) ? Math.round(filled.width[cell] / siteWidth) : 0
-    spots.push(siteOf(incremental.x[cell]), rowOf(incremental.y[cell]), width)
-  }
-  let [sites, rows] = [0, 0]
-  for (const { x, y, width } of open) [sites, rows] = [Math.max(sites, siteOf(x + width)), rowOf(y) + 1]
-  const byRow = Array.from({ length: rows }, (): Row[] => [])
-  for (const segment of open) byRow[rowOf(segment.y)].push(segment)
-  byRow.forEach((segments, row) => {
-    let start = 0
-    for (const { x, width } of [...segments, { x: origin.x + sites * siteWidth, width: 0 }]) {
-      if (siteOf(x) > start) spots.push(start, row, siteOf(x) - start)
-      start = siteOf(x + width)
-    }
-  })
-
-  const pinCell = incremental.pinCell.map((cell) => (cell >= 0 && spots[3 * cell + 2] > 0 ? cell : -1))
-  const pinOffset = incremental.pinOffset.map(
-    (offset, i) => (pinCell[i >> 1] < 0 ? incremental.pinAt[i] - (i % 2 ? origin.y : origin.x) : offset) / siteWidth,
-  )
-  const { netStart, netWeight, pinNet, cellStart, cellPins } = incremental
-  const nets = { netStart, netWeight, pinNet, cellStart, cellPins, pinCell, pinOffset }
-  return { rows, sites, rowHeight: height / siteWidth, spots, cellCount, ...nets }
-}

@@ -29,6 +29,50 @@ describe('annealing in rows', () => {
       assert.ok(placement.hpwl < 0.85 * before)
     }))
 
+  it('knows that cells turn over in an upside-down row, and their pins with them', () => {
+    // Both pins are near the top of an upright cell. They are nearest across the rail that rows 0 and 1 share.
+    const rows = [0, 1, 2, 3].map((row) => ({
+      x: 0,
+      y: 10 * row,
+      width: 4,
+      height: 10,
+      siteWidth: 1,
+      orientation: row % 2,
+    }))
+    const plain = handMade(
+      [[0, 0, 4]],
+      [
+        [4, 10, 0, 10],
+        [4, 10, 0, 20],
+      ],
+      [[0, 1]],
+    )
+    const design = new Design({ ...plain.toData(), rows, pinY: Float64Array.of(4, 4), rails: Uint8Array.of(1, 1) })
+    const placement = Placement.given(design)
+    placement.orientation[0] = 1
+    assert.equal(placement.hpwl, 18)
+    runStage(stages.rowAnnealing, placement, { sweeps: 400, temperature: 2, cooling: 0.01 })
+    assert.deepEqual(placement.violations(), [])
+    assert.equal(placement.hpwl, 2)
+  })
+
+  it('moves cells between rows that have channels between them', () => {
+    const cells = [
+      [10, 10, 0, 0],
+      [10, 10, 0, 45],
+    ]
+    const placement = Placement.given(
+      handMade(
+        [0, 15, 30, 45].map((y) => [0, y, 10]),
+        cells,
+        [[0, 1]],
+      ),
+    )
+    runStage(stages.rowAnnealing, placement)
+    assert.deepEqual(placement.violations(), [])
+    assert.equal(placement.hpwl, 15)
+  })
+
   it('finds the best arrangement of two full rows', () =>
     forSeeds(5, (seed) => {
       const spots = [0, 1, 2, 3, 4, 5].map((i) => [10 * (i % 3), 10 * Math.floor(i / 3)])

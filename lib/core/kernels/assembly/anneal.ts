@@ -34,7 +34,6 @@ export function annealTiles(
     for (let sweep = 0; sweep < sweeps; sweep++) {
       for (let level = 0; level < chip.tileRows; level++) {
         const row = rows + level * chip.rowBytes
-        const y = <f32>level * rowHeight
         for (let at = row + 2 * SLOT; at < load<usize>(row); at += SLOT) {
           if (!slotAt(at).pins) continue
           state = state * STRIDE + OFFSET
@@ -45,15 +44,14 @@ export function annealTiles(
           const share = (<i32>(bits >> 27)) & 4095
           if (kind < 5) {
             const passed: usize = kind < 3 ? 1 : kind == 3 ? 2 : 0
-            if (passed) total += rotate(at, passed * SLOT, side, y, allowed)
-            else if (!keepsArea) total += slide(at, share, reach, y, allowed)
+            if (passed) total += rotate(at, passed * SLOT, side, row, allowed)
+            else if (!keepsArea) total += slide(at, share, reach, row, allowed)
             continue
           }
           const rise = (kind == 5 ? 2 : 1) * ((bits >> 26) & 1 ? 1 : -1)
           if (<u32>(level + rise) >= <u32>chip.tileRows) continue
           const site = ((slotAt(at).start + slotAt(at).end) >> 1) - reach + <i32>((<i64>share * (2 * reach + 1)) >> 12)
-          const otherY = <f32>(level + rise) * rowHeight
-          total += exchange(row, at, y, row + rise * chip.rowBytes, site, otherY, side, keepsArea, allowed, spare)
+          total += exchange(row, at, row + rise * chip.rowBytes, site, side, keepsArea, allowed, spare)
         }
       }
     }
@@ -69,15 +67,15 @@ function exponential(bits: u32): f32 {
 }
 
 /** Moves a cell within its gap. Like the other moves, it gives the change that it kept. */
-function slide(at: usize, share: i32, reach: i32, y: f32, allowed: f32): f32 {
+function slide(at: usize, share: i32, reach: i32, row: usize, allowed: f32): f32 {
   const slot = slotAt(at)
   const low = max(slotAt(at - SLOT).end - slot.start, -reach)
   const high = min(slotAt(at + SLOT).start - slot.end, reach)
   const by = low + <i32>((<i64>share * (high - low + 1)) >> 12)
   if (by == 0) return 0
-  const change = sumOfLanes(tryAt(slot, slot.start + by, y))
+  const change = sumOfLanes(tryAt(slot, slot.start + by, row))
   if (change > allowed) {
-    putBack(slot, y)
+    putBack(slot, row)
     return 0
   }
   shift(at, by)
@@ -85,19 +83,19 @@ function slide(at: usize, share: i32, reach: i32, y: f32, allowed: f32): f32 {
 }
 
 /** Takes a cell past some neighbours, which close up behind it. */
-function rotate(at: usize, bytes: usize, isRightward: bool, y: f32, allowed: f32): f32 {
+function rotate(at: usize, bytes: usize, isRightward: bool, row: usize, allowed: f32): f32 {
   const step = isRightward ? SLOT : -SLOT
   const far = isRightward ? at + bytes : at - bytes
   if (!slotAt(at + step).pins || !slotAt(far).pins) return 0
   const slot = slotAt(at)
   const leap = isRightward ? slotAt(far).end - slot.end : slotAt(far).start - slot.start
   const back = isRightward ? slot.start - slotAt(at + step).start : slot.end - slotAt(at + step).end
-  let changes = tryAt(slot, slot.start + leap, y)
+  let changes = tryAt(slot, slot.start + leap, row)
   for (let other = far; other != at; other -= step)
-    changes = add(changes, tryAt(slotAt(other), slotAt(other).start + back, y))
+    changes = add(changes, tryAt(slotAt(other), slotAt(other).start + back, row))
   const change = sumOfLanes(changes)
   if (change > allowed) {
-    for (let other = far; other != at - step; other -= step) putBack(slotAt(other), y)
+    for (let other = far; other != at - step; other -= step) putBack(slotAt(other), row)
     return 0
   }
   shift(at, leap)
@@ -117,10 +115,8 @@ function rotate(at: usize, bytes: usize, isRightward: bool, y: f32, allowed: f32
 function exchange(
   row: usize,
   at: usize,
-  y: f32,
   otherRow: usize,
   site: i32,
-  otherY: f32,
   isRightward: bool,
   keepsArea: bool,
   allowed: f32,
@@ -150,10 +146,10 @@ function exchange(
   }
   const here = startIn(first, end, middleOf(first, end), otherWidth)
   const there = startIn(otherFirst, otherEnd, otherWidth ? middleOf(otherFirst, otherEnd) : site, width)
-  const change = sumOfLanes(add(tryRun(first, end, there, otherY), tryRun(otherFirst, otherEnd, here, y)))
+  const change = sumOfLanes(add(tryRun(first, end, there, otherRow), tryRun(otherFirst, otherEnd, here, row)))
   if (change > allowed) {
-    for (let own = first; own < end; own += SLOT) putBack(slotAt(own), y)
-    for (let own = otherFirst; own < otherEnd; own += SLOT) putBack(slotAt(own), otherY)
+    for (let own = first; own < end; own += SLOT) putBack(slotAt(own), row)
+    for (let own = otherFirst; own < otherEnd; own += SLOT) putBack(slotAt(own), otherRow)
     return 0
   }
   for (let own = first; own < end; own += SLOT) v128.store(spare + own - first, v128.load(own))
@@ -162,10 +158,10 @@ function exchange(
   return change
 }
 
-function tryRun(first: usize, end: usize, site: i32, y: f32): v128 {
+function tryRun(first: usize, end: usize, site: i32, row: usize): v128 {
   let changes = all(0)
   for (let at = first; at < end; at += SLOT) {
-    changes = add(changes, tryAt(slotAt(at), site, y))
+    changes = add(changes, tryAt(slotAt(at), site, row))
     site += widthOf(at)
   }
   return changes

@@ -22,7 +22,7 @@ export function shiftTiles(task: Task, chip: Chip, rowHeight: f32): void {
       const row = rows + level * chip.rowBytes
       for (let first = row + 2 * SLOT, end = first; first < load<usize>(row); first = end += SLOT) {
         while (slotAt(end).pins) end += SLOT
-        if (end > first) shiftSegment(first, end, <f32>level * rowHeight, spare)
+        if (end > first) shiftSegment(first, end, row, spare)
       }
     }
     storeTile(chip, tile, rows)
@@ -30,7 +30,7 @@ export function shiftTiles(task: Task, chip: Chip, rowHeight: f32): void {
 }
 
 /** Solves the cells between two walls. A cell's slack is the count of free sites to its left. */
-function shiftSegment(first: usize, end: usize, y: f32, best: usize): void {
+function shiftSegment(first: usize, end: usize, row: usize, best: usize): void {
   let freeSites = slotAt(end).start - slotAt(first - SLOT).end
   for (let at = first; at < end; at += SLOT) freeSites -= slotAt(at).end - slotAt(at).start
   if (freeSites <= 0) return
@@ -64,7 +64,7 @@ function shiftSegment(first: usize, end: usize, y: f32, best: usize): void {
     slot.end = packed + slack
     slot.start = slot.end - width
     packed -= width
-    putBack(slot, y)
+    putBack(slot, row)
     for (let own = slot.pins; changetype<Pin>(own).net; own += PIN) changetype<Net>(changetype<Pin>(own).net).first = 0
   }
 }

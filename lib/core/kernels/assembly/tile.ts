@@ -15,6 +15,7 @@ export class Chip {
   pinOffset: usize
   cellStart: usize
   cellPins: usize
+  flips: usize
   scratch: usize
   scratchBytes: u32
   rowBytes: u32
@@ -65,7 +66,15 @@ export class Net {
   last: usize
 }
 
-/** A row is the address of its last slot, and then its slots. The first and the last are walls. */
+/** The head of a row of the tile. Its slots follow, and the first and the last of those are walls. */
+@unmanaged
+class Row {
+  lastSlot: usize
+  /** The edge from which pins are measured, and the way that they go from it: down from the top, in an upside-down row. */
+  y: f32
+  facing: f32
+}
+
 export const SLOT: usize = 16
 export const PIN: usize = 16
 const NET: usize = 32
@@ -76,13 +85,14 @@ export function slotAt(address: usize): Slot {
 }
 
 /** Puts a cell's pins at a corner, and gives the change in the weighted length of its nets, spread over the lanes. */
-export function tryAt(slot: Slot, x: i32, y: f32): v128 {
-  const corner = f32x4(<f32>x, y, <f32>x, y)
+export function tryAt(slot: Slot, x: i32, row: usize): v128 {
+  const corner = cornerOf(<f32>x, changetype<Row>(row).y)
+  const axes = axesOf(changetype<Row>(row).facing)
   let change = all(0)
   for (let at = slot.pins; changetype<Pin>(at).net; at += PIN) {
     const pin = changetype<Pin>(at)
     const before = v128.load(pin.entry)
-    const after = pinAt(corner, at)
+    const after = pinAt(corner, axes, at)
     v128.store(pin.entry, all(-Infinity))
     const box = boxOf(pin.net)
     v128.store(pin.entry, after)
@@ -104,13 +114,28 @@ export function boxOf(address: usize): v128 {
 }
 
 /** Puts a cell's pins where its slot says. */
-export function putBack(slot: Slot, y: f32): void {
-  const corner = f32x4(<f32>slot.start, y, <f32>slot.start, y)
-  for (let at = slot.pins; changetype<Pin>(at).net; at += PIN) v128.store(changetype<Pin>(at).entry, pinAt(corner, at))
+export function putBack(slot: Slot, row: usize): void {
+  const corner = cornerOf(<f32>slot.start, changetype<Row>(row).y)
+  const axes = axesOf(changetype<Row>(row).facing)
+  for (let at = slot.pins; changetype<Pin>(at).net; at += PIN)
+    v128.store(changetype<Pin>(at).entry, pinAt(corner, axes, at))
 }
 
-function pinAt(corner: v128, pin: usize): v128 {
-  return mul(add(corner, v128.load64_splat(pin)), f32x4(1, 1, -1, -1))
+function pinAt(corner: v128, axes: v128, pin: usize): v128 {
+  return add(corner, mul(v128.load64_splat(pin), axes))
+}
+
+function cornerOf(x: f32, y: f32): v128 {
+  return f32x4(x, y, -x, -y)
+}
+
+function axesOf(facing: f32): v128 {
+  return f32x4(1, facing, -1, -facing)
+}
+
+/** The height of a row of the chip that is upside down, and 0 for any other. */
+function flipOf(chip: Chip, row: i32): f32 {
+  return <u32>row < <u32>chip.rows ? load<f32>(chip.flips + 4 * <usize>row) : 0
 }
 
 /**
@@ -124,7 +149,10 @@ export function loadTile(chip: Chip, tile: i32, rows: usize, rowHeight: f32): us
   const last = chip.tileItems + 4 * <usize>entryOf(chip.tileStart, tile + 1)
   for (let i = 0; i < chip.tileRows; i++) {
     const row = rows + i * chip.rowBytes
-    store<usize>(row, row + 2 * SLOT)
+    const flip = flipOf(chip, bottom + i)
+    changetype<Row>(row).lastSlot = row + 2 * SLOT
+    changetype<Row>(row).y = <f32>i * rowHeight + flip
+    changetype<Row>(row).facing = flip > 0 ? -1 : 1
     const end = <u32>(bottom + i) < <u32>chip.rows ? min(chip.tileSites, chip.sites - left) : 0
     const start = min(max(0, -left), end)
     v128.store(row + SLOT, i32x4(-FAR, start, -1, 0))
@@ -182,10 +210,9 @@ function loadNet(chip: Chip, index: i32, tile: i32, address: usize, left: i32, b
     const cell = entryOf(chip.pinCell, pin)
     const site = (cell < 0 ? 0 : spotOf(chip, cell).site) - left
     const row = (cell < 0 ? 0 : spotOf(chip, cell).row) - bottom
-    const x = <f32>site
-    const y = <f32>row * rowHeight
+    const flip: f32 = cell < 0 ? 0 : flipOf(chip, row + bottom)
     const offset = chip.pinOffset + 8 * <usize>pin
-    const at = pinAt(f32x4(x, y, x, y), offset)
+    const at = pinAt(cornerOf(<f32>site, <f32>row * rowHeight + flip), axesOf(flip > 0 ? -1 : 1), offset)
     if (!isInside(chip, pin, tile)) {
       outside = most(outside, at)
       continue
