@@ -1,11 +1,13 @@
 import { communities } from '../core/cluster/communities'
 import { evenChoice } from '../core/cluster/first-choice'
-import type { Random } from '../core/numeric/random'
+import { Random } from '../core/numeric/random'
+import type { ThreadPool } from '../core/threads/thread-pool'
 import { biasedRandom, fromOneSeed } from './first-cuts'
 import { refineByFlow } from './flow-refinement'
 import { Fm } from './fm'
 import { multilevelCut, type Scheme } from './multilevel-cut'
 import { byFm, refinedFirstCuts } from './schemes'
+import { makeStarts, receive, type StartJob } from './starts'
 import { bestOf, type Bisector, byQuality, TwoWay, type TwoWayProblem } from './two-way'
 
 export interface EvolutionSettings {
@@ -35,21 +37,21 @@ const OURS: Scheme = {
  * hierarchies, half of them held to communities, shares its fine levels among many starts. The best results are
  * recombined by V-cycles in which no cluster spans any parent's cut, and the last is polished by flows.
  */
-export function evolution({ hierarchies, starts, flowRounds }: EvolutionSettings): Bisector {
+export function evolution({ hierarchies, starts, flowRounds }: EvolutionSettings, pool?: ThreadPool): Bisector {
   const polish = function* (state: TwoWay, random: Random): Generator<void, TwoWay> {
-    for (let round = 0; round < flowRounds && state.excess === 0 && refineByFlow(state, random); round++) {
+    for (let round = 0; round < flowRounds && state.excess === 0 && (yield* refineByFlow(state, random)); round++) {
       new Fm(state.problem, random).refine(state, POLISH)
       yield
     }
     return state
   }
   return function* (problem, random, start) {
-    const population = start ? [new TwoWay(problem, start)] : []
-    for (let i = 0; i < hierarchies && !start; i++) {
-      const family = i % 2 === 0 ? yield* communities(problem.graph, 1 + i, random) : undefined
-      population.push(yield* manyStarts(problem, starts, random, family))
-      yield bestOf(population).cut
-    }
+    const inputs = Array.from({ length: hierarchies }, (_, i) => ({ starts, resolution: i % 2 === 0 ? 1 + i : 0 }))
+    // Communities take time, and the threads end together if the long jobs come first.
+    inputs.sort((a, b) => b.resolution - a.resolution)
+    const population = start
+      ? [new TwoWay(problem, start)]
+      : yield* makeStarts(hierarchyStart, inputs, problem, random, pool, PARENTS)
     for (let isBetter = true; isBetter;) {
       const parents = population.sort(byQuality).slice(0, PARENTS)
       const child = yield* multilevelCut(problem, OURS, random, parents)
@@ -59,6 +61,17 @@ export function evolution({ hierarchies, starts, flowRounds }: EvolutionSettings
     }
     return yield* polish(bestOf(population), random)
   }
+}
+
+/** One hierarchy with its starts. It is held to communities, unless their `resolution` is 0. */
+export const hierarchyStart: StartJob<{ starts: number; resolution: number }> = {
+  module: 'partition/evolution',
+  name: 'hierarchyStart',
+  *run(sent, { starts, resolution, seed }) {
+    const [problem, random] = [receive(sent), new Random(seed)]
+    const family = resolution > 0 ? yield* communities(problem.graph, resolution, random) : undefined
+    return (yield* manyStarts(problem, starts, random, family)).side
+  },
 }
 
 function* manyStarts(

@@ -13,14 +13,15 @@ const MOST_AUGMENTATIONS = 40
  * a source and a sink, and a minimum cut is found between them. While that cut is unbalanced, its lighter side takes in
  * one more vertex and the flow grows. False if the flow reaches the present cut first.
  */
-export function refineByFlow(state: TwoWay, random: Random): boolean {
+export function* refineByFlow(state: TwoWay, random: Random): Generator<void, boolean> {
   const { graph, most } = state.problem
   const region = regionAround(state, random)
   const { flow, settledCut } = network(state, region)
+  yield
   const sides = [0, 1].map((side) => new CutSide(state, region, flow, side))
   const total = state.weight[0] + state.weight[1]
   const toBeat = state.cut - settledCut - 1e-9 * state.cut
-  for (let round = 0; round < MOST_AUGMENTATIONS && flow.augment(toBeat) < toBeat; round++) {
+  for (let round = 0; round < MOST_AUGMENTATIONS && (yield* flow.augmenting(toBeat)) < toBeat; round++) {
     for (const side of sides) side.findReach()
     for (let addsFlow = false; !addsFlow;) {
       const chosen = sides.find(({ weight, index }) => weight <= most[index] && total - weight <= most[1 - index])

@@ -2,6 +2,7 @@ import { indices } from '../core/model/arrays'
 import { Hypergraph } from '../core/model/hypergraph'
 import type { Random } from '../core/numeric/random'
 import type { Progress } from '../core/run/stage'
+import { isBusy } from '../core/threads/thread-job'
 import { biasedRandom, exhaustive } from './first-cuts'
 import { Fm } from './fm'
 import { bestOf, type Bisector, type TwoWay, type TwoWayProblem } from './two-way'
@@ -26,7 +27,7 @@ export function* bisect(
   bisector: Bisector,
   random: Random,
   start?: Uint8Array,
-): Generator<number | void, TwoWay> {
+): ReturnType<Bisector> {
   if (problem.fixed.reduce((free, side) => free + +(side < 0), 0) <= EXHAUSTIVE) return exhaustive(problem)
   let best = yield* bisector(problem, random, start)
   if (best.excess === 0) return best
@@ -65,7 +66,8 @@ export function* cutRecursively(
     const steps = bisect(problem, bisector, random, start)
     let step = steps.next()
     for (; !step.done; step = steps.next()) {
-      yield {
+      if (isBusy(step.value)) yield step.value
+      else yield {
         fraction: done / work,
         metrics: typeof step.value === 'number' && bounds.length === 2 ? { cut: step.value } : undefined,
       }

@@ -2,13 +2,14 @@ import { z } from 'zod'
 import { InputError } from '../core/model/errors'
 import type { Partition } from './partition'
 import { defineStage, type Stage } from '../core/run/stage'
-import { bestOfStarts, flatFm, oneCycle, withCycles } from './bisectors'
+import type { ThreadPool } from '../core/threads/thread-pool'
+import { withCycles } from './bisectors'
 import { fillEmptyParts } from './empty-parts'
 import { evolution } from './evolution'
 import { withLocality } from './locality'
-import { NAP } from './nap'
+import { published } from './published'
 import { cutRecursively } from './recursive'
-import { FMC, HMETIS, MLPART } from './schemes'
+import { HMETIS, MLPART } from './schemes'
 import type { Bisector } from './two-way'
 
 /** As a stage, the goal is saved with its flow, and a study can sweep it. */
@@ -55,16 +56,16 @@ function bisecting<Schema extends z.ZodObject>(
   name: string,
   summary: string,
   params: Schema,
-  bisector: (settings: z.output<Schema>) => Bisector,
+  bisector: (settings: z.output<Schema>, pool?: ThreadPool) => Bisector,
 ): Stage<Partition> {
   return defineStage({
     name,
     summary,
     params,
-    *run(partition: Partition, settings, { random, fromScratch }) {
+    *run(partition: Partition, settings, { random, fromScratch, pool }) {
       const { graph, bounds, fixed, partOf } = partition
       const problem = { graph, bounds, fixed, splitsNets: partition.goal.objective === 'connectivity' }
-      yield* cutRecursively(problem, bisector(settings), random, partOf, !fromScratch)
+      yield* cutRecursively(problem, bisector(settings, pool), random, partOf, !fromScratch)
       fillEmptyParts(partition)
     },
   })
@@ -79,32 +80,31 @@ export const fm = bisecting(
   'fm',
   'Fiduccia-Mattheyses with gain buckets, from random cuts.',
   z.object({ starts: starts(20) }),
-  (own) => bestOfStarts(flatFm, own.starts),
+  (own, pool) => published('fm', own.starts, pool),
 )
 
-export const fmc = bisecting('fmc', 'FM on levels of collapsed cliques.', z.object({ starts: starts(10) }), (own) =>
-  bestOfStarts(oneCycle(FMC), own.starts),
+export const fmc = bisecting('fmc', 'FM on levels of collapsed cliques.', z.object({ starts: starts(10) }), (own, pool) => published('fmc', own.starts, pool),
 )
 
 export const hmetis = bisecting(
   'hmetis',
   'FirstChoice levels, several first cuts, FM with an early exit, and V-cycles.',
   z.object({ starts: starts(20), cycles: cycles(10) }),
-  (own) => withCycles(bestOfStarts(oneCycle(HMETIS), own.starts), HMETIS, own.cycles),
+  (own, pool) => withCycles(published('hmetis', own.starts, pool), HMETIS, own.cycles),
 )
 
 export const mlpart = bisecting(
   'mlpart',
   'Levels of pairs rated by the pins they save, biased random first cuts, and FM with a relaxed balance.',
   z.object({ starts: starts(10), cycles: cycles(1) }),
-  (own) => withCycles(bestOfStarts(oneCycle(MLPART), own.starts), MLPART, own.cycles),
+  (own, pool) => withCycles(published('mlpart', own.starts, pool), MLPART, own.cycles),
 )
 
 export const nap = bisecting(
   'nap',
   'Nonlinear placement along a line, in two bins.',
   z.object({ starts: starts(20) }),
-  (own) => bestOfStarts(oneCycle(NAP), own.starts),
+  (own, pool) => published('nap', own.starts, pool),
 )
 
 export const evolving = bisecting(
@@ -115,5 +115,5 @@ export const evolving = bisecting(
     starts: z.int().min(1).max(1000).default(6).describe('Starts on the coarse levels of each.'),
     flowRounds: z.int().min(0).max(100).default(1).describe('Most rounds of refinement by maximum flows.'),
   }),
-  (own) => withLocality(evolution(own)),
+  (own, pool) => withLocality(evolution(own, pool)),
 )

@@ -1,8 +1,8 @@
 import { indices } from '../model/arrays'
 import { clustersBy, type Hypergraph } from '../model/hypergraph'
 import type { Random } from '../numeric/random'
-import { Tally } from '../numeric/tally'
 import { LARGEST_RATED_NET, shuffledInBlocks, VERTICES_PER_STEP } from './clustering'
+import { Neighbours } from './neighbours'
 
 /** A cap on the sweeps of one level, for time. The next level goes on merging from where they stop. */
 const MOST_SWEEPS = 4
@@ -39,38 +39,52 @@ function* localMoving(
   scale: number,
   random: Random,
 ): Generator<void, Int32Array> {
-  const { vertexCount, vertexStart, vertexNets, netStart, pins } = graph
+  const { vertexCount } = graph
   const community = indices(vertexCount)
   const total = volume.slice()
-  const linkWeights = new Tally(vertexCount)
-  const moveToBest = (vertex: number): boolean => {
-    const home = community[vertex]
-    linkWeights.clear()
-    linkWeights.add(home, 0)
-    for (let at = vertexStart[vertex]; at < vertexStart[vertex + 1]; at++) {
-      const net = vertexNets[at]
-      if (graph.size(net) > LARGEST_RATED_NET) continue
-      const linkWeight = graph.pairWeight(net)
-      for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
-        if (pins[pin] !== vertex) linkWeights.add(community[pins[pin]], linkWeight)
-    }
-    total[home] -= volume[vertex]
-    for (let i = 0, most = -Infinity; i < linkWeights.count; i++) {
-      const gain = linkWeights.sums[linkWeights.keys[i]] - scale * volume[vertex] * total[linkWeights.keys[i]]
-      if (!(gain > most)) continue
-      most = gain
-      community[vertex] = linkWeights.keys[i]
-    }
-    total[community[vertex]] += volume[vertex]
-    return community[vertex] !== home
-  }
+  const strength = new Float64Array(graph.netCount)
+  for (let net = 0; net < strength.length; net++)
+    if (graph.size(net) <= LARGEST_RATED_NET) strength[net] = graph.pairWeight(net)
+  const level = { neighbours: new Neighbours(graph, strength, community), community, volume, total, scale }
   const order = shuffledInBlocks(vertexCount, random)
   for (let sweep = 0, moved = Infinity; sweep < MOST_SWEEPS && moved > LEAST_MOVED * vertexCount; sweep++) {
     moved = 0
-    for (let i = 0; i < vertexCount; i++) {
-      if (moveToBest(order[i])) moved++
-      if (i % VERTICES_PER_STEP === 0) yield
+    for (let first = 0; first < vertexCount; first += VERTICES_PER_STEP) {
+      moved += moveToBest(level, order.subarray(first, first + VERTICES_PER_STEP))
+      yield
     }
   }
   return community
+}
+
+interface Level {
+  readonly neighbours: Neighbours
+  readonly community: Int32Array
+  /** Of each vertex, and of each community. */
+  readonly volume: Float64Array
+  readonly total: Float64Array
+  readonly scale: number
+}
+
+/** Returns how many of the vertices have moved. */
+function moveToBest({ neighbours, community, volume, total, scale }: Level, vertices: Int32Array): number {
+  const { groups, ties } = neighbours
+  let moved = 0
+  for (let i = 0; i < vertices.length; i++) {
+    const vertex = vertices[i]
+    const home = community[vertex]
+    const price = scale * volume[vertex]
+    neighbours.gather(vertex)
+    total[home] -= volume[vertex]
+    let best = home
+    for (let k = 0, most = ties[home] - price * total[home]; k < neighbours.count; k++) {
+      const gain = ties[groups[k]] - price * total[groups[k]]
+      if (!(gain > most)) continue
+      most = gain
+      best = groups[k]
+    }
+    total[(community[vertex] = best)] += volume[vertex]
+    if (best !== home) moved++
+  }
+  return moved
 }

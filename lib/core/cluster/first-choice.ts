@@ -1,6 +1,5 @@
 import { indices, sortedBy } from '../model/arrays'
 import { type Clusters, clustersBy, type Hypergraph } from '../model/hypergraph'
-import { Tally } from '../numeric/tally'
 import {
   type ClusterGoal,
   type Clustering,
@@ -10,13 +9,14 @@ import {
   shuffledInBlocks,
   VERTICES_PER_STEP,
 } from './clustering'
+import { Neighbours } from './neighbours'
 
 /** What the published forms of FirstChoice differ in. */
 export interface Affinity {
   /** What a net adds to the affinity of two of its vertices. */
   ofNet(graph: Hypergraph, net: number): number
   /** What the sum is divided by, given the weights of the vertex and of the cluster that it would join. */
-  crowding?(own: number, other: number): number
+  readonly crowding?: (own: number, other: number) => number
   /** Whether a vertex rates whole clusters as they stand, and not their vertices one by one. */
   readonly seesClusters: boolean
   readonly order: 'by-degree' | 'random' | 'in-blocks'
@@ -66,57 +66,90 @@ export function firstChoiceBy(affinity: Affinity): Clustering {
 }
 
 function* onePass(graph: Hypergraph, goal: ClusterGoal, affinity: Affinity): Generator<void, Clusters> {
-  const { vertexCount, vertexWeight, vertexStart, vertexNets, netStart, pins } = graph
-  const { family, heaviest, centres } = goal
-  const { seesClusters, tolerance } = affinity
-  const netAffinity = graph.netWeight.map((_, net) =>
-    graph.size(net) > LARGEST_RATED_NET ? 0 : affinity.ofNet(graph, net),
-  )
-  const leader = indices(vertexCount)
-  const weight = vertexWeight.slice()
-  const isJoined = new Uint8Array(vertexCount)
-  const sums = new Tally(vertexCount)
-  const scoreOf = (v: number, w: number): number =>
-    w === v || family[w] !== family[v] || weight[leader[w]] + weight[v] > heaviest
-      ? 0
-      : sums.sums[w] / (separation(centres, v, w) * (affinity.crowding?.(weight[v], weight[leader[w]]) ?? 1))
-  const choose = (v: number): number => {
-    sums.clear()
-    for (let at = vertexStart[v]; at < vertexStart[v + 1]; at++) {
-      const net = vertexNets[at]
-      if (!(netAffinity[net] > 0)) continue
-      for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
-        sums.add(seesClusters ? leader[pins[pin]] : pins[pin], netAffinity[net])
-    }
-    let choice = -1
-    let most = 0
-    for (let k = 0; k < sums.count; k++) {
-      const score = scoreOf(v, sums.keys[k])
-      if (score <= most) continue
-      most = score
-      choice = sums.keys[k]
-    }
-    for (let k = 0; tolerance !== undefined && choice >= 0 && k < sums.count; k++) {
-      const w = sums.keys[k]
-      const isLesser = (graph.degree(w) - graph.degree(choice) || vertexWeight[w] - vertexWeight[choice]) < 0
-      if (isLesser && scoreOf(v, w) >= (1 - tolerance) * most) choice = w
-    }
-    return choice
-  }
+  const { vertexCount } = graph
+  const pass = new Pass(graph, goal, affinity)
   const shuffled =
     affinity.order === 'in-blocks'
       ? shuffledInBlocks(vertexCount, goal.random)
       : goal.random.shuffle(indices(vertexCount))
   const order = affinity.order === 'by-degree' ? sortedBy(shuffled, (vertex) => -graph.degree(vertex)) : shuffled
-  for (let i = 0, count = vertexCount; i < vertexCount && count > goal.count; i++) {
-    if (i % VERTICES_PER_STEP === VERTICES_PER_STEP - 1) yield
-    const v = order[i]
-    const choice = isJoined[v] || family[v] < 0 ? -1 : choose(v)
-    if (choice < 0) continue
-    leader[v] = leader[choice]
-    weight[leader[v]] += weight[v]
-    isJoined[v] = isJoined[choice] = 1
-    count--
+  for (let first = 0; first < vertexCount && pass.count > goal.count; first += VERTICES_PER_STEP) {
+    if (first > 0) yield
+    pass.visit(order.subarray(first, first + VERTICES_PER_STEP))
   }
+  const { leader } = pass
   return clustersBy(vertexCount, (vertex) => leader[vertex])
+}
+
+/** The clusters of one pass, each under the vertex that leads it. */
+class Pass {
+  count: number
+  readonly leader: Int32Array
+  private readonly weight: Float64Array
+  private readonly isJoined: Uint8Array
+  private readonly neighbours: Neighbours
+  // These are copied, since goals and affinities come in several shapes, which would slow every access.
+  private readonly family: Int32Array
+  private readonly heaviest: number
+  private readonly centres: Float64Array | undefined
+  private readonly fewest: number
+  private readonly crowding: Affinity['crowding']
+  private readonly tolerance: number | undefined
+
+  constructor(
+    private readonly graph: Hypergraph,
+    goal: ClusterGoal,
+    affinity: Affinity,
+  ) {
+    const strength = new Float64Array(graph.netCount)
+    for (let net = 0; net < strength.length; net++)
+      if (graph.size(net) <= LARGEST_RATED_NET) strength[net] = affinity.ofNet(graph, net)
+    this.count = graph.vertexCount
+    this.leader = indices(this.count)
+    this.weight = graph.vertexWeight.slice()
+    this.isJoined = new Uint8Array(this.count)
+    this.neighbours = new Neighbours(graph, strength, affinity.seesClusters ? this.leader : indices(this.count))
+    ;({ family: this.family, heaviest: this.heaviest, centres: this.centres, count: this.fewest } = goal)
+    ;({ crowding: this.crowding, tolerance: this.tolerance } = affinity)
+  }
+
+  visit(vertices: Int32Array): void {
+    const { leader, weight, isJoined, family } = this
+    for (let i = 0; i < vertices.length && this.count > this.fewest; i++) {
+      const v = vertices[i]
+      const choice = isJoined[v] || family[v] < 0 ? -1 : this.choose(v)
+      if (choice < 0) continue
+      leader[v] = leader[choice]
+      weight[leader[v]] += weight[v]
+      isJoined[v] = isJoined[choice] = 1
+      this.count--
+    }
+  }
+
+  private choose(v: number): number {
+    const { neighbours, graph, tolerance } = this
+    neighbours.gather(v)
+    const { groups, count } = neighbours
+    let choice = -1
+    let most = 0
+    for (let k = 0; k < count; k++) {
+      const score = this.scoreOf(v, groups[k])
+      if (score <= most) continue
+      most = score
+      choice = groups[k]
+    }
+    for (let k = 0; tolerance !== undefined && choice >= 0 && k < count; k++) {
+      const w = groups[k]
+      const isLesser = (graph.degree(w) - graph.degree(choice) || graph.vertexWeight[w] - graph.vertexWeight[choice]) < 0
+      if (isLesser && this.scoreOf(v, w) >= (1 - tolerance) * most) choice = w
+    }
+    return choice
+  }
+
+  private scoreOf(v: number, w: number): number {
+    const { family, weight, crowding } = this
+    const other = weight[this.leader[w]]
+    if (family[w] !== family[v] || other + weight[v] > this.heaviest) return 0
+    return this.neighbours.ties[w] / (separation(this.centres, v, w) * (crowding ? crowding(weight[v], other) : 1))
+  }
 }

@@ -38,10 +38,13 @@ export class MaxFlow {
 
   /** Adds flow until no more fits, or until the total passes `enough`. Returns the total. */
   augment(enough: number = Infinity): number {
-    while (this.value <= enough && this.layer()) {
-      this.cursor.set(this.start.subarray(0, this.nodeCount))
-      for (let node = 0; node < this.nodeCount; node++) if (this.role[node] > 0) this.pushFrom(node)
-    }
+    while (this.value <= enough && this.layer()) this.pushAll()
+    return this.value
+  }
+
+  /** The same, with a yield after each of Dinic's phases. */
+  *augmenting(enough: number): Generator<void, number> {
+    while (this.value <= enough && this.layer()) yield this.pushAll()
     return this.value
   }
 
@@ -80,6 +83,12 @@ export class MaxFlow {
       }
     }
     return isJoined
+  }
+
+  private pushAll(): void {
+    const { role, nodeCount } = this
+    this.cursor.set(this.start.subarray(0, nodeCount))
+    for (let node = 0; node < nodeCount; node++) if (role[node] > 0) this.pushFrom(node)
   }
 
   /** Sends flow down the layers, path by path. `queue` holds the arcs of the path. */

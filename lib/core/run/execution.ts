@@ -3,6 +3,7 @@ import type { z } from 'zod'
 import { Workspace } from '../kernels/workspace'
 import { InputError, messageOf, NoLegalResultError } from '../model/errors'
 import { Random } from '../numeric/random'
+import { ThreadPool } from '../threads/thread-pool'
 import { version } from '../../package'
 import type { Flow, FlowPart } from './flow'
 import { overwrite, type Settings, type Values } from './parameters'
@@ -46,6 +47,7 @@ export class Execution<Solution> {
   private readonly handover = new Handover()
   private readonly ending = new AbortController()
   private workspace?: Workspace
+  private readonly pool: ThreadPool
   private running?: Iterator<Progress>
   private commit?: () => void
   private report?: Progress['report']
@@ -65,6 +67,7 @@ export class Execution<Solution> {
         `Term '${reweighting.name}' changes weights, and only flows that place follow that. Leave it out.`,
       )
     this.flow = firstFlow
+    this.pool = new ThreadPool(threads)
     this.values = firstFlow.parts.map(({ params }) => structuredClone(params))
   }
 
@@ -79,13 +82,14 @@ export class Execution<Solution> {
     return this.problem.solution
   }
 
-  /** Takes a step. Where an async stage has to wait, it gives the wait instead, and must not be called until that is over. */
-  advance(): Step | Promise<void> {
+  /** Takes a step. Where an async stage has to wait, it gives the wait instead, and must not be called until that is over. It gives nothing while threads are at work on the step. */
+  advance(): Step | Promise<void> | undefined {
     const began = performance.now()
     const part = this.flow.stages[this.stages.length]
     const { name, use: stage } = part
     const params = this.values[this.stages.length]
     this.running ??= this.begin(stage, params, this.contextFor(part))[Symbol.iterator]()
+    const formerCommit = this.commit
     this.commit = undefined
     const next = this.running.next()
     const last = next.done === true
@@ -93,6 +97,11 @@ export class Execution<Solution> {
     if (progress.pending) {
       this.commit = progress.commit
       return progress.pending.then(() => void (this.seconds += (performance.now() - began) / 1000))
+    }
+    if (progress.isBusy) {
+      this.commit = formerCommit
+      this.seconds += (performance.now() - began) / 1000
+      return undefined
     }
     this.report = progress.report ?? this.report
     const closing = last ? this.problem.measure() : undefined
@@ -134,7 +143,8 @@ export class Execution<Solution> {
     for (;;) {
       for (const { step, settings } of original.changes) if (step === this.stepCount) this.change(settings)
       if (this.stepCount === original.stepCount || this.isFinished) break
-      const step = this.advance()
+      let step = this.advance()
+      while (!step) step = this.advance()
       if (step instanceof Promise)
         throw new InputError('The run cannot be forked: it has been through an async stage, which cannot be replayed.')
       yield step
@@ -178,6 +188,7 @@ export class Execution<Solution> {
     this.ending.abort()
     this.running?.return?.()
     this.workspace?.close()
+    this.pool.close()
     this.commit = this.running = this.workspace = undefined
   }
 
@@ -237,6 +248,7 @@ export class Execution<Solution> {
       random: new Random(this.seed, name),
       seed: this.seed,
       threads: this.threads,
+      pool: this.pool,
       fromScratch: this.problem.fromScratch,
       guards: this.guards,
       inherited: (parameter, schema) =>

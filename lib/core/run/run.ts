@@ -267,7 +267,7 @@ export abstract class Run<Solution, Result> implements PromiseLike<Result> {
         if (execution.isFinished) return this.succeed()
         const step = execution.advance()
         if (step instanceof Promise) return this.waitFor(step)
-        this.announce(step)
+        if (step) this.announce(step)
       }
     } catch (error) {
       this.fail('failed', error)

@@ -3,6 +3,8 @@ import type { Workspace } from '../kernels/workspace'
 import type { ConstraintKind } from '../model/constraints'
 import type { Placement } from '../model/placement'
 import type { Random } from '../numeric/random'
+import { BUSY, isBusy } from '../threads/thread-job'
+import type { ThreadPool } from '../threads/thread-pool'
 import { awaiting, type Work } from './awaiting'
 import type { EffectiveDesign } from './effective-design'
 import { applySettings, formerNames, type Values } from './parameters'
@@ -22,6 +24,8 @@ export interface Progress {
   readonly report?: Readonly<Record<string, number>>
   /** @internal Set where an async stage waits. This is no step, and the driver goes on once it has settled. */
   readonly pending?: Promise<void>
+  /** @internal Set while the stage's threads are at work. This is no step either, and the driver goes on at once. */
+  readonly isBusy?: boolean
 }
 
 /** All that a stage may use besides its solution and parameters. */
@@ -55,6 +59,8 @@ export interface StageContext {
   readonly keepClusters?: (ofCell: Int32Array) => void
   /** @internal SIMD kernels and their memory, which is reused after the stage ends. */
   readonly workspace: Workspace
+  /** @internal The run's threads, for the independent parts of a stage. */
+  readonly pool?: ThreadPool
   /** @internal Tests of new values for the stage's parameters, which it adds while they apply. Each throws to refuse. */
   readonly guards?: Set<(params: Values) => void>
   /** @internal The stages that come after this one. */
@@ -167,7 +173,7 @@ export function* reporting<Result>(
 ): Generator<Progress, Result> {
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) return step.value
-    yield progress()
+    yield isBusy(step.value) ? BUSY : progress()
   }
 }
 
