@@ -68,6 +68,7 @@ export async function placeCommand(
     seed: options.seed,
     threads: options.threads,
   })
+  run.stopFilming()
   showProgress(run)
   const result = await run
   if (options.out) await writePlacement(result.placement, options.out)

@@ -12,6 +12,8 @@ export class MaxFlow {
   private readonly head: Int32Array
   private readonly reverse: Int32Array
   private readonly spare: Float64Array
+  /** Whether each arc's reverse has room. A search toward the sources then reads its arcs in order. */
+  private readonly isOpenBack: Uint8Array
   private readonly distance: Int32Array
   private readonly queue: Int32Array
   private readonly cursor: Int32Array
@@ -32,6 +34,8 @@ export class MaxFlow {
     this.spare = new Float64Array(items.length).map((_, place) =>
       items[place] & 1 ? 0 : arcs[3 * (items[place] >> 1) + 2],
     )
+    this.isOpenBack = new Uint8Array(items.length)
+    for (let arc = 0; arc < items.length; arc++) this.isOpenBack[this.reverse[arc]] = +(this.spare[arc] > EPSILON)
     this.role = new Int8Array(nodeCount)
     ;[this.distance, this.queue, this.cursor] = [0, 1, 2].map(() => new Int32Array(nodeCount))
   }
@@ -53,12 +57,12 @@ export class MaxFlow {
    * nodes, in an array that is valid until the next call.
    */
   spread(from: number, way: 1 | -1, isMarked: Uint8Array): Int32Array {
-    const { start, head, reverse, spare, queue } = this
+    const { start, head, isOpenBack, spare, queue } = this
     let end = 0
     if (!isMarked[from]) isMarked[(queue[end++] = from)] = 1
     for (let i = 0; i < end; i++) {
       for (let arc = start[queue[i]]; arc < start[queue[i] + 1]; arc++) {
-        if (!isMarked[head[arc]] && spare[way > 0 ? arc : reverse[arc]] > EPSILON)
+        if (!isMarked[head[arc]] && (way > 0 ? spare[arc] > EPSILON : isOpenBack[arc]))
           isMarked[(queue[end++] = head[arc])] = 1
       }
     }
@@ -67,17 +71,19 @@ export class MaxFlow {
 
   /** Finds each node's distance to a sink. False if no source has one. */
   private layer(): boolean {
-    const { start, head, reverse, spare, queue, distance, role } = this
+    const { start, head, isOpenBack, queue, distance, role } = this
     let end = 0
     let isJoined = false
     for (let node = 0; node < this.nodeCount; node++)
       if ((distance[node] = role[node] < 0 ? 0 : -1) === 0) queue[end++] = node
     for (let i = 0; i < end; i++) {
       const node = queue[i]
-      for (let arc = start[node]; arc < start[node + 1]; arc++) {
+      const next = distance[node] + 1
+      for (let arc = start[node], last = start[node + 1]; arc < last; arc++) {
+        if (!isOpenBack[arc]) continue
         const other = head[arc]
-        if (distance[other] >= 0 || spare[reverse[arc]] <= EPSILON) continue
-        distance[other] = distance[node] + 1
+        if (distance[other] >= 0) continue
+        distance[other] = next
         if (role[other] > 0) isJoined = true
         else queue[end++] = other
       }
@@ -93,7 +99,7 @@ export class MaxFlow {
 
   /** Sends flow down the layers, path by path. `queue` holds the arcs of the path. */
   private pushFrom(source: number): void {
-    const { start, head, reverse, spare, queue: path, distance, cursor, role } = this
+    const { start, head, reverse, spare, isOpenBack, queue: path, distance, cursor, role } = this
     for (let node = source, length = 0; distance[source] > 0;) {
       if (role[node] < 0) {
         let amount = Infinity
@@ -101,6 +107,8 @@ export class MaxFlow {
         for (let i = 0; i < length; i++) {
           spare[path[i]] -= amount
           spare[reverse[path[i]]] += amount
+          isOpenBack[path[i]] = +(spare[reverse[path[i]]] > EPSILON)
+          isOpenBack[reverse[path[i]]] = +(spare[path[i]] > EPSILON)
         }
         this.value += amount
         for (length = 0; spare[path[length]] > EPSILON;) length++

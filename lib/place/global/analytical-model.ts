@@ -112,11 +112,7 @@ export class AnalyticalModel implements Charges {
     }
 
     movables.load(this.positions)
-    movables.cells.forEach((cell, object) => {
-      const { width, height } = footprintOf(layout, cell)
-      this.setSize(object, width / unit, height / unit)
-    })
-    for (let i = 1; i <= this.fillerCount; i++) this.setSize(movables.anchor + i, fillerSide, fillerSide)
+    this.setSizes(fillerSide)
     this.sumPinWeights()
     this.setTargetDensity(settings.targetDensity)
     this.effective = context.effective
@@ -201,17 +197,19 @@ export class AnalyticalModel implements Charges {
   setTargetDensity(target: number): void {
     const { movables, sizes, densities } = this
     const area = (object: number): number => sizes[2 * object] * sizes[2 * object + 1]
-    let [smallArea, macroArea] = [0, 0]
+    let smallArea = 0
+    let macroArea = 0
     const { ofCell } = rulesOf(movables.layout.design)
-    movables.cells.forEach((cell, object) => {
+    const { cells, layout } = movables
+    for (let object = 0; object < cells.length; object++) {
       // A fence counts as blocked, so what is in it carries no charge.
-      if (ofCell.get(cell)?.fence) return
+      if (ofCell.size > 0 && ofCell.get(cells[object])?.fence) continue
       // A macro is solid whatever the target, so it is charged like blocked area.
-      const isLarge = isMacro(movables.layout, cell)
+      const isLarge = isMacro(layout, cells[object])
       densities[object] = isLarge ? target : 1
       if (isLarge) macroArea += area(object)
       else smallArea += area(object)
-    })
+    }
     this.leastDensity = smallArea / (this.freeArea - macroArea)
     this.requireDensity(target)
     this.macroShare = macroArea / (smallArea + macroArea) || 0
@@ -220,12 +218,8 @@ export class AnalyticalModel implements Charges {
     const fillerCharge = Math.max(0, target * (this.freeArea - this.withheldArea) - this.cellCharge)
     const first = movables.anchor + 1
     densities.fill(fillerCharge / (this.fillerCount * area(first)), first, first + this.fillerCount)
-    densities.forEach((density, object) => {
-      const inertia = Math.min(this.macroInertia, Math.max(1, Math.sqrt(area(object)) / (2 * this.binSize)))
-      const own = object < movables.anchor ? this.cellInertia : 1
-      const stiffness = own * this.field.model.stiffness(Math.sqrt(area(object)))
-      this.parts.area[2 * object] = this.parts.area[2 * object + 1] = inertia * stiffness * density * area(object)
-    })
+    for (let object = 0; object <= Math.min(first, densities.length - 1); object++) this.setCurvature(object)
+    this.parts.area.fill(this.parts.area[2 * first], 2 * first, 2 * (first + this.fillerCount))
     this.field.setTarget(target)
     this.targetDensity = target
   }
@@ -233,6 +227,13 @@ export class AnalyticalModel implements Charges {
   /** The free space was planned for the first target, so a later one may not go quite as low as a first one may. */
   requireDensity(target: number): void {
     if (target < 1 && target < this.leastDensity - 1e-6) throw tooDense(target, this.leastDensity)
+  }
+
+  private setCurvature(object: number): void {
+    const area = this.sizes[2 * object] * this.sizes[2 * object + 1]
+    const inertia = Math.min(this.macroInertia, Math.max(1, Math.sqrt(area) / (2 * this.binSize)))
+    const stiffness = (object < this.movables.anchor ? this.cellInertia : 1) * this.field.model.stiffness(Math.sqrt(area))
+    this.parts.area[2 * object] = this.parts.area[2 * object + 1] = inertia * stiffness * this.densities[object] * area
   }
 
   /** Returns the charge that it adds, which is at most half of what is spare. */
@@ -263,6 +264,15 @@ export class AnalyticalModel implements Charges {
     this.setTargetDensity(targetDensity)
   }
 
+  private setSizes(fillerSide: number): void {
+    const { cells, layout, unit, anchor } = this.movables
+    for (let object = 0; object < anchor; object++) {
+      const { width, height } = footprintOf(layout, cells[object])
+      this.setSize(object, width / unit, height / unit)
+    }
+    for (let i = 1; i <= this.fillerCount; i++) this.setSize(anchor + i, fillerSide, fillerSide)
+  }
+
   private setSize(object: number, width: number, height: number): void {
     this.sizes[2 * object] = width
     this.sizes[2 * object + 1] = height
@@ -283,8 +293,13 @@ export class AnalyticalModel implements Charges {
   /** Deals the fillers out, bin by bin, in proportion to the room that the cells leave. */
   private scatterFillers(random: Random): void {
     const { columns, rows, binWidth, binHeight } = this.field.shape
-    const room = this.field.roomLeft(this).map((density) => density + 1e-6)
-    const perFiller = room.reduce((sum, density) => sum + density, 0) / this.fillerCount
+    const room = this.field.roomLeft(this)
+    let total = 0
+    for (let bin = 0; bin < room.length; bin++) {
+      room[bin] += 1e-6
+      total += room[bin]
+    }
+    const perFiller = total / this.fillerCount
     let bin = 0
     let passed = room[0]
     for (let i = 0; i < this.fillerCount; i++) {

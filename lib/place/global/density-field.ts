@@ -56,7 +56,8 @@ export class DensityField {
   /** Blocked area is charged to the target, so that it neither attracts nor repels cells that are spread. */
   setTarget(targetDensity: number): void {
     this.target = targetDensity
-    this.open.forEach((share, bin) => (this.blocked[bin] = targetDensity * Math.max(0, 1 - share)))
+    const { open, blocked } = this
+    for (let bin = 0; bin < open.length; bin++) blocked[bin] = targetDensity * Math.max(0, 1 - open[bin])
     this.withheld?.forEach((share, bin) => (this.blocked[bin] += targetDensity * share))
     this.background.set(this.blocked)
     this.model.forgetMean()

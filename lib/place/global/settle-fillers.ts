@@ -8,7 +8,7 @@ const STEPS = 12
  * and around the crowded places, where they do not belong. They would be caught there, and hold banks of macros apart.
  */
 export function* settleFillers(system: AnalyticalModel): Generator<void, void> {
-  const { movables, field, positions, parts, reach, targetDensity } = system
+  const { movables, field, parts, targetDensity } = system
   const [first, end] = [2 * (movables.anchor + 1), 2 * (movables.anchor + 1 + system.fillerCount)]
   if (first === end || !(parts.area[first] > 0)) return
   // Among fillers at the target density, a step of this length undoes a small unevenness at once.
@@ -16,8 +16,13 @@ export function* settleFillers(system: AnalyticalModel): Generator<void, void> {
   for (let done = 0; done < STEPS; done++) {
     field.update(system)
     field.gradient(system, parts.density)
-    for (let i = first; i < end; i++) positions[i] = clamp(positions[i] - step * parts.density[i], -reach[i], reach[i])
+    descend(system, step, first, end)
     field.forget()
     yield
   }
+}
+
+function descend({ positions, parts, reach }: AnalyticalModel, step: number, first: number, end: number): void {
+  const { density } = parts
+  for (let i = first; i < end; i++) positions[i] = clamp(positions[i] - step * density[i], -reach[i], reach[i])
 }

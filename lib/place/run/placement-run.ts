@@ -27,6 +27,8 @@ interface OwnOptions {
 
 /** A placement flow under way. It ends in a legal placement, or fails with the reason. */
 export class PlacementRun extends Run<Placement, PlacementResult> {
+  /** @internal For a caller that will draw no animation. Each frame makes the stage write out every cell. */
+  readonly stopFilming: () => void
   private readonly film: FilmRecorder
   private readonly own: OwnOptions
   private readonly placementProblem: PlacementProblem
@@ -47,7 +49,7 @@ export class PlacementRun extends Run<Placement, PlacementResult> {
     this.placementProblem = problem
     this.own = { from, mayLengthen, live }
     this.film = new FilmRecorder(problem.solution)
-    this.watch((step) => {
+    this.stopFilming = this.watch((step) => {
       if (step && this.film.wants(step)) this.film.add(step, this.solution)
     })
     if (live) showLive(this)

@@ -130,6 +130,10 @@ export class CoarseNetlist {
     const merged = new Map<string, MergedNet>()
     for (let net = 0; net < design.netCount; net++) {
       const weight = design.netWeight[net]
+      let other = netStart[net] + 1
+      while (other < netStart[net + 1] && objectOf[pinCell[other]] === objectOf[pinCell[other - 1]]) other++
+      // Most nets lie within one cluster.
+      if (other >= netStart[net + 1]) continue
       // A cluster has one pin on a net. Macros and fixed cells keep all of theirs.
       const pins: number[] = []
       let reached = 0
