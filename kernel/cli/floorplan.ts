@@ -1,9 +1,10 @@
 import { load } from '../../datasets/load'
 import { writeFloorplan } from '../../lib/floorplan/files'
-import { loadFlow } from '../../lib/flows/flows'
+import { defaultFloorplanner } from '../../lib/floorplan/flows/default'
 import { NoFitError } from '../../lib/floorplan/run'
 import { floorplan, type FloorplanTarget } from '../../lib/floorplan/task'
 import { summarizeFloorplan } from '../../lib/lab/view/summaries'
+import { flowNamed } from './named-flow'
 import type { FlowOptions } from './options'
 import { checkOutput } from './output'
 import { showProgress } from './progress'
@@ -12,7 +13,7 @@ import { printJson, printSummary } from './report'
 export type FloorplanCommandOptions = FlowOptions & FloorplanTarget & { out?: string; closest?: string }
 
 export async function floorplanCommand(source: string, options: FloorplanCommandOptions): Promise<void> {
-  const flow = (await loadFlow(options.flow, 'floorplan')).with(options.set ?? {})
+  const flow = (await flowNamed(options.flow, [defaultFloorplanner])).with(options.set ?? {})
   const design = await load(source)
   for (const path of [options.out, options.closest]) await checkOutput(path, 'floorplan', design, options)
   const { whitespace, aspect, width, height, outline, areaWeight, pads, seed, threads } = options

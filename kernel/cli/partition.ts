@@ -1,9 +1,10 @@
 import { load } from '../../datasets/load'
 import { readParts, writePartition } from '../../lib/partition/files'
 import type { PartitionGoal } from '../../lib/partition/partition'
-import { loadFlow } from '../../lib/flows/flows'
+import { defaultPartitioner } from '../../lib/partition/default-flow'
 import { partition } from '../../lib/partition/task'
 import { summarizePartition } from '../../lib/lab/view/summaries'
+import { flowNamed } from './named-flow'
 import type { FlowOptions } from './options'
 import { checkOutput } from './output'
 import { showProgress } from './progress'
@@ -13,7 +14,7 @@ export type PartitionCommandOptions = FlowOptions &
   Partial<PartitionGoal> & { from?: string; fixed?: string; out?: string }
 
 export async function partitionCommand(source: string, options: PartitionCommandOptions): Promise<void> {
-  const flow = (await loadFlow(options.flow, 'partition')).with(options.set ?? {})
+  const flow = (await flowNamed(options.flow, [defaultPartitioner])).with(options.set ?? {})
   const design = await load(source)
   await checkOutput(options.out, 'partition', design, options)
   const from = options.from ? await readParts(design, options.from) : undefined

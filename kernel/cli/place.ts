@@ -5,11 +5,11 @@ import { cellFlipping } from '../../lib/place/detail/flipping'
 import { placementFormat, readPlacement, requireFormat, writePlacement } from '../../lib/core/formats/placements'
 import { Placement } from '../../lib/core/model/placement'
 import { defaultFlow, fast, thorough } from '../../lib/place/flows/default'
-import type { Flow } from '../../lib/core/run/flow'
 import type { PlacementResult } from '../../lib/place/run/placement-result'
 import { place } from '../../lib/place/task'
 import { summarizeResult, summarizeTiming } from '../../lib/lab/view/summaries'
 import { formatValue } from '../../lib/lab/view/text'
+import { flowNamed } from './named-flow'
 import { chipOptions, type FlowOptions } from './options'
 import { checkOutput } from './output'
 import { showProgress } from './progress'
@@ -41,7 +41,7 @@ export async function placeCommand(
       out?: string
     },
 ): Promise<void> {
-  const named = await flowNamed(options.flow)
+  const named = await flowNamed(options.flow, [defaultFlow, fast, thorough])
   const flow = (options.flip ? named.insertAfter(named.stages.at(-1)?.name ?? '', cellFlipping, 'flip') : named).with(
     options.set ?? {},
   )
@@ -96,10 +96,4 @@ export async function placeCommand(
     console.log(
       `It came placed with HPWL ${formatValue(given.hpwl)}, ${given.isLegal ? '' : 'not '}legal. Ours is ${(hpwl / given.hpwl || 1).toFixed(3)} of that.`,
     )
-}
-
-/** Loading every recipe takes a tenth of a small run's time, so our own flows do without. */
-async function flowNamed(nameOrPath: string): Promise<Flow> {
-  const own = [defaultFlow, fast, thorough].find(({ name }) => name === nameOrPath)
-  return own ?? (await import('../../lib/flows/flows.js')).loadFlow(nameOrPath, 'place')
 }

@@ -3,9 +3,10 @@ import { readPlacement } from '../../lib/core/formats/placements'
 import { writeRouting } from '../../lib/route/files'
 import { InputError } from '../../lib/core/model/errors'
 import { Placement } from '../../lib/core/model/placement'
-import { loadFlow } from '../../lib/flows/flows'
+import { defaultRouter } from '../../lib/route/default-flow'
 import { route } from '../../lib/route/task'
 import { summarizeRouting } from '../../lib/lab/view/summaries'
+import { flowNamed } from './named-flow'
 import type { FlowOptions } from './options'
 import { checkOutput } from './output'
 import { showProgress } from './progress'
@@ -21,7 +22,7 @@ export interface RouteCommandOptions extends FlowOptions {
 }
 
 export async function routeCommand(source: string, options: RouteCommandOptions): Promise<void> {
-  const flow = (await loadFlow(options.flow, 'route')).with(options.set ?? {})
+  const flow = (await flowNamed(options.flow, [defaultRouter])).with(options.set ?? {})
   const design = await load(source, { lef: options.lef })
   await checkOutput(options.out, 'routes', design, options)
   const placement = options.from ? await readPlacement(design, options.from) : Placement.given(design)

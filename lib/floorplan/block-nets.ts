@@ -2,6 +2,9 @@ import { groupBy, type Groups } from '../core/model/arrays'
 import type { Axis, Rects } from '../core/model/geometry'
 import type { Hypergraph } from '../core/model/hypergraph'
 
+/** A net on more points keeps its box, so that a move inside it need not look at them all. */
+const MOST_SCANNED = 48
+
 /** For each block, what it is tied to, and with which weight. */
 interface Ties extends Groups {
   readonly weight: Float64Array
@@ -30,9 +33,13 @@ export class BlockNets {
   private readonly lengths: Float64Array
   private readonly triedLengths: Float64Array
   private readonly triedNets: Int32Array
+  /** Left, right, bottom and top of each net that keeps its box, as kept and as last measured. */
+  private readonly keptBoxes: Float64Array
+  private readonly boxes: Float64Array
   private readonly netTrial: Int32Array
   /** A link between two moved blocks is visited from both ends, so each visit counts half. */
   private readonly share: Float64Array
+  private readonly hasBoxes: boolean
   private trial = 0
   private tried = { blocks: [] as ArrayLike<number>, blockCount: 0, netCount: 0 }
 
@@ -67,10 +74,12 @@ export class BlockNets {
       large.map(({ points }) => points),
       large.map(({ weight }) => weight),
     )
+    this.hasBoxes = large.some(({ points }) => points.length > MOST_SCANNED)
     const netOfPin = large.flatMap(({ points }, net) => points.map(() => net))
     const { start, items } = groupBy(this.nets.items, x.length)
     this.netsOf = { start, items: items.map((pin) => netOfPin[pin]) }
     ;[this.lengths, this.triedLengths] = [new Float64Array(large.length), new Float64Array(large.length)]
+    ;[this.keptBoxes, this.boxes] = [new Float64Array(4 * large.length), new Float64Array(4 * large.length)]
     ;[this.triedNets, this.netTrial] = [new Int32Array(large.length), new Int32Array(large.length)]
   }
 
@@ -112,7 +121,9 @@ export class BlockNets {
       for (let at = start[block], end = start[block + 1]; at < end && items[at] > block; at++)
         total += weight[at] * (Math.abs(atX - x[items[at]]) + Math.abs(atY - y[items[at]]))
     }
-    for (let net = 0; net < lengths.length; net++) total += lengths[net] = this.lengthOf(net)
+    for (let net = 0; net < lengths.length; net++)
+      total += lengths[net] = this.keepsBox(net) ? this.scan(net) : this.lengthOf(net)
+    if (this.hasBoxes) this.keptBoxes.set(this.boxes)
     return total
   }
 
@@ -140,7 +151,8 @@ export class BlockNets {
         if (netTrial[net] === trial) continue
         netTrial[net] = trial
         this.triedNets[netCount] = net
-        change += (this.triedLengths[netCount++] = this.lengthOf(net)) - this.lengths[net]
+        const length = this.keepsBox(net) ? this.lengthAfter(net, blocks, count) : this.lengthOf(net)
+        change += (this.triedLengths[netCount++] = length) - this.lengths[net]
       }
     }
     for (let i = 0; i < count; i++) share[blocks[i]] = 1
@@ -153,7 +165,11 @@ export class BlockNets {
   /** Keeps the last `change`. To undo one, move the centres back. */
   keep(): void {
     const { blocks, blockCount, netCount } = this.tried
-    for (let i = 0; i < netCount; i++) this.lengths[this.triedNets[i]] = this.triedLengths[i]
+    for (let i = 0; i < netCount; i++) {
+      const net = this.triedNets[i]
+      this.lengths[net] = this.triedLengths[i]
+      if (this.keepsBox(net)) for (let at = 4 * net; at < 4 * net + 4; at++) this.keptBoxes[at] = this.boxes[at]
+    }
     for (let i = 0; i < blockCount; i++) {
       this.keptX[blocks[i]] = this.x[blocks[i]]
       this.keptY[blocks[i]] = this.y[blocks[i]]
@@ -181,6 +197,49 @@ export class BlockNets {
     let [median, slope] = [-1, -this.pullOn(block)]
     while (slope < 0 && median < bends.length - 1) slope += bends[++median].by
     return [bends[median].at, bends[slope === 0 ? median + 1 : median].at]
+  }
+
+  private keepsBox(net: number): boolean {
+    return this.hasBoxes && this.nets.start[net + 1] - this.nets.start[net] > MOST_SCANNED
+  }
+
+  /** A box stays as it is while the blocks that move are inside it, both before and after. */
+  private lengthAfter(net: number, blocks: ArrayLike<number>, count: number): number {
+    const { allX: x, allY: y, keptX, keptY, keptBoxes: box } = this
+    const at = 4 * net
+    for (let i = 0; i < count; i++) {
+      const block = blocks[i]
+      const wasInside =
+        keptX[block] > box[at] && keptX[block] < box[at + 1] && keptY[block] > box[at + 2] && keptY[block] < box[at + 3]
+      const isInside =
+        x[block] >= box[at] && x[block] <= box[at + 1] && y[block] >= box[at + 2] && y[block] <= box[at + 3]
+      if (!wasInside || !isInside) return this.scan(net)
+    }
+    for (let side = at; side < at + 4; side++) this.boxes[side] = box[side]
+    return this.lengths[net]
+  }
+
+  /** Like `lengthOf`, but it notes the box, and that exactly. */
+  private scan(net: number): number {
+    const { allX: x, allY: y, boxes } = this
+    const { start, items, weight } = this.nets
+    let left = Infinity
+    let right = -Infinity
+    let bottom = Infinity
+    let top = -Infinity
+    for (let pin = start[net], end = start[net + 1]; pin < end; pin++) {
+      const atX = x[items[pin]]
+      const atY = y[items[pin]]
+      if (atX < left) left = atX
+      if (atX > right) right = atX
+      if (atY < bottom) bottom = atY
+      if (atY > top) top = atY
+    }
+    boxes[4 * net] = left
+    boxes[4 * net + 1] = right
+    boxes[4 * net + 2] = bottom
+    boxes[4 * net + 3] = top
+    return weight[net] * (right - left + top - bottom)
   }
 
   private lengthOf(net: number): number {

@@ -5,20 +5,21 @@ import { type Axis, SIDE } from '../core/model/geometry'
 import { type Region, gather, cutBox } from '../core/model/halving'
 import type { Hypergraph } from '../core/model/hypergraph'
 import type { Random } from '../core/numeric/random'
-import { bestOfStarts } from '../partition/bisectors'
-import { quickBisector } from '../partition/quick'
+import type { ThreadPool } from '../core/threads/thread-pool'
+import { bestOfStarts } from '../partition/best-of-starts'
 import { bisect } from '../partition/recursive'
-import { MLPART } from '../partition/schemes'
 
 /** How blocks are cut in two. */
 export interface Splitting {
   /** A side may have half of the weight, and this share of the whole more. */
   readonly imbalance: number
   readonly starts: number
+  /** The threads that make the starts. */
+  readonly pool?: ThreadPool
 }
 
 /** The parameters of a `Splitting`, with a stage's own defaults. */
-export function splittingParams(usual: Splitting): Record<keyof Splitting, z.ZodDefault<z.ZodNumber>> {
+export function splittingParams(usual: Splitting): Record<'imbalance' | 'starts', z.ZodDefault<z.ZodNumber>> {
   return {
     imbalance: z
       .number()
@@ -34,7 +35,7 @@ export function splittingParams(usual: Splitting): Record<keyof Splitting, z.Zod
 export function* sidesOf(
   graph: Hypergraph,
   count: number,
-  { imbalance, starts }: Splitting,
+  { imbalance, starts, pool }: Splitting,
   random: Random,
 ): Generator<unknown, Uint8Array> {
   const weights = graph.vertexWeight.subarray(0, count)
@@ -42,11 +43,7 @@ export function* sidesOf(
   const heaviest = weights.reduce((best, weight, vertex) => (weight > weights[best] ? vertex : best), 0)
   const most = Math.max((0.5 + imbalance) * total, weights[heaviest])
   const fixed = new Int8Array(graph.vertexCount).map((_, vertex) => Math.max(-1, vertex - count))
-  const { side } = yield* bisect(
-    { graph, most: [most, most], fixed },
-    bestOfStarts(quickBisector(MLPART, 1), starts),
-    random,
-  )
+  const { side } = yield* bisect({ graph, most: [most, most], fixed }, bestOfStarts('quick', starts, pool), random)
   const sides = side.slice(0, count)
   if (!sides.includes(1 - sides[0])) sides[heaviest] ^= 1
   return sides

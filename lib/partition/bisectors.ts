@@ -1,8 +1,8 @@
-// Ways to put starts and V-cycles together.
+// One start of a bisector, and V-cycles after it.
 import { biasedRandom } from './first-cuts'
 import { Fm } from './fm'
 import { multilevelCut, type Scheme } from './multilevel-cut'
-import { bestOf, type Bisector, byQuality, TwoWay } from './two-way'
+import { type Bisector, byQuality, TwoWay } from './two-way'
 
 /** Flat FM from a random cut. */
 export const flatFm: Bisector = function* (problem, random, start) {
@@ -14,18 +14,6 @@ export const flatFm: Bisector = function* (problem, random, start) {
 
 export function oneCycle(scheme: Scheme): Bisector {
   return (problem, random, start) => multilevelCut(problem, scheme, random, start && [new TwoWay(problem, start)])
-}
-
-/** The best of several starts. A solution that is given is the only start. */
-export function bestOfStarts(once: Bisector, starts: number): Bisector {
-  return function* (problem, random, start) {
-    let best = yield* once(problem, random, start)
-    for (let i = 1; i < starts && !start; i++) {
-      yield best.cut
-      best = bestOf([best, yield* once(problem, random)])
-    }
-    return best
-  }
 }
 
 /** hMetis's iterated V-cycles (section 2.2.4), until one gains nothing. */

@@ -5,7 +5,7 @@ import type { Progress } from '../core/run/stage'
 import { isBusy } from '../core/threads/thread-job'
 import { biasedRandom, exhaustive } from './first-cuts'
 import { Fm } from './fm'
-import { bestOf, type Bisector, type TwoWay, type TwoWayProblem } from './two-way'
+import { bestOf, type Bisector, type TwoWayProblem } from './two-way'
 
 /** Up to this many free vertices, every cut is tried. */
 const EXHAUSTIVE = 10
@@ -67,10 +67,11 @@ export function* cutRecursively(
     let step = steps.next()
     for (; !step.done; step = steps.next()) {
       if (isBusy(step.value)) yield step.value
-      else yield {
-        fraction: done / work,
-        metrics: typeof step.value === 'number' && bounds.length === 2 ? { cut: step.value } : undefined,
-      }
+      else
+        yield {
+          fraction: done / work,
+          metrics: typeof step.value === 'number' && bounds.length === 2 ? { cut: step.value } : undefined,
+        }
     }
     done += vertices.length
     const { side } = step.value

@@ -3,11 +3,11 @@ import { InputError } from '../core/model/errors'
 import type { Partition } from './partition'
 import { defineStage, type Stage } from '../core/run/stage'
 import type { ThreadPool } from '../core/threads/thread-pool'
+import { bestOfStarts } from './best-of-starts'
 import { withCycles } from './bisectors'
 import { fillEmptyParts } from './empty-parts'
 import { evolution } from './evolution'
 import { withLocality } from './locality'
-import { published } from './published'
 import { cutRecursively } from './recursive'
 import { HMETIS, MLPART } from './schemes'
 import type { Bisector } from './two-way'
@@ -80,31 +80,35 @@ export const fm = bisecting(
   'fm',
   'Fiduccia-Mattheyses with gain buckets, from random cuts.',
   z.object({ starts: starts(20) }),
-  (own, pool) => published('fm', own.starts, pool),
+  (own, pool) => bestOfStarts('fm', own.starts, pool),
 )
 
-export const fmc = bisecting('fmc', 'FM on levels of collapsed cliques.', z.object({ starts: starts(10) }), (own, pool) => published('fmc', own.starts, pool),
+export const fmc = bisecting(
+  'fmc',
+  'FM on levels of collapsed cliques.',
+  z.object({ starts: starts(10) }),
+  (own, pool) => bestOfStarts('fmc', own.starts, pool),
 )
 
 export const hmetis = bisecting(
   'hmetis',
   'FirstChoice levels, several first cuts, FM with an early exit, and V-cycles.',
   z.object({ starts: starts(20), cycles: cycles(10) }),
-  (own, pool) => withCycles(published('hmetis', own.starts, pool), HMETIS, own.cycles),
+  (own, pool) => withCycles(bestOfStarts('hmetis', own.starts, pool), HMETIS, own.cycles),
 )
 
 export const mlpart = bisecting(
   'mlpart',
   'Levels of pairs rated by the pins they save, biased random first cuts, and FM with a relaxed balance.',
   z.object({ starts: starts(10), cycles: cycles(1) }),
-  (own, pool) => withCycles(published('mlpart', own.starts, pool), MLPART, own.cycles),
+  (own, pool) => withCycles(bestOfStarts('mlpart', own.starts, pool), MLPART, own.cycles),
 )
 
 export const nap = bisecting(
   'nap',
   'Nonlinear placement along a line, in two bins.',
   z.object({ starts: starts(20) }),
-  (own, pool) => published('nap', own.starts, pool),
+  (own, pool) => bestOfStarts('nap', own.starts, pool),
 )
 
 export const evolving = bisecting(

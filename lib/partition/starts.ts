@@ -6,7 +6,7 @@ import { ThreadPool } from '../core/threads/thread-pool'
 import { byQuality, TwoWay, type TwoWayProblem } from './two-way'
 
 /** With fewer pins, a start is over before another thread could begin one. */
-const LEAST_PINS = 20000
+const LEAST_PINS = 3000
 
 /** A problem as another thread receives it, without the methods of its graph. */
 export interface SentProblem extends Omit<TwoWayProblem, 'graph'> {

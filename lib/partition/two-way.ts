@@ -12,7 +12,11 @@ export interface TwoWayProblem {
 }
 
 /** Cuts a hypergraph in two, or improves a `start`. It yields now and then, with the best cut so far if it has one. */
-export type Bisector = (problem: TwoWayProblem, random: Random, start?: Uint8Array) => Generator<number | Busy | void, TwoWay>
+export type Bisector = (
+  problem: TwoWayProblem,
+  random: Random,
+  start?: Uint8Array,
+) => Generator<number | Busy | void, TwoWay>
 
 /** Two sides, with the cut and each vertex's gain kept up to date through moves. */
 export class TwoWay {

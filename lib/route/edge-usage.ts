@@ -23,7 +23,7 @@ export class EdgeUsage {
   constructor(
     readonly graph: GcellGraph,
     readonly pins: readonly (readonly number[])[],
-    bendCost: number = 0,
+    readonly bendCost: number = 0,
   ) {
     this.routes = pins.map(() => [])
     this.usage = new Float32Array(graph.capacity.length)
@@ -54,15 +54,16 @@ export class EdgeUsage {
     return old
   }
 
-  /**
-   * Rip-up and reroute by maze search. With `avoids`, only the branches that use such an edge are ripped up; without
-   * it, the whole net.
-   */
-  reroute(net: number, bounds: SearchBounds, avoids?: (edge: number) => boolean): void {
-    const kept = avoids ? this.routes[net].filter((edge) => !avoids(edge)) : []
-    const { pieces, edges } = this.pruner.forest(kept, this.pins[net])
+  /** Rips up a whole net, and routes it again by maze search. */
+  reroute(net: number, bounds: SearchBounds): void {
+    const { pieces, edges } = this.pruner.forest([], this.pins[net])
     this.lay(net, [])
     this.lay(net, pieces.length > 1 ? edges.concat(this.maze.join(pieces, bounds)) : edges)
+  }
+
+  /** An edge's cost to a net that is on it already. */
+  costWithout(edge: number): number {
+    return this.price(this.graph.capacity[edge] - this.usage[edge] + 1, edge)
   }
 
   readonly isOverfull = (edge: number): boolean => this.usage[edge] > this.graph.capacity[edge]

@@ -11,6 +11,10 @@ export interface SearchBounds {
 
 /** Point-to-path A* search: grows a tree from one piece of a net to the others, each time to the nearest. */
 export class Maze {
+  /** The tiles that all its searches have visited. */
+  visits: number = 0
+  private readonly goal = new Int32Array(4)
+  private penalty: SearchBounds['penalty'] = undefined
   private readonly distance: Float64Array
   private readonly cameBy: Int32Array
   private readonly seenIn: Int32Array
@@ -71,25 +75,13 @@ export class Maze {
     window: number[],
     penalty?: SearchBounds['penalty'],
   ): number | undefined {
-    const { distance, cameBy, seenIn, pieceOf, heap, cost, base, bendCost } = this
+    const { distance, cameBy, pieceOf, heap, base, bendCost } = this
     const { columns } = this.graph
-    const search = ++this.search
-    // The distance left is scaled up very slightly. That breaks ties toward the goal, so far fewer tiles are visited.
-    const heuristic = (column: number, row: number): number => {
-      const across = Math.max(0, goal[0] - column, column - goal[2])
-      const up = Math.max(0, goal[1] - row, row - goal[3])
-      return 1.0001 * (across + up) + (across > 0 && up > 0 ? bendCost : 0)
-    }
-    const reach = (tile: number, column: number, row: number, edge: number, before: number): void => {
-      const length = edge < 0 ? 0 : before + cost[edge] + (penalty ? penalty(tile) : 0)
-      if (length === Infinity || (seenIn[tile] === search && length >= distance[tile])) return
-      seenIn[tile] = search
-      distance[tile] = length
-      cameBy[tile] = edge
-      heap.push(-(length + heuristic(column, row)), tile)
-    }
+    this.search++
+    this.goal.set(goal)
+    this.penalty = penalty
     heap.clear()
-    for (const tile of sources) reach(tile, tile % columns, (tile / columns) | 0, -1, 0)
+    for (const tile of sources) this.reach(tile, tile % columns, (tile / columns) | 0, -1, 0)
     while (heap.size > 0) {
       const tile = heap.topValue
       const key = -heap.topKey
@@ -98,16 +90,35 @@ export class Maze {
       const row = (tile / columns) | 0
       const column = tile - row * columns
       const before = distance[tile]
-      if (key > before + heuristic(column, row)) continue
+      if (key > before + this.heuristic(column, row)) continue
+      this.visits++
       const way = cameBy[tile] < 0 ? -1 : cameBy[tile] & 1
       const across = way === 1 ? before + bendCost : before
       const up = way === 0 ? before + bendCost : before
-      if (column > window[0]) reach(tile - 1, column - 1, row, 2 * tile - 2, across)
-      if (column < window[2]) reach(tile + 1, column + 1, row, 2 * tile, across)
-      if (row > window[1]) reach(tile - columns, column, row - 1, 2 * (tile - columns) + 1, up)
-      if (row < window[3]) reach(tile + columns, column, row + 1, 2 * tile + 1, up)
+      if (column > window[0]) this.reach(tile - 1, column - 1, row, 2 * tile - 2, across)
+      if (column < window[2]) this.reach(tile + 1, column + 1, row, 2 * tile, across)
+      if (row > window[1]) this.reach(tile - columns, column, row - 1, 2 * (tile - columns) + 1, up)
+      if (row < window[3]) this.reach(tile + columns, column, row + 1, 2 * tile + 1, up)
     }
     return undefined
+  }
+
+  private reach(tile: number, column: number, row: number, edge: number, before: number): void {
+    const { seenIn, distance, penalty } = this
+    const length = edge < 0 ? 0 : before + this.cost[edge] + (penalty ? penalty(tile) : 0)
+    if (length === Infinity || (seenIn[tile] === this.search && length >= distance[tile])) return
+    seenIn[tile] = this.search
+    distance[tile] = length
+    this.cameBy[tile] = edge
+    this.heap.push(-(length + this.heuristic(column, row)), tile)
+  }
+
+  /** The distance left is scaled up very slightly. That breaks ties toward the goal, so far fewer tiles are visited. */
+  private heuristic(column: number, row: number): number {
+    const { goal } = this
+    const across = Math.max(0, goal[0] - column, column - goal[2])
+    const up = Math.max(0, goal[1] - row, row - goal[3])
+    return 1.0001 * (across + up) + (across > 0 && up > 0 ? this.bendCost : 0)
   }
 
   /** Left, bottom, right and top. */

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { Routing } from './routing'
 import { LIVE } from '../core/run/parameters'
 import { defineStage } from '../core/run/stage'
+import { rerouteBatch } from './batch-reroute'
 import { EdgeUsage } from './edge-usage'
 import { ViaEstimate } from './vias'
 
@@ -9,6 +10,12 @@ import { ViaEstimate } from './vias'
 const NETS_PER_STEP = 256
 /** Tiles that the maze search may go beyond a net's bounding box at first. It starts small for speed, and grows each round. */
 const FIRST_MARGIN = 3
+/** Nets that are rerouted at once do not see each other, so a round has at least this many batches. */
+const LEAST_BATCHES = 24
+/** A round counts as progress if it lowers the overflow by this share. */
+const LEAST_PROGRESS = 0.01
+/** Among high prices a search floods its whole window. A round ends once it has visited this many tiles for each tile of wire. */
+const MOST_VISITS = 30
 
 /**
  * Negotiated congestion (McMurchie and Ebeling's PathFinder). The history cost acts as a Lagrange multiplier: it rises
@@ -24,7 +31,7 @@ export const negotiation = defineStage({
       .min(1)
       .max(10000)
       .default(25)
-      .describe('Rounds with no lower overflow after which it ends.')
+      .describe('Rounds after which it ends if the overflow has not fallen by a hundredth.')
       .meta(LIVE),
     step: z.number().min(0).max(100).default(0.3).describe("What a round adds to an overfull edge's price.").meta(LIVE),
     growth: z
@@ -35,12 +42,14 @@ export const negotiation = defineStage({
       .describe('The factor on the price of overflow in each round.')
       .meta(LIVE),
   }),
-  *run(routing: Routing, settings, { random }) {
+  *run(routing: Routing, settings, { random, pool }) {
     const edgeUsage = EdgeUsage.of(routing)
     const { usage, routes, graph, isOverfull } = edgeUsage
     const nets = edgeUsage.smallestFirst()
+    const isCongested = (net: number): boolean => routes[net].some(isOverfull)
     const history = new Float64Array(usage.length)
-    let best = { routes: [...routes], overflow: edgeUsage.overflow, round: 0 }
+    let best = { routes: [...routes], overflow: edgeUsage.overflow }
+    let progress = { overflow: best.overflow, round: 0 }
     for (let round = 0, presentFactor = 0.5; round < settings.rounds && edgeUsage.overflow > 0; round++) {
       history.forEach((price, edge) => {
         const excess = usage[edge] - graph.capacity[edge]
@@ -50,15 +59,20 @@ export const negotiation = defineStage({
       edgeUsage.setPrice(
         (room, edge) => 1 + history[edge] + (room >= 1 ? 0.01 / room : presentFactor * (1 - room / 10)),
       )
-      let done = 0
-      for (const net of random.shuffle(nets)) {
-        if (!routes[net].some(isOverfull)) continue
-        edgeUsage.reroute(net, { margin: FIRST_MARGIN + round }, isOverfull)
-        if (++done % NETS_PER_STEP === 0) yield edgeUsage.progress(routing, round / settings.rounds, false)
+      random.shuffle(nets)
+      const batchSize = Math.ceil(nets.filter(isCongested).length / LEAST_BATCHES)
+      let allowance = MOST_VISITS * (edgeUsage.wirelength + graph.tileCount)
+      for (let next = 0; next < nets.length && allowance > 0;) {
+        const batch: number[] = []
+        for (; next < nets.length && batch.length < batchSize; next++)
+          if (isCongested(nets[next])) batch.push(nets[next])
+        allowance -= yield* rerouteBatch(edgeUsage, batch, FIRST_MARGIN + round, pool)
+        yield edgeUsage.progress(routing, round / settings.rounds, false)
       }
       yield edgeUsage.progress(routing, round / settings.rounds)
-      if (edgeUsage.overflow < best.overflow) best = { routes: [...routes], overflow: edgeUsage.overflow, round }
-      if (round >= best.round + settings.patience) break
+      if (edgeUsage.overflow < best.overflow) best = { routes: [...routes], overflow: edgeUsage.overflow }
+      if (best.overflow <= (1 - LEAST_PROGRESS) * progress.overflow) progress = { overflow: best.overflow, round }
+      if (round >= progress.round + settings.patience) break
       presentFactor *= settings.growth
     }
     best.routes.forEach((edges, net) => edgeUsage.lay(net, edges))

@@ -140,7 +140,8 @@ class Pass {
     }
     for (let k = 0; tolerance !== undefined && choice >= 0 && k < count; k++) {
       const w = groups[k]
-      const isLesser = (graph.degree(w) - graph.degree(choice) || graph.vertexWeight[w] - graph.vertexWeight[choice]) < 0
+      const isLesser =
+        (graph.degree(w) - graph.degree(choice) || graph.vertexWeight[w] - graph.vertexWeight[choice]) < 0
       if (isLesser && this.scoreOf(v, w) >= (1 - tolerance) * most) choice = w
     }
     return choice

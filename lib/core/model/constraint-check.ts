@@ -111,22 +111,29 @@ export function* constraintViolations(
   }
 }
 
-/** Finds the movable cells that reach into a box. A design may have thousands of blockages, so the low cells are sorted. */
+/** Finds the movable cells that reach into a box. A design may have thousands of blockages, so the low cells are sorted along bands. */
 function finderIn(layout: Layout): (box: Box) => number[] {
-  const { design, y, height } = layout
+  const { design, x, y, width, height } = layout
   const reach = 4 * design.rowHeight
-  const low = sortedBy(
-    those(design.movable, (cell) => height[cell] <= reach && Number.isFinite(y[cell])),
-    (cell) => y[cell],
-  )
+  const low = those(design.movable, (cell) => height[cell] <= reach && Number.isFinite(x[cell] + y[cell]))
   const tall = those(design.movable, (cell) => height[cell] > reach)
+  const widest = low.reduce((most, cell) => Math.max(most, width[cell]), 0)
+  const bandAt = (level: number): number => Math.floor(level / reach) || 0
+  const sorted = sortedBy(
+    sortedBy(low, (cell) => x[cell]),
+    (cell) => bandAt(y[cell]),
+  )
+  const firstFrom = (band: number, left: number): number =>
+    firstIndex(sorted.length, (i) => (bandAt(y[sorted[i]]) - band || x[sorted[i]] - left) >= 0)
   return (box) => {
-    const [first, end] = [box.y - reach, box.y + box.height].map((level) =>
-      firstIndex(low.length, (i) => y[low[i]] >= level),
-    )
-    return [low.subarray(first, end), tall].flatMap((cells) => [
-      ...those(cells, (cell) => overlap(boxAt(layout, cell), box)),
-    ])
+    const near = [tall]
+    const end = firstFrom(bandAt(box.y + box.height) + 1, -Infinity)
+    for (let at = firstFrom(bandAt(box.y - reach), -Infinity); at < end;) {
+      const band = bandAt(y[sorted[at]])
+      near.push(sorted.subarray(firstFrom(band, box.x - widest), firstFrom(band, box.x + box.width)))
+      at = firstFrom(band, Infinity)
+    }
+    return near.flatMap((cells) => [...those(cells, (cell) => overlap(boxAt(layout, cell), box))])
   }
 }
 

@@ -74,11 +74,11 @@ export class ThreadPool {
   }
 
   private startHelper(): { worker: Worker; port: MessagePort } {
-  const { port1, port2 } = new MessageChannel()
-  const entry = join(packageRoot, 'dist/lib/core/threads/pool-helper.js')
-  const worker = new Worker(entry, { workerData: port2, transferList: [port2], execArgv: [] })
-  worker.on('error', (error) => (this.failure = new Error(`placelab lost a helper thread: ${error.message}`)))
-  worker.unref()
-  return { worker, port: port1 }
-}
+    const { port1, port2 } = new MessageChannel()
+    const entry = join(packageRoot, 'dist/lib/core/threads/pool-helper.js')
+    const worker = new Worker(entry, { workerData: port2, transferList: [port2], execArgv: [] })
+    worker.on('error', (error) => (this.failure = new Error(`placelab lost a helper thread: ${error.message}`)))
+    worker.unref()
+    return { worker, port: port1 }
+  }
 }

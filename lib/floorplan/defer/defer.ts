@@ -8,7 +8,7 @@ import { pushToCentre, pushToCorner, shiftBlocks, SHIFTING_PASSES } from '../com
 import { copyOf, misfit } from '../rects'
 import { arrange, rectsOf } from '../slicing/slice'
 import { MOST_ENUMERATED, type SlicingTree } from '../slicing/slicing-tree'
-import { splittingParams } from '../splitter'
+import { type Splitting, splittingParams } from '../splitter'
 import { Combiner, LONGEST_USEFUL } from './combining'
 import { partitioned } from './hierarchy'
 import { PAPER_RUNS, PLAIN_RUN } from './runs'
@@ -69,18 +69,18 @@ export const deferredSlicing = defineStage({
   name: 'deferred-slicing',
   summary: 'Partitions into one generalized slicing tree, traces back the shapes that fit, and orders each slice.',
   params,
-  *run(floorplan: Floorplan, given, { random }) {
+  *run(floorplan: Floorplan, given, { random, pool }) {
     // A program may have written out the first release's parameters by hand.
     const settings = params.parse(given)
     const subcircuit = new Subcircuit(floorplan)
-    subcircuit.write((yield* sliceByDeferring(subcircuit, settings, random)).rects)
+    subcircuit.write((yield* sliceByDeferring(subcircuit, { ...settings, pool }, random)).rects)
   },
 })
 
 /** Steps 1 to 4 of Figure 1, run again with harder packing until the outline is met. */
 function* sliceByDeferring(
   subcircuit: Subcircuit,
-  settings: DeferSettings,
+  settings: DeferSettings & Splitting,
   random: Random,
 ): Generator<Progress, Packed> {
   const { blocks, outline } = subcircuit

@@ -68,8 +68,8 @@ export const partitionAndMerge = defineStage({
   summary: 'Cuts the outline into small regions, and then anneals and merges their B*-trees from the bottom up.',
   params,
   check: (floorplan: Floorplan) => void requireOutline(floorplan, 'IMF'),
-  *run(floorplan: Floorplan, settings, { random }) {
-    const splitter = new Splitter(floorplan, settings, settings.netModel, random, settings.cutLine)
+  *run(floorplan: Floorplan, settings, { random, pool }) {
+    const splitter = new Splitter(floorplan, { ...settings, pool }, settings.netModel, random, settings.cutLine)
     const nodes: Node[] = [splitter.settle({ box: requireOutline(floorplan, 'IMF'), cells: floorplan.design.movable })]
     for (const node of nodes) {
       if (node.cells.length < settings.nMax) continue

@@ -59,9 +59,9 @@ export const lookAheadBisection = defineStage({
     'Recursive bisection in which each side of each cut is first packed, by ZDS if it is all soft, and else in rows.',
   params,
   check: (floorplan: Floorplan) => void requireOutline(floorplan, 'PATOMA'),
-  *run(floorplan: Floorplan, given, { random }) {
+  *run(floorplan: Floorplan, given, { random, pool }) {
     // A program may have written out the first release's parameters by hand.
-    const settings = params.parse(given)
+    const settings = { ...params.parse(given), pool }
     const cutter = new Cutter(floorplan, settings, random)
     let level = [cutter.root(requireOutline(floorplan, 'PATOMA'))]
     let interrupts = 0

@@ -232,7 +232,8 @@ export class AnalyticalModel implements Charges {
   private setCurvature(object: number): void {
     const area = this.sizes[2 * object] * this.sizes[2 * object + 1]
     const inertia = Math.min(this.macroInertia, Math.max(1, Math.sqrt(area) / (2 * this.binSize)))
-    const stiffness = (object < this.movables.anchor ? this.cellInertia : 1) * this.field.model.stiffness(Math.sqrt(area))
+    const stiffness =
+      (object < this.movables.anchor ? this.cellInertia : 1) * this.field.model.stiffness(Math.sqrt(area))
     this.parts.area[2 * object] = this.parts.area[2 * object + 1] = inertia * stiffness * this.densities[object] * area
   }
 
