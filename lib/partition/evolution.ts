@@ -1,5 +1,6 @@
 import { communities } from '../core/cluster/communities'
-import { evenChoice } from '../core/cluster/first-choice'
+import { EVEN, firstChoiceBy } from '../core/cluster/first-choice'
+import { clamp } from '../core/model/geometry'
 import { Random } from '../core/numeric/random'
 import type { ThreadPool } from '../core/threads/thread-pool'
 import { biasedRandom, fromOneSeed } from './first-cuts'
@@ -16,14 +17,16 @@ export interface EvolutionSettings {
   readonly flowRounds: number
 }
 
-/** The starts of one hierarchy share its levels down to this share of the vertices, or to this many. */
-const SHARED = { share: 0.08, least: 1500 }
+/** The starts of one hierarchy share its levels down to this share of the vertices, within these limits. */
+const SHARED = { share: 0.08, least: 1500, most: 3000 }
+/** Coarse levels keep nearly all large nets, and rating those would take most of a start's time. */
+const LARGEST_RATED = 16
 const PARENTS = 4
 const POLISH = { passes: 8, patience: 500 }
 
 /** Our own scheme. */
 const OURS: Scheme = {
-  clustering: evenChoice,
+  clustering: firstChoiceBy({ ...EVEN, ofNet: (graph, net) => (graph.size(net) > LARGEST_RATED ? 0 : graph.pairWeight(net)) }),
   ratio: 0.5,
   coarsest: 160,
   heaviest: { overLevel: 6, overCoarsest: 2 },
@@ -35,7 +38,7 @@ const OURS: Scheme = {
 /**
  * Our own bisector. Which local minimum a cut ends in is decided on the coarse levels, where starts are cheap. So each of a few
  * hierarchies, half of them held to communities, shares its fine levels among many starts. The best results are
- * recombined by V-cycles in which no cluster spans any parent's cut, and the last is polished by flows.
+ * recombined by a V-cycle in which no cluster spans any parent's cut, and its result is polished by flows.
  */
 export function evolution({ hierarchies, starts, flowRounds }: EvolutionSettings, pool?: ThreadPool): Bisector {
   const polish = function* (state: TwoWay, random: Random): Generator<void, TwoWay> {
@@ -52,14 +55,9 @@ export function evolution({ hierarchies, starts, flowRounds }: EvolutionSettings
     const population = start
       ? [new TwoWay(problem, start)]
       : yield* makeStarts(hierarchyStart, inputs, problem, random, pool, PARENTS)
-    for (let isBetter = true; isBetter;) {
-      const parents = population.sort(byQuality).slice(0, PARENTS)
-      const child = yield* multilevelCut(problem, OURS, random, parents)
-      isBetter = byQuality(child, parents[0]) < 0
-      population.push(child)
-      yield child.cut
-    }
-    return yield* polish(bestOf(population), random)
+    const child = yield* multilevelCut(problem, OURS, random, population)
+    yield child.cut
+    return yield* polish(bestOf([...population, child]), random)
   }
 }
 
@@ -69,7 +67,7 @@ export const hierarchyStart: StartJob<{ starts: number; resolution: number }> = 
   name: 'hierarchyStart',
   *run(sent, { starts, resolution, seed }) {
     const [problem, random] = [receive(sent), new Random(seed)]
-    const family = resolution > 0 ? yield* communities(problem.graph, resolution, random) : undefined
+    const family = resolution > 0 ? yield* communities(problem.graph, resolution, random, LARGEST_RATED) : undefined
     return (yield* manyStarts(problem, starts, random, family)).side
   },
 }
@@ -80,7 +78,7 @@ function* manyStarts(
   random: Random,
   family?: Int32Array,
 ): Generator<void, TwoWay> {
-  const coarsest = Math.max(SHARED.least, Math.round(SHARED.share * problem.graph.vertexCount))
+  const coarsest = clamp(Math.round(SHARED.share * problem.graph.vertexCount), SHARED.least, SHARED.most)
   const shared: Scheme = {
     ...OURS,
     coarsest,

@@ -116,7 +116,7 @@ export const evolving = bisecting(
   'Many coarse starts on a few hierarchies, flow-based refinement, and recombination.',
   z.object({
     hierarchies: z.int().min(1).max(100).default(4).describe('Independent sets of fine levels.'),
-    starts: z.int().min(1).max(1000).default(6).describe('Starts on the coarse levels of each.'),
+    starts: z.int().min(1).max(1000).default(4).describe('Starts on the coarse levels of each.'),
     flowRounds: z.int().min(0).max(100).default(1).describe('Most rounds of refinement by maximum flows.'),
   }),
   (own, pool) => withLocality(evolution(own, pool)),

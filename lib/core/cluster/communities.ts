@@ -5,7 +5,7 @@ import { LARGEST_RATED_NET, shuffledInBlocks, VERTICES_PER_STEP } from './cluste
 import { Neighbours } from './neighbours'
 
 /** A cap on the sweeps of one level, for time. The next level goes on merging from where they stop. */
-const MOST_SWEEPS = 4
+const MOST_SWEEPS = 2
 /** A sweep that moves a smaller share of the vertices is the last of its level. */
 const LEAST_MOVED = 0.02
 
@@ -14,7 +14,7 @@ const LEAST_MOVED = 0.02
  * become the vertices. A net links each pair of its vertices with the weight w / (|e| - 1). Clusters that keep within communities
  * rarely hide a good cut (Heuer and Schlag). A higher `resolution` makes more of them.
  */
-export function* communities(hypergraph: Hypergraph, resolution: number, random: Random): Generator<void, Int32Array> {
+export function* communities(hypergraph: Hypergraph, resolution: number, random: Random, largestNet: number = LARGEST_RATED_NET): Generator<void, Int32Array> {
   let graph = hypergraph
   let result = indices(graph.vertexCount)
   let volume: Float64Array = new Float64Array(graph.vertexCount)
@@ -23,7 +23,7 @@ export function* communities(hypergraph: Hypergraph, resolution: number, random:
   })
   const scale = resolution / volume.reduce((sum, own) => sum + own, 0)
   for (;;) {
-    const community = yield* localMoving(graph, volume, scale, random)
+    const community = yield* localMoving(graph, volume, scale, random, largestNet)
     const clusters = clustersBy(graph.vertexCount, (vertex) => community[vertex])
     result = result.map((vertex) => clusters.of[vertex])
     if (clusters.count >= (1 - LEAST_MOVED) * graph.vertexCount) return result
@@ -38,13 +38,14 @@ function* localMoving(
   volume: Float64Array,
   scale: number,
   random: Random,
+  largestNet: number,
 ): Generator<void, Int32Array> {
   const { vertexCount } = graph
   const community = indices(vertexCount)
   const total = volume.slice()
   const strength = new Float64Array(graph.netCount)
   for (let net = 0; net < strength.length; net++)
-    if (graph.size(net) <= LARGEST_RATED_NET) strength[net] = graph.pairWeight(net)
+    if (graph.size(net) <= largestNet) strength[net] = graph.pairWeight(net)
   const level = { neighbours: new Neighbours(graph, strength, community), community, volume, total, scale }
   const order = shuffledInBlocks(vertexCount, random)
   for (let sweep = 0, moved = Infinity; sweep < MOST_SWEEPS && moved > LEAST_MOVED * vertexCount; sweep++) {

@@ -48,12 +48,14 @@ export const firstChoice: Clustering = firstChoiceBy(MPL)
 export const leastDegreeChoice: Clustering = firstChoiceBy({ ...MPL, order: 'random', tolerance: 0.1 })
 
 /** Our own variant. It scores whole clusters and favours the lighter ones, so that all end with about the same size. */
-export const evenChoice: Clustering = firstChoiceBy({
+export const EVEN: Affinity = {
   ofNet: (graph, net) => graph.pairWeight(net),
   crowding: (own, other) => Math.sqrt(own + other) || 1,
   seesClusters: true,
   order: 'in-blocks',
-})
+}
+
+export const evenChoice: Clustering = firstChoiceBy(EVEN)
 
 /** FirstChoice: each vertex joins the neighbour that it has the most affinity for. Passes repeat until few are left. */
 export function firstChoiceBy(affinity: Affinity): Clustering {
