@@ -1,4 +1,4 @@
-// What the notebook's tools cost: studies against a plain loop, and live views against none.
+// What the notebook's tools cost: studies against a plain loop, and live views and sliders against none.
 import { availableParallelism } from 'node:os'
 import { median } from 'simple-statistics'
 import { dataFrame, type Flow, load, loadFlow, place, study } from '../../lib'
@@ -8,8 +8,8 @@ import { KernelClient } from '../notebook/client'
 import type { BenchOptions } from './placers'
 
 const STUDY_RUNS = 16
-/** Single runs are short and noisy, so each repeat takes this many pairs of them. */
-const LIVE_PAIRS = 3
+/** Single runs are short and noisy, so each repeat takes this many of each kind. */
+const LIVE_TURNS = 3
 
 export async function benchNotebook(sources: string[], options: BenchOptions): Promise<void> {
   const flow = (await loadFlow(options.flow)).with(options.set ?? {})
@@ -22,7 +22,7 @@ export async function benchNotebook(sources: string[], options: BenchOptions): P
       studies.push(await timeStudy(source, flow, cores))
     }
     console.error(`${source}: live views`)
-    const pairs = await timeLiveViews(source, options, cores)
+    const turns = await timeLiveViews(source, options, cores)
     const rows = [
       compared(
         `a study of ${STUDY_RUNS} runs on ${cores} cores, against a loop on one thread`,
@@ -32,7 +32,14 @@ export async function benchNotebook(sources: string[], options: BenchOptions): P
         'the same study again, against the first time',
         studies.map(({ again, fresh }) => [again, fresh]),
       ),
-      compared('a run in the kernel with live views, against one without', pairs),
+      compared(
+        'a run in the kernel with live views, against one without',
+        turns.map(({ live, plain }) => [live, plain]),
+      ),
+      compared(
+        "from a slider's move to its finished result, against that run without views",
+        turns.map(({ slider, plain }) => [slider, plain]),
+      ),
     ]
     console.log(
       options.json ? JSON.stringify({ design: source, rows }) : `${source}, medians\n\n${textTable(tableOf(rows))}\n`,
@@ -59,7 +66,7 @@ async function timeLiveViews(
   source: string,
   { flow, set = {}, seed, repeat }: BenchOptions,
   threads: number,
-): Promise<number[][]> {
+): Promise<Record<'live' | 'plain' | 'slider', number>[]> {
   const client = await KernelClient.start(process.cwd())
   const execute = async (code: string): Promise<void> => {
     const { status, evalue } = await client.request('execute_request', { code })
@@ -68,12 +75,16 @@ async function timeLiveViews(
   const run = (live: boolean): Promise<number> =>
     seconds(() => execute(`void (await place(design, { flow, seed: ${seed}, threads: ${threads}, live: ${live} }))`))
   try {
-    await execute(`import { load, loadFlow, place } from 'placelab'
+    await execute(`import { interact, load, loadFlow, place } from 'placelab'
 const design = await load(${JSON.stringify(source)}), flow = (await loadFlow(${JSON.stringify(flow)})).with(${JSON.stringify(set)})`)
     await run(true)
-    const pairs = []
-    for (let pair = 0; pair < LIVE_PAIRS * repeat; pair++) pairs.push([await run(true), await run(false)])
-    return pairs
+    await execute(`const { path } = flow.parameters.find(({ type, min, max }) => type === 'number' && min! < max!)!
+const knobs = await interact(design, flow, [path], { seed: ${seed}, threads: ${threads} })`)
+    const slide = (): Promise<number> => seconds(() => execute('knobs.set(knobs.settings); void (await knobs.run)'))
+    const turns = []
+    for (let turn = 0; turn < LIVE_TURNS * repeat; turn++)
+      turns.push({ live: await run(true), plain: await run(false), slider: await slide() })
+    return turns
   } finally {
     await client.stop()
   }

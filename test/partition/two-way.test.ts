@@ -7,7 +7,7 @@ import { Fm } from '../../lib/partition/fm'
 import { GainBuckets } from '../../lib/partition/gain-buckets'
 import { Line } from '../../lib/partition/nap'
 import { TwoWay } from '../../lib/partition/two-way'
-import { assertAllClose, assertClose, forSeeds, numericGradient } from '../support/designs'
+import { finish, assertAllClose, assertClose, forSeeds, numericGradient } from '../support/designs'
 import { cutOf, graphOf, randomGraph } from '../support/graphs'
 
 function problemOf(graph, share = 0.55, fixed = []) {
@@ -115,7 +115,7 @@ describe('flow-based refinement', () => {
       .filter(Boolean)
     const side = Uint8Array.from(cells, (v) => +(v % columns >= 9 + 2 * (Math.floor(v / columns) % 2)))
     const state = new TwoWay(problemOf(graphOf(cells.length, edges), 0.5), side)
-    assert.ok(refineByFlow(state, new Random(1)))
+    assert.ok(finish(refineByFlow(state, new Random(1))))
     assert.deepEqual([state.cut, state.excess], [rows, 0])
   })
 
@@ -125,7 +125,7 @@ describe('flow-based refinement', () => {
       const random = new Random(seed)
       const state = biasedRandom(problemOf(randomGraph(seed, 80), 0.6, [0, 1]), random)
       const before = state.cut
-      const hasGained = refineByFlow(state, random)
+      const hasGained = finish(refineByFlow(state, random))
       assert.deepEqual(
         [state.cut < before, state.cut > before, state.excess, state.side[0], state.side[1]],
         [hasGained, false, 0, 0, 1],
