@@ -1,4 +1,4 @@
-import { indices } from '../lib/core/model/arrays'
+import { type Groups, indices } from '../lib/core/model/arrays'
 import { InputError } from '../lib/core/model/errors'
 import { DisjointSets } from '../lib/core/numeric/disjoint-sets'
 import type { Random } from '../lib/core/numeric/random'
@@ -19,19 +19,31 @@ export function leastSpan(degree: number): number {
  * Nets of the given degrees, as lists of slots, each with the least possible span. Large nets land at random.
  * Two-pin nets first join what is still apart, so that the circuit is one piece when there are enough of them.
  */
-export function localNets(grid: SlotGrid, degrees: readonly number[], random: Random): number[][] {
+export function localNets(grid: SlotGrid, degrees: readonly number[], random: Random): Groups {
   const { columns, slotCount } = grid
-  const nets = degrees.filter((degree) => degree > 2).map((degree) => randomNet(grid, degree, random))
+  // An array for each of ten million nets would fill the heap.
+  const start = new Int32Array(degrees.length + 1)
+  const items = new Int32Array(degrees.reduce((sum, degree) => sum + degree, 0))
+  let count = 0
+  const add = (net: number[]): void => {
+    items.set(net, start[count])
+    start[count + 1] = start[count++] + net.length
+  }
   const pieces = new DisjointSets(slotCount)
-  for (const net of nets) for (const slot of net) pieces.join(slot, net[0])
+  for (const degree of degrees) {
+    if (degree <= 2) continue
+    const net = randomNet(grid, degree, random)
+    for (const slot of net) pieces.join(slot, net[0])
+    add(net)
+  }
   for (const edge of random.shuffle(indices(2 * slotCount))) {
-    if (nets.length === degrees.length) break
+    if (count === degrees.length) break
     const slot = edge >> 1
     const neighbour = edge & 1 ? slot + columns : (slot + 1) % columns === 0 ? slotCount : slot + 1
-    if (neighbour < slotCount && pieces.join(slot, neighbour)) nets.push([slot, neighbour])
+    if (neighbour < slotCount && pieces.join(slot, neighbour)) add([slot, neighbour])
   }
-  while (nets.length < degrees.length) nets.push(randomNet(grid, 2, random))
-  return nets
+  while (count < degrees.length) add(randomNet(grid, 2, random))
+  return { start, items }
 }
 
 function tightestBox(degree: number): [long: number, short: number] {

@@ -80,13 +80,23 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
   const cellAt = addCells(builder, grid, boxes, random)
   const firstMacro = cellAt.reduce((most, cell) => Math.max(most, cell)) + 1 - macros
   const boxOf = (slot: number): Box =>
-    boxes[cellAt[slot] - firstMacro] ?? { x: slot % columns, y: Math.floor(slot / columns), width: 1, height: 1 }
-  const nets = localNets(grid, degrees, random).filter((net) => net.some((slot) => cellAt[slot] !== cellAt[net[0]]))
-  if (suite === 3) nets.push(...addPads(builder, grid, rows))
-  for (const net of random.shuffle(nets)) {
+    cellAt[slot] >= firstMacro ? boxes[cellAt[slot] - firstMacro] : { x: slot % columns, y: Math.floor(slot / columns), width: 1, height: 1 }
+  const { start, items } = localNets(grid, degrees, random)
+  const padNets = suite === 3 ? addPads(builder, grid, rows) : []
+  const slotsOf = (net: number): Int32Array | number[] =>
+    net < degrees.length ? items.subarray(start[net], start[net + 1]) : padNets[net - degrees.length]
+  const nets = indices(
+    degrees.length + padNets.length,
+    (net) => macros === 0 || slotsOf(net).some((slot, _, slots) => cellAt[slot] !== cellAt[slots[0]]),
+  )
+  let optimum = 0
+  for (const index of random.shuffle(nets)) {
+    const net = slotsOf(index)
+    optimum += CELL_SIZE * leastSpan(net.length)
     builder.addNet()
     for (const slot of random.shuffle(net)) {
       if (slot < 0) builder.addPin(~slot)
+      else if (cellAt[slot] < firstMacro) builder.addPin(cellAt[slot])
       else {
         const { x, y, width, height } = boxOf(slot)
         const [dx, dy] = [(slot % columns) - x - (width - 1) / 2, Math.floor(slot / columns) - y - (height - 1) / 2]
@@ -95,7 +105,7 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
     }
   }
 
-  const design = builder.build({ optimum: CELL_SIZE * nets.reduce((sum, net) => sum + leastSpan(net.length), 0) })
+  const design = builder.build({ optimum })
   const answer = Placement.given(design)
   cellAt.forEach((cell, slot) => {
     answer.x[cell] = CELL_SIZE * boxOf(slot).x
