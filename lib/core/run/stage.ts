@@ -79,6 +79,8 @@ export interface Level {
   readonly isFirst: boolean
   /** Figures that the stage may leave for itself on the next finer level. */
   readonly carried: Record<string, number>
+  /** @internal The movable cells of the finest level. */
+  readonly cellCount?: number
   /** @internal The same with types, which the built-in stages use. */
   readonly handover?: Handover
 }

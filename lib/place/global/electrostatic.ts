@@ -41,7 +41,7 @@ const common = {
   adaptive: z
     .boolean()
     .default(false)
-    .describe('Begin on coarser bins in an empty core, and raise λ more slowly among macros.'),
+    .describe('Begin on coarser bins in an empty core, raise λ more slowly among macros, and spread the clusters of a very large design further.'),
   fillers: fillers(true),
   rowAttraction: z
     .number()

@@ -11,6 +11,9 @@ const MOST_CLUSTER_COARSENING = 2
 /** However few the bins, the cells and their nets still cost this share of an iteration. */
 const LEAST_PACE = 0.3
 
+/** Up to this many cells, clusters stop at the overflow that was asked for. They never need to go below the other. */
+const LARGE = { cells: 250000, overflow: 0.2 }
+
 /** One run of the engine, on one grid of bins. */
 export interface Pass {
   /** Bins are this many times as wide as `binsPerCell` asks. */
@@ -44,7 +47,10 @@ export function planPasses(layout: Layout, cells: Int32Array, settings: PassSett
   const coarsening = usefulCoarsening(layout, cells, settings)
   if (level?.depth) {
     const pace = clamp(2 * (1 - share), 0.6, 1.3)
-    return [{ coarsening: Math.min(coarsening, MOST_CLUSTER_COARSENING), pace, goal, isFinal }]
+    // In a very large design the cells would have hundreds of rows to go. They could not keep up with λ, and the netlist would tear.
+    const scale = Math.min(1, LARGE.cells / (level.cellCount ?? 1))
+    const spreadFurther = (): number => Math.max(scale * goal(), Math.min(goal(), LARGE.overflow))
+    return [{ coarsening: Math.min(coarsening, MOST_CLUSTER_COARSENING), pace, goal: spreadFurther, isFinal }]
   }
   const slowing = 1 - share / 3
   // Macros count in the area that overflow is a share of, and so hide how crowded the cells between them are.

@@ -115,7 +115,8 @@ class PlacementCycle implements Multilevel<PlacementLevel> {
         yield shown({ ...progress, fraction: 0 })
     }
     const terms = made ? context.terms.map((term) => termOnClusters(term, finest, made.ofCell)) : context.terms
-    const level = { depth, deepest, isFirst: depth === deepest && !this.isPlaced, ...this.carried }
+    const isFirst = depth === deepest && !this.isPlaced
+    const level = { depth, deepest, isFirst, cellCount: finest.design.movable.length, ...this.carried }
     for (const progress of this.placer.run(placement, this.settings, {
       ...context,
       terms,
