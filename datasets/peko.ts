@@ -80,7 +80,9 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
   const cellAt = addCells(builder, grid, boxes, random)
   const firstMacro = cellAt.reduce((most, cell) => Math.max(most, cell)) + 1 - macros
   const boxOf = (slot: number): Box =>
-    cellAt[slot] >= firstMacro ? boxes[cellAt[slot] - firstMacro] : { x: slot % columns, y: Math.floor(slot / columns), width: 1, height: 1 }
+    cellAt[slot] >= firstMacro
+      ? boxes[cellAt[slot] - firstMacro]
+      : { x: slot % columns, y: Math.floor(slot / columns), width: 1, height: 1 }
   const { start, items } = localNets(grid, degrees, random)
   const padNets = suite === 3 ? addPads(builder, grid, rows) : []
   const slotsOf = (net: number): Int32Array | number[] =>

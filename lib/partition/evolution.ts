@@ -26,7 +26,10 @@ const POLISH = { passes: 8, patience: 500 }
 
 /** Our own scheme. */
 const OURS: Scheme = {
-  clustering: firstChoiceBy({ ...EVEN, ofNet: (graph, net) => (graph.size(net) > LARGEST_RATED ? 0 : graph.pairWeight(net)) }),
+  clustering: firstChoiceBy({
+    ...EVEN,
+    ofNet: (graph, net) => (graph.size(net) > LARGEST_RATED ? 0 : graph.pairWeight(net)),
+  }),
   ratio: 0.5,
   coarsest: 160,
   heaviest: { overLevel: 6, overCoarsest: 2 },

@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict'
 import { indices } from '../../lib/core/model/arrays'
 import { Random } from '../../lib/core/numeric/random'
 import { BlockNets } from '../../lib/floorplan/block-nets'

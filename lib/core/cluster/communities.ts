@@ -14,7 +14,12 @@ const LEAST_MOVED = 0.02
  * become the vertices. A net links each pair of its vertices with the weight w / (|e| - 1). Clusters that keep within communities
  * rarely hide a good cut (Heuer and Schlag). A higher `resolution` makes more of them.
  */
-export function* communities(hypergraph: Hypergraph, resolution: number, random: Random, largestNet: number = LARGEST_RATED_NET): Generator<void, Int32Array> {
+export function* communities(
+  hypergraph: Hypergraph,
+  resolution: number,
+  random: Random,
+  largestNet: number = LARGEST_RATED_NET,
+): Generator<void, Int32Array> {
   let graph = hypergraph
   let result = indices(graph.vertexCount)
   let volume: Float64Array = new Float64Array(graph.vertexCount)

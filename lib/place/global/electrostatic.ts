@@ -41,7 +41,9 @@ const common = {
   adaptive: z
     .boolean()
     .default(false)
-    .describe('Begin on coarser bins in an empty core, raise λ more slowly among macros, and spread the clusters of a very large design further.'),
+    .describe(
+      'Begin on coarser bins in an empty core, raise λ more slowly among macros, and spread the clusters of a very large design further.',
+    ),
   fillers: fillers(true),
   rowAttraction: z
     .number()

@@ -10,6 +10,7 @@ const LABELS = new Map([
   ['seconds', 'seconds'],
   ['deadSpace', 'dead space'],
   ['cells', 'movable cells'],
+  ['lateness', 'lateness (ps)'],
 ])
 const SYMBOLS = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down', 'star', 'cross', 'x']
 
