@@ -3,8 +3,11 @@ import { type Axis } from '../core/model/geometry'
 import { Hypergraph } from '../core/model/hypergraph'
 import type { Layout } from '../core/model/layout'
 
-/** `propagated` is the older terminal propagation: a net keeps its own weight, and is tied to the side of its other pins. */
-export type NetModel = 'exact' | 'propagated'
+/**
+ * `single` has one weight for a net, as NTUplace's Figure 2 does. It is not exact for a net with outside pins between the two centres.
+ * `propagated` is the older terminal propagation: a net keeps its own weight, and is tied to the side of its other pins.
+ */
+export type NetModel = 'exact' | 'single' | 'propagated'
 
 /** Exact net weights (NTUplace, section 2.1): a hypergraph whose cut is the HPWL that a bisection adds along one axis. */
 export class ExactWeights {
@@ -72,7 +75,7 @@ export class ExactWeights {
         const allSecond = Math.max(high, second) - Math.min(low, second)
         const both = Math.max(high, second) - Math.min(low, first)
         addNet(netWeight[net] * Math.abs(allFirst - allSecond), cells.length + +(allSecond < allFirst))
-        addNet(netWeight[net] * (both - Math.max(allFirst, allSecond)))
+        if (this.model === 'exact' || low > high) addNet(netWeight[net] * (both - Math.max(allFirst, allSecond)))
       }
     }
     const area = new Float64Array(cells.length + 2)

@@ -55,6 +55,7 @@ function spreading(id: string, radius: number, published: string): Claim {
       const settings = {
         'global.wirelength.model': 'none',
         'global.density.radius': radius,
+        'global.density.fromCentre': true,
         'global.solver.iterations': 200,
         'global.solver.accuracy': 0.02,
       }

@@ -27,6 +27,7 @@ const METHOD = {
  * wirelength's weight is doubling λ.
  *
  * Departures, besides those of `aplacePrinted`:
+ * - Every cell has the bell of equation 11. Each level is cut from the one below, by a brief form of our MLPart.
  * - Gradients are preconditioned, and the line search ends within 70% of the step.
  * - The coarsest level starts from `quadratic-start`, a spectral method. Levels of clusters end by overflow.
  * - Macros push each other apart before Tetris, which picks its own scaling factor.
@@ -49,11 +50,9 @@ export const aplace: Flow = Flow.of('aplace', {
  * - Line 15 of Figure 2 is read with its comparison reversed, in windows of 1% of the core. A level that cannot reach
  *   the discrepancy ends when its overflow is 0.5%, or has not fallen in three rounds.
  * - Row ironing takes five cells of one row, in one pass. Tetris takes all macros first.
- *
- * Not built:
- * - The smaller factor on the weight "near the final placement", which has no value. It is always 2.
- * - One top-down hierarchy by MLPart 4.21. Each level is cut from the one below, by a brief form of our MLPart.
- * - Equation 3's bell. Every cell has that of equation 11, with the constants of Chang et al. 2009, mirrored at the edges.
+ * - The weight is always halved, as in Figure 2. Section III-B speaks of a smaller factor near the end, but gives none.
+ * - Clusters count as macros, and so have the bell of equation 11. Its printed constants leave a gap at the knee, so it has
+ *   those of Chang et al. 2009. Bells are mirrored at the edges. The hierarchy is cut by our MLPart.
  */
 export const aplacePrinted: Flow = Flow.of('aplace-printed', {
   global: stages.multilevelNonlinear,
@@ -62,6 +61,8 @@ export const aplacePrinted: Flow = Flow.of('aplace-printed', {
   detail: stages.detailedPlacer,
 }).with({
   ...METHOD,
+  'global.density.fromCentre': true,
+  'global.levels.clustering': 'top-down',
   'global.solver.preconditioner': 'none',
   'global.solver.searchTolerance': 0.2,
   'global.levels.start': 'random',

@@ -5,16 +5,15 @@ import type { Claim } from '../../lab/ledger/claim'
 import { judge, notTestable } from '../../lab/ledger/judge'
 import { besideCapo, STORED_CAPO } from '../../lab/ledger/rivals'
 import { scored, solverSteps } from '../../lab/ledger/scores'
-import { mpl5Printed } from './recipe'
+import { gfd, mpl5Printed } from './recipe'
 
 const PAPER = 'Chan, Cong and Sze, "Multilevel Generalized Force-directed Method for Circuit Placement"'
 const SAMPLE = ['ibm01']
-const PRINTED = 'The flow mpl5-printed, whose recipe lists two parts of the paper that are not built.'
+const PRINTED = 'The flow mpl5-printed.'
 
-/** GFD(10) of Table 3. */
-const flat: Flow = mpl5Printed.with({ 'global.levels.most': 0, 'global.levels.cycles': 1, 'global.passes': 10 })
+const flat = gfd(10)
 const FLAT =
-  'The flow mpl5-printed over the same with no levels and ten passes. Ours has detailed placement after the last pass only, and the paper after each.'
+  'The flow mpl5-printed over GFD(10), which has no levels, and detailed placement after each outer iteration.'
 
 /** The four changes of section 3.4. The paper does not say how much less swapping there is. */
 const fastMode: Flow = mpl5Printed.with({

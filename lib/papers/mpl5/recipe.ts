@@ -1,4 +1,6 @@
 import { Flow } from '../../core/run/flow'
+import { flatten, type Settings } from '../../core/run/parameters'
+import type { Stage } from '../../core/run/stage'
 import { stages } from '../../place/flows/stages'
 
 /**
@@ -42,15 +44,14 @@ export const mpl5Fast: Flow = mpl5.named('mpl5-fast').with({
 /**
  * mPL5 as printed (Tables 1 and 2): its clusters, quadratic start, first α, stop by bins that are not empty, and ending.
  *
- * Where the paper is silent:
+ * Where the paper is silent, or says two things:
  * - ε is 1. A clique's edges weigh 1 / (k - 1), and with no pads the start is random and P counts as 1.
  * - The Euler step is scaled for each cell, and a hundred steps stand for the steady state.
  * - Its greedy legalizer is our Tetris, after macros push each other apart. Its cell swapping is `greedy-swapping`.
  * - A level also ends when its overflow is 0.5%, or has not fallen while α grew sevenfold.
- *
- * Not built:
- * - Equation 14's force, the multiplier times a one-sided difference of ψ. A cell feels its area times the multipliers' gradient.
- * - Table 1's detailed placement after each outer iteration and on the levels of clusters. Only the last is run.
+ * - A cell descends the Lagrangian, as equation 21 says. Equation 14 is not that gradient, and equation 13 and Table 1
+ *   give its multiplier opposite signs.
+ * - Its legalizer is for cells of one height, and nothing is said of clusters. So only the cells get detailed placement.
  */
 export const mpl5Printed: Flow = mpl5.named('mpl5-printed').replace('detail', stages.greedySwapping).with({
   'global.levels.clustering': 'mpl5-fc',
@@ -58,6 +59,7 @@ export const mpl5Printed: Flow = mpl5.named('mpl5-printed').replace('detail', st
   'global.levels.largest': 100,
   'global.levels.start': 'clique',
   'global.levels.interpolation': 'from-placed',
+  'global.binsBy': 'count',
   'global.penalty.balance': 'pads',
   'global.uzawa.rate': 1,
   'global.uzawa.lead': 0,
@@ -68,6 +70,27 @@ export const mpl5Printed: Flow = mpl5.named('mpl5-printed').replace('detail', st
   'global.coarseOverflow': 0.005,
   'detail.rounds': 100,
 })
+
+/** GFD(n) of Table 1, on the cells alone: each outer iteration fills more of the bins, and ends with detailed placement. */
+export function gfd(outerIterations: number): Flow {
+  const spreading = { ...mpl5Printed.stages[mpl5Printed.indexOf('global')].params }
+  delete spreading.levels
+  const parts: Record<string, Stage> = { start: stages.cliqueStart }
+  const settings: Record<string, unknown> = {}
+  for (let i = 1; i <= outerIterations; i++) {
+    Object.assign(parts, {
+      [`global${i}`]: stages.nonlinear,
+      [`macros${i}`]: stages.macroLegalizer,
+      [`legalize${i}`]: stages.tetris,
+      [`detail${i}`]: stages.greedySwapping,
+    })
+    Object.assign(settings, flatten(spreading, `global${i}`), {
+      [`global${i}.stop.filledBins`]: Math.min(i / outerIterations, 0.97),
+      [`detail${i}.rounds`]: 100,
+    })
+  }
+  return Flow.of(`gfd-${outerIterations}`, parts).with(settings as Settings)
+}
 
 /**
  * An approximation of mPL6, whose paper is not among ours. It is `mpl5` with what Table 1 of NTUplace3 (Chen et al.)

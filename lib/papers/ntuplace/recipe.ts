@@ -28,15 +28,14 @@ export const ntuplace: Flow = Flow.of('ntuplace', {
  * - The partitioner is MLPart, the best of eight, and regions are cut down to single cells.
  * - Cells of equal size are legalized from left to right. A slot may be in any row.
  * - Its detailed placer is from the UMich placement utilities. Row ironing stands in: five cells of one row, in one pass.
- *
- * Not built:
- * - A look-ahead that repeats until both sides pack. A cut is made again at most twice, with less imbalance each time,
- *   and then tried between rows. Some small regions stay overfull.
- * - The dummy node, since our partitioner takes uneven sides itself.
- * - One weight for a net. It has two, one for being on the wrong side and one for being cut, so that the cut is exact.
+ * - Some small regions cannot be packed by any cut. So the look-ahead ends after eight cuts, when no imbalance is left.
+ * - Our partitioner takes uneven sides itself, which is what the dummy node is for. The larger side is the one that a macro's nets prefer.
  */
 export const ntuplacePrinted: Flow = ntuplace.named('ntuplace-printed').without('macros').with({
   'global.whiteSpace': 1,
+  'global.retries': 8,
+  'global.betweenRows': false,
+  'global.netWeights': 'single',
   'detail.rounds': 1,
   'detail.window': 5,
   'detail.swap': false,

@@ -53,15 +53,13 @@ export const ntuplace3: Flow = Flow.of('ntuplace3', {
  * - A clique's edges weigh 1 / (k - 1), and with no pads the start is random.
  * - "No further reduction" is three rounds without one, and an overflow of 0.5% counts as 0. A round has at most 10,000 steps.
  * - Tetris takes all macros first. A matching has 16 cells.
- *
- * Not built:
- * - Equation 4's overflow by exact areas in single bins. Ours is smoothed and in blocks of two by two, and reads about
- *   half as high, so the looks ahead begin sooner.
  */
 export const ntuplace3Printed: Flow = ntuplace3.named('ntuplace3-printed').without('macros').with({
   'global.wirelength.smoothing': 1,
   'global.penalty.start': 1,
   'global.binsPerCell': 1,
+  'global.binsBy': 'count',
+  'global.overflowBy': 'exact',
   'global.solver.dynamicStep': 0.2,
   'global.solver.stepUnit': 'all-cells',
   'global.solver.preconditioner': 'none',

@@ -19,15 +19,15 @@ export const kapees: Flow = Flow.of('kapees', {
 }).with({ 'detail.rounds': 12, 'detail.leastGain': 0.001 })
 
 /**
- * Kapees with the ending that section 4.3.3 prints: random swaps of near cells, and no other detailed placement. The thesis
- * gives no temperatures, vicinity or count of swaps. Those here are the ones of `kapees`, and passes until none gains 0.1%.
- * A swap of unequal cells pushes up to five neighbours on each side.
+ * Kapees as printed: bins shift after each swap (Algorithm 5), and it ends with random swaps of near cells (section 4.3.3).
  *
- * Not built:
- * - Algorithm 5's shift of the bins after each move. They shift after each temperature, and none may grow by over a quarter.
- * - One row of bins for each row of cells. The grid's side is a power of two, and Abacus spreads the cells into the rows.
+ * Where the thesis is silent, or says two things:
+ * - Temperatures, vicinity and the count of swaps are those of `kapees`. The ending makes passes until none gains 0.1%.
+ * - A swap is priced by the nets of its two cells. In the ending, unequal cells push up to five neighbours on each side.
+ * - Section 4.2 has log(rows) levels, and also five to ten cells in a bin, which is what we follow. It does not say how
+ *   cells get from bins into rows, so Abacus spreads them.
  */
 export const kapeesPrinted: Flow = kapees
   .named('kapees-printed')
   .replace('detail', stages.greedySwapping)
-  .with({ 'detail.rounds': 100, 'detail.widths': 'any' })
+  .with({ 'global.shifts': 'each-swap', 'detail.rounds': 100, 'detail.widths': 'any' })

@@ -46,10 +46,7 @@ export const kapees3: Flow = Flow.of('kapees3', {
  * - Equation 5.17 is read as a gain of 0.01% in 50 iterations, tested every 50. A round has at most 10,000.
  * - A clique's edges weigh 1 / (k - 1). Macros push each other apart before Tetris.
  * - Algorithm 9's window is four rows square, and slides by one.
- *
- * Not built:
- * - Line 10's √n by √n grid. A bin has about a cell's area.
- * - Equation 5.14's overflow of the bells in single bins. Ours is in blocks of two by two.
+ * - Clusters have the bell for mixed sizes, equation 5.6. The grid's side is the nearest to √n that our kernels take.
  */
 export const kapees3Printed: Flow = Flow.of('kapees3-printed', {
   global: stages.multilevelNonlinear,
@@ -61,6 +58,10 @@ export const kapees3Printed: Flow = Flow.of('kapees3-printed', {
   'global.density.model': 'bell',
   'global.solver.method': 'nesterov-variant',
   'global.solver.dynamicStep': 0.2,
+  'global.density.radius': 1,
+  'global.density.fromCentre': true,
+  'global.binsBy': 'count',
+  'global.overflowBy': 'model',
   'global.solver.stepUnit': 'all-cells',
   'global.solver.preconditioner': 'degree',
   'global.solver.span': 50,

@@ -2,6 +2,7 @@ import type { Stack } from '../../stack/stack'
 import { Flow } from '../../core/run/flow'
 import { terminalPlacement } from '../../stack/terminals'
 import { leastDenseTier, minCutTiers, tierGoal } from '../../stack/tier-choice'
+import { spreading3d } from '../../stack/spreading-3d'
 import { inShadow, sideBySide, tierByTier } from '../../stack/views'
 import { kapees3 } from './kapees3'
 import { stages } from '../../place/flows/stages'
@@ -44,39 +45,41 @@ export const tsvAware: Flow<Stack> = Flow.of(
   'stack',
 ).with(kapees3Solver)
 
-/** Algorithms 14 and 15, equations 7.9 and 7.10, and section 7.2.4. Table 7.5 gives the step and the precision. */
-const AS_PRINTED = {
-  'global.solver.method': 'dynamic-step',
-  'global.solver.dynamicStep': 0.2,
-  'global.solver.stepUnit': 'all-cells',
-  'global.solver.preconditioner': 'none',
-  'global.solver.span': 100,
-  'global.solver.accuracy': 1e-4 / 100,
-  'global.solver.iterations': 10000,
-  'global.stopOverflow': 0.1,
-  'global.lookAhead': 0,
-  'legalize.factor': 0.9,
-  'legalize.row': 'least-hpwl',
-}
+/** Section 7.2.4. */
+const PRINTED_TETRIS = { 'legalize.factor': 0.9, 'legalize.row': 'least-hpwl' }
 
 /**
- * The oblivious flow as printed, with Algorithm 15's conjugate gradient from section 7.2.1's start.
+ * The oblivious flow as printed (Algorithms 14 to 16), with bells along x, y and z, from section 7.2.1's start.
  *
  * Where the thesis is silent, or says two things:
  * - Spreading ends at Table 7.5's overflow of 0.1, so it is legalized once. Algorithm 14 goes on to 0.01, and looks ahead.
  * - Tetris scales by section 7.2.4's 0.9. Table 7.5 has 0.85. Macros push each other apart before it.
  * - Equation 7.9 is read as a gain of 0.01% in 100 iterations, tested every 100. A round has at most 10,000.
- * - Large cells choose their tiers first.
- *
- * Not built: the bell in z of equation 7.4, and equation 7.7. Cells spread in one plane, from the first λ of equation 5.13.
+ * - A tier is as high as a bin is wide, and z starts at random. Large cells choose their tiers first.
+ * - Spreading with equation 7.5's narrow bell often stalls above 0.1. It then ends after eight idle rounds, with a warning.
  */
 export const tsvObliviousPrinted: Flow<Stack> = tsvOblivious
   .named('tsv-oblivious-printed')
   .replace('start', plainStart)
-  .with(AS_PRINTED)
+  .replace('global', spreading3d)
+  .with(PRINTED_TETRIS)
 
 /** The aware flow with the same start, solver and legalizer. Its tiers come from recursive bisection, not from k-way hMetis. */
 export const tsvAwarePrinted: Flow<Stack> = tsvAware
   .named('tsv-aware-printed')
   .replace('start', plainStart)
-  .with(AS_PRINTED)
+  .with({
+    ...PRINTED_TETRIS,
+    'global.density.radius': 1,
+    'global.density.fromCentre': true,
+    'global.overflowBy': 'model',
+    'global.solver.method': 'dynamic-step',
+    'global.solver.dynamicStep': 0.2,
+    'global.solver.stepUnit': 'all-cells',
+    'global.solver.preconditioner': 'none',
+    'global.solver.span': 100,
+    'global.solver.accuracy': 1e-4 / 100,
+    'global.solver.iterations': 10000,
+    'global.stopOverflow': 0.1,
+    'global.lookAhead': 0,
+  })

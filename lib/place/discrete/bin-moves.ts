@@ -4,6 +4,7 @@ import type { Random } from '../../core/numeric/random'
 import { type Cooling, equilibriumTemperature, meltingTemperature } from '../../core/numeric/schedules'
 import type { Progress } from '../../core/run/stage'
 import type { BinnedCells } from './binned-cells'
+import type { Slots } from './slots'
 
 /** Bins in groups, such as rows or blocks, none of which may be filled past `limit`. */
 export interface Grouping {
@@ -18,8 +19,13 @@ export interface MoveRules {
   readonly aimed?: number
 }
 
+/** What `annealBins` works on. */
+export interface MovesBetweenBins extends Annealable {
+  readonly cells: BinnedCells
+}
+
 /** Moves between bins, for the annealer. A cell goes alone if there is room, and otherwise trades with one that is there. */
-export class BinMoves implements Annealable {
+export class BinMoves implements MovesBetweenBins {
   private readonly groups: { readonly of: Int32Array; readonly load: Float64Array; readonly limit: number }[]
   private from = 0
   private to = 0
@@ -38,19 +44,14 @@ export class BinMoves implements Annealable {
     })
   }
 
-  /** The range in which a cell can reach the bins next to its own. */
-  get oneBin(): number {
-    return 1 / Math.max(this.cells.slots.columns, this.cells.slots.rows)
-  }
-
   propose(random: Random, range: number): number {
     const { cells } = this
     const cell = random.below(cells.count)
     const from = (this.from = cells.binOf[cell])
     const isAimed = random.next() < (this.rules.aimed ?? 0)
     const to = (this.to = isAimed
-      ? this.near(cells.bestBin(cell), 1, random)
-      : this.near(from, Math.round(range / this.oneBin), random))
+      ? nearBin(cells.slots, cells.bestBin(cell), 1, random)
+      : nearBin(cells.slots, from, Math.round(range / cells.slots.oneBin), random))
     if (to === from) return NaN
     const there = cells.members[to]
     this.carried = cells.area[cell]
@@ -76,12 +77,6 @@ export class BinMoves implements Annealable {
     this.cells.undo()
   }
 
-  private near(bin: number, reach: number, random: Random): number {
-    const { columns, rows } = this.cells.slots
-    const column = clamp((bin % columns) + random.below(2 * reach + 1) - reach, 0, columns - 1)
-    return columns * clamp(Math.floor(bin / columns) + random.below(2 * reach + 1) - reach, 0, rows - 1) + column
-  }
-
   /** A group may gain if it stays within its limit, or ends no fuller than the other was. */
   private hasRoom(): boolean {
     const gaining = this.carried > 0 ? this.to : this.from
@@ -94,34 +89,40 @@ export class BinMoves implements Annealable {
   }
 }
 
+/** A random bin that is at most `reach` columns and rows from another. */
+export function nearBin({ columns, rows }: Slots, bin: number, reach: number, random: Random): number {
+  const column = clamp((bin % columns) + random.below(2 * reach + 1) - reach, 0, columns - 1)
+  return columns * clamp(Math.floor(bin / columns) + random.below(2 * reach + 1) - reach, 0, rows - 1) + column
+}
+
 /** Annealing stops at this share of the distance between two bins. Below it, no move that costs anything passes. */
 const END_PER_PITCH = 0.12
 const MOST_SAMPLES = 5000
 
 /** Where cooling starts: hot enough to randomize the placement, or at `overEquilibrium` times the temperature that would keep the placement as it is. */
 export function initialTemperature(
-  moves: BinMoves,
+  moves: MovesBetweenBins,
   random: Random,
   movesPerTemperature: number,
   overEquilibrium: number | 'melt',
 ): Cooling {
   const { incremental, slots } = moves.cells
   const netWeight = incremental.netWeight.reduce((sum, weight) => sum + weight, 0) / incremental.netWeight.length
-  const range = overEquilibrium === 'melt' ? 1 : Math.min(1, 2 * moves.oneBin)
+  const range = overEquilibrium === 'melt' ? 1 : Math.min(1, 2 * slots.oneBin)
   const costs = sampleCosts(moves, MOST_SAMPLES, range, random)
   return {
     temperature:
       overEquilibrium === 'melt' ? meltingTemperature(costs) : overEquilibrium * equilibriumTemperature(costs),
     moves: Math.ceil(movesPerTemperature),
     range,
-    leastRange: moves.oneBin,
+    leastRange: slots.oneBin,
     end: END_PER_PITCH * slots.pitch * netWeight || Infinity,
   }
 }
 
 /** Anneals as part of a stage, and leaves the result in the layout. `between` is called after each temperature step. */
 export function* annealBins(
-  moves: BinMoves,
+  moves: MovesBetweenBins,
   schedule: Schedule,
   random: Random,
   between?: () => void,

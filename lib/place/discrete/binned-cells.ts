@@ -106,7 +106,8 @@ export class BinnedCells {
     this.incremental.moveTo(cell, this.slots.x[bin] - this.halfWidth[cell], this.slots.y[bin] - this.halfHeight[cell])
   }
 
-  private rebin(cell: number, bin: number): void {
+  /** Changes a cell's bin and the bins' loads, but not its position. */
+  rebin(cell: number, bin: number): void {
     const from = this.members[this.binOf[cell]]
     from[from.indexOf(cell)] = from[from.length - 1]
     from.pop()

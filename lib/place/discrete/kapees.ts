@@ -3,9 +3,10 @@ import type { Random } from '../../core/numeric/random'
 import { cooling, steadyFactor } from '../../core/numeric/schedules'
 import { formerly } from '../../core/run/parameters'
 import { defineStage, type Progress, reporting } from '../../core/run/stage'
-import { annealBins, BinMoves, initialTemperature } from './bin-moves'
+import { annealBins, BinMoves, initialTemperature, type MovesBetweenBins } from './bin-moves'
 import type { BinnedCells } from './binned-cells'
 import { cellsPerBin, firstTemperature, movesPerCell, partitionStarts } from './effort'
+import { ShiftingSwaps } from './shifting-swaps'
 import { levelsFor, TopDown } from './top-down'
 
 const MOST_ARRANGEMENT_SWEEPS = 8
@@ -26,14 +27,18 @@ export const kapeesPlacer = defineStage({
     moves: movesPerCell(8),
     temperature: firstTemperature(2),
     binTemperature: formerly('binWarmth', firstTemperature(6).describe('The same for the annealing of bins.')),
+    shifts: z
+      .enum(['each-temperature', 'each-swap'])
+      .default('each-temperature')
+      .describe('How often bins shift along their row. After each swap is Algorithm 5, in which no cell moves alone.'),
   }),
   *run(placement, settings, { random }) {
-    const { movable, movableArea } = placement.design
+    const { movable, movableArea, core } = placement.design
     if (movable.length === 0) return
     const hierarchy = new TopDown(placement, settings.starts)
     const levels = levelsFor(movable.length, settings.cellsPerBin)
     const cool = function* (
-      moves: BinMoves,
+      moves: MovesBetweenBins,
       done: number,
       start: number,
       between?: () => void,
@@ -62,14 +67,18 @@ export const kapeesPlacer = defineStage({
         slots.space(row, cells.load.subarray(row * slots.columns, (row + 1) * slots.columns))
       cells.follow()
     }
+    const rowLimit = ((1 + ROW_SLACK) * movableArea) / slots.rows
     const groupings = [
       {
         groupOf: (column: number, row: number) => row * slots.columns + column,
         limit: ((1 + BIN_SLACK) * movableArea) / slots.count,
       },
-      { groupOf: (_: number, row: number) => row, limit: ((1 + ROW_SLACK) * movableArea) / slots.rows },
+      { groupOf: (_: number, row: number) => row, limit: rowLimit },
     ]
-    yield* cool(new BinMoves(cells, { groupings }), 2, settings.temperature, shiftBins)
+    const isShifting = settings.shifts === 'each-swap'
+    if (isShifting) shiftBins()
+    const moves = isShifting ? new ShiftingSwaps(cells, core.width, rowLimit) : new BinMoves(cells, { groupings })
+    yield* cool(moves, 2, settings.temperature, shiftBins)
     cells.spreadOut()
   },
 })

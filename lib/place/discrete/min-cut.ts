@@ -20,11 +20,16 @@ const params = z.object({
     .boolean()
     .default(true)
     .describe('Check that both sides can be packed, and if not move the cut line and cut again.'),
+  retries: z.int().min(1).max(100).default(2).describe('Times that a cut is made again, each with less imbalance.'),
+  betweenRows: z.boolean().default(true).describe('Where no vertical cut can be packed, try a horizontal one.'),
+  netWeights: z
+    .enum(['exact', 'single'])
+    .default('exact')
+    .describe("Two weights for a net, which make the cut exact, or the paper's single one."),
 })
 
 /** Whatever `whiteSpace` says, a side that has the room may take this share of the cells' area more than is its due. */
 const LEAST_FREEDOM = 0.04
-const MOST_RETRIES = 2
 /** A region that is wider than this for its height is not cut between rows. Thin strips make long wires. */
 const MOST_ASPECT = 4
 
@@ -67,7 +72,7 @@ class RegionCutter {
       freeSegments(layout),
       Math.max(rowHeight, Math.sqrt(core.width * core.height) / 1024),
     )
-    this.weights = new ExactWeights(layout)
+    this.weights = new ExactWeights(layout, settings.netWeights)
   }
 
   /** Puts a region's cells at its centre. */
@@ -82,7 +87,7 @@ class RegionCutter {
     const { rowHeight } = this.layout.design
     const axis = this.axisOf(region)
     let halves = yield* this.cutAlong(region, axis)
-    const mayStack = box.height > 1.5 * rowHeight && box.width <= MOST_ASPECT * box.height
+    const mayStack = this.settings.betweenRows && box.height > 1.5 * rowHeight && box.width <= MOST_ASPECT * box.height
     // A vertical line wastes part of a cell's width in every row, so there may be none that fits. One between rows wastes nothing.
     if (this.settings.lookAhead && axis === 'x' && mayStack && !this.pack(halves)) {
       const stacked = yield* this.cutAlong(region, 'y')
@@ -100,6 +105,7 @@ class RegionCutter {
   /** Section 2.3: a cut whose sides cannot be packed is made again. */
   private *cutAlong(region: Region, axis: Axis): Generator<unknown, Region[]> {
     const { capacity } = this
+    const { retries } = this.settings
     const { box } = region
     let halves = yield* this.partition(region, axis, this.firstShare(region, axis), 1)
     for (let retry = 0; this.settings.lookAhead && !this.pack(halves); retry++) {
@@ -111,9 +117,9 @@ class RegionCutter {
         capacity.cut(box, axis, (capacity.within(box) * areas[0]) / (areas[0] + areas[1])),
       )
       halves = cutBox(box, axis, even).map((half, side) => ({ box: half, cells: halves[side].cells }))
-      if (retry === MOST_RETRIES || this.pack(halves)) break
+      if (retry === retries || this.pack(halves)) break
       // A line between two rows may have nowhere to move, so the imbalance is lowered too.
-      halves = yield* this.partition(region, axis, even, 1 - (retry + 1) / MOST_RETRIES)
+      halves = yield* this.partition(region, axis, even, 1 - (retry + 1) / retries)
     }
     return halves
   }

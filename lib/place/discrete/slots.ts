@@ -49,6 +49,11 @@ export class Slots {
     return new Slots(layout, Math.max(1, Math.ceil(count / rows)), rows)
   }
 
+  /** The range of a move in which a cell can reach the bins next to its own. */
+  get oneBin(): number {
+    return 1 / Math.max(this.columns, this.rows)
+  }
+
   /** Lays a row's bins side by side, each as wide as its share of the loads. */
   space(row: number, loads: Float64Array): void {
     const band = this.bands[row]

@@ -12,7 +12,7 @@ import { tooDense } from '../run/utilization'
 import type { StageContext } from '../../core/run/stage'
 import type { TargetDensityMap } from '../../core/run/reweighting'
 import { Confinement } from './confinement'
-import { DensityField } from './density-field'
+import { DensityField, type OverflowMeasure } from './density-field'
 import { DENSITY_MODELS } from './density-models'
 import type { DensityModel } from './engine/density-model'
 import { ExtraTerms } from './extra-terms'
@@ -65,7 +65,10 @@ export class AnalyticalModel implements Charges {
   constructor(
     layout: Layout,
     cells: Int32Array,
-    settings: FieldSettings & { readonly wirelength?: { readonly model: string } },
+    settings: FieldSettings & {
+      readonly wirelength?: { readonly model: string }
+      readonly overflowBy?: OverflowMeasure
+    },
     context: StageContext,
     density: Chosen<DensityModel> = { part: DENSITY_MODELS.poisson, params: {} },
   ) {
@@ -100,6 +103,7 @@ export class AnalyticalModel implements Charges {
       height: row.height / unit,
     }))
     this.field = new DensityField(workspace, shape, this.freeSpace, cells.length, density, settings.targetDensity)
+    this.field.overflowBy = settings.overflowBy ?? 'smoothed'
     this.positions = vectors.create()
     this.sizes = vectors.create()
     this.reach = vectors.create()

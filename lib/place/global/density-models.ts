@@ -11,14 +11,19 @@ const radius = z
   .max(LARGEST_RADIUS)
   .default(2)
   .describe("How many bins a bell reaches past its cell's edges.")
+const fromCentre = z.boolean().default(false).describe("Measure that from the cell's centre, whatever its size.")
 const epsilon = z.number().min(0.01).max(1e5).default(1).describe("Helmholtz's ε, on a core of unit area.")
 
 export const DENSITY_MODELS = {
   bell: defineDensity({
     name: 'bell',
     summary: 'The squared excess of bell-shaped cells in each bin (Kahng and Wang 2005).',
-    params: z.object({ radius }),
-    start: ({ binSize }, { radius }) => ({ radius, stiffness: (side) => (2 / (side + radius * binSize)) ** 2 }),
+    params: z.object({ radius, fromCentre }),
+    start: ({ binSize }, { radius, fromCentre }) => ({
+      radius,
+      isFromCentre: fromCentre,
+      stiffness: (side) => (2 / ((fromCentre ? 0 : side) + radius * binSize)) ** 2,
+    }),
   }),
   helmholtz: defineDensity({
     name: 'helmholtz',
@@ -53,7 +58,7 @@ export function densityParams<Choice extends z.ZodType<Name>>(
 
 /** The model that a stage's parameters choose. `settings` are all of them. */
 export function chosenDensity(
-  settings: { readonly density: { readonly model: Name; readonly radius: number; readonly epsilon: number } },
+  settings: { readonly density: Readonly<{ model: Name; radius: number; fromCentre?: boolean; epsilon: number }> },
   { plugins }: Pick<StageContext, 'plugins'>,
 ): Chosen<DensityModel> {
   const { density } = settings

@@ -7,6 +7,8 @@ import { isMacro, type Layout } from '../../core/model/layout'
 export interface FieldSettings {
   readonly targetDensity: number
   readonly binsPerCell: number
+  /** Whether `binsPerCell` is for the area of an average cell, which is the default, or for the whole core. */
+  readonly binsBy?: 'area' | 'count'
   readonly fillers: boolean
   /** Bins are this many times as wide as the settings ask. */
   readonly coarsening?: number
@@ -45,7 +47,12 @@ export function planField(layout: Layout, cells: Int32Array, settings: FieldSett
   const [coreWidth, coreHeight] = [design.core.width / unit, design.core.height / unit]
   const { cellArea, typicalArea, side, isCapped } = measureCells(layout, cells, settings)
   const { coarsening = 1 } = settings
-  const shape = gridOf(coreWidth, coreHeight, coarsening * side)
+  const isByCount = settings.binsBy === 'count'
+  const gridAt = (coarsening: number): GridShape =>
+    isByCount
+      ? squareGrid(coreWidth, coreHeight, (settings.binsPerCell * cells.length) / coarsening ** 2)
+      : gridOf(coreWidth, coreHeight, coarsening * side)
+  const shape = gridAt(coarsening)
   const binSize = sideOfBin(shape)
 
   const moves = new Uint8Array(design.cellCount)
@@ -62,8 +69,8 @@ export function planField(layout: Layout, cells: Int32Array, settings: FieldSett
   return {
     shape,
     binSize,
-    finestBinSize: sideOfBin(gridOf(coreWidth, coreHeight, side)),
-    isCoarse: coarsening > 1 || isCapped,
+    finestBinSize: sideOfBin(gridAt(1)),
+    isCoarse: coarsening > 1 || (isCapped && !isByCount),
     space,
     freeArea,
     fillerSide,
@@ -102,6 +109,11 @@ function coreArea({ core, rowHeight }: Design): number {
 function gridOf(width: number, height: number, side: number): GridShape {
   const [columns, rows] = [nearestSide(width / side), nearestSide(height / side)]
   return { columns, rows, binWidth: width / columns, binHeight: height / rows }
+}
+
+function squareGrid(width: number, height: number, bins: number): GridShape {
+  const side = nearestSide(Math.sqrt(bins))
+  return { columns: side, rows: side, binWidth: width / side, binHeight: height / side }
 }
 
 function sideOfBin({ binWidth, binHeight }: GridShape): number {

@@ -1,9 +1,11 @@
 import { z } from 'zod'
 import { InputError } from '../../core/model/errors'
+import { macros } from '../../core/model/layout'
 import { LIVE } from '../../core/run/parameters'
 import { taking } from '../../core/run/plugin'
 import { defineStage } from '../../core/run/stage'
 import { AnalyticalModel } from './analytical-model'
+import { OVERFLOW_MEASURES } from './density-field'
 import { chosenDensity, DENSITY_MODELS, densityParams, SPREADING_MODELS } from './density-models'
 import { minimize } from './engine/engine'
 import { lookAheadParams } from './engine/look-ahead'
@@ -23,6 +25,14 @@ const round = rounds.params!.shape
 
 const params = z.object({
   ...goalParams,
+  binsBy: z
+    .enum(['area', 'count'])
+    .default('area')
+    .describe('By count, the whole core has `binsPerCell` bins for each cell, in as many columns as rows.'),
+  overflowBy: z
+    .enum(OVERFLOW_MEASURES)
+    .default('smoothed')
+    .describe("What overflow is taken on: a smoothed map, the cells' exact areas, or the density model's own map."),
   stop: stopParams.prefault({}),
   fillers: fillers(false),
   maxRounds: round.maxRounds,
@@ -50,6 +60,9 @@ const params = z.object({
         .describe('How uneven density is measured. With none, nothing spreads.'),
     ),
     coarseRadius: DENSITY_MODELS.bell.params!.shape.radius.describe('The same on levels of clusters.'),
+    fromCentre: DENSITY_MODELS.bell.params!.shape.fromCentre.describe(
+      "Measure a cell's radius from its centre. Clusters, and designs with macros, keep the bell that has their size.",
+    ),
     blur: round.blur,
     flatten: round.flatten,
   }),
@@ -86,17 +99,20 @@ export const nonlinear = defineStage({
   name: 'nonlinear',
   summary: 'Global placement: minimizes wirelength plus a density penalty that weighs more in each round.',
   params,
-  check: (_, settings) => requireFittingSchedule(settings),
+  check: (_, settings) => requireFittingParts(settings),
   *run(placement, given, context) {
     // A program may have written out the first release's parameters by hand.
     const settings = given.schedule ? given : params.parse(given)
-    requireFittingSchedule(settings)
+    requireFittingParts(settings)
     const { movable } = placement.design
     if (movable.length === 0) return
     const { density, penalty, solver } = settings
     const radius = context.level?.depth ? density.coarseRadius : density.radius
-    const model = chosenDensity({ ...settings, density: { ...density, radius } }, context)
-    const system = new AnalyticalModel(placement.layout(), movable, settings, context, model)
+    const layout = placement.layout()
+    // A macro or a cluster that is seen as a point would not keep the others away.
+    const fromCentre = density.fromCentre && !context.level?.depth && macros(layout).length === 0
+    const model = chosenDensity({ ...settings, density: { ...density, radius, fromCentre } }, context)
+    const system = new AnalyticalModel(layout, movable, settings, context, model)
     const values = {
       eplace: () => ({ start: penalty.start, growth: settings.schedule.iterationGrowth }),
       rounds: () => {
@@ -112,9 +128,11 @@ export const nonlinear = defineStage({
   },
 })
 
-function requireFittingSchedule(settings: Settings): void {
+function requireFittingParts(settings: Settings): void {
   requireOneSchedule(settings, 'rounds')
-  const { stop, schedule } = settings
+  const { stop, schedule, density } = settings
+  if (density.fromCentre && density.model !== 'bell')
+    throw new InputError(`'density.fromCentre' is for bells, so the model '${density.model}' would ignore it.`)
   if (stop.by !== 'overflow' && schedule.method === 'eplace')
     throw new InputError(`The schedule 'eplace' stops by overflow, so it would ignore the stop by '${stop.by}'.`)
 }

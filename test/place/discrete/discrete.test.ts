@@ -4,6 +4,7 @@ import { BinMoves } from '../../../lib/place/discrete/bin-moves'
 import { BinnedCells } from '../../../lib/place/discrete/binned-cells'
 import { ExactWeights } from '../../../lib/partition/exact-weights'
 import { packsFirstFit } from '../../../lib/place/discrete/first-fit'
+import { ShiftingSwaps } from '../../../lib/place/discrete/shifting-swaps'
 import { Slots } from '../../../lib/place/discrete/slots'
 import { SubsetMoves } from '../../../lib/place/discrete/subset-moves'
 import { anneal } from '../../../lib/core/numeric/annealer'
@@ -106,6 +107,33 @@ describe('cells in bins', () => {
       })
     }))
 
+  it("shift by the difference in width after each of Algorithm 5's swaps, and keep their rows' limit", () =>
+    forSeeds(4, (seed) => {
+      const design = randomDesign(seed, { macros: 0, obstacles: 0 })
+      const cells = binned(scattered(design, seed), 30)
+      const { columns, rows, x } = cells.slots
+      const rowLoads = () =>
+        Array.from({ length: rows }, (_, row) =>
+          cells.load.slice(row * columns, (row + 1) * columns).reduce((a, b) => a + b),
+        )
+      const limit = Math.max(...rowLoads())
+      const perArea = (rows * design.core.width) / design.movableArea
+      const abutting = () => {
+        let left = 0
+        return cells.load.map(
+          (area, bin) => (left = (bin % columns ? left : 0) + area * perArea) - (area * perArea) / 2,
+        )
+      }
+      x.set(abutting())
+      cells.follow()
+      const before = cells.incremental.commit()
+      const schedule = cooling({ temperature: 20, moves: 1000, range: 1, leastRange: 0.2, end: 1 }, () => 0.5)
+      Array.from(anneal(new ShiftingSwaps(cells, design.core.width, limit), schedule, new Random(seed)))
+      abutting().forEach((centre, bin) => assertClose(x[bin], centre, 1e-6))
+      cells.follow()
+      assert.ok(cells.incremental.commit() < before && Math.max(...rowLoads()) <= limit + 1e-9)
+    }))
+
   it('are dealt evenly, to within one cell', () => {
     const counts = binned(scattered(smallPeko(400), 1), 100).members.map(({ length }) => length)
     assert.ok(Math.max(...counts) - Math.min(...counts) <= 1)
@@ -131,6 +159,18 @@ describe('cells in bins', () => {
 })
 
 describe('exact net weights', () => {
+  it("are NTUplace's Figure 2 with a single weight for a net", () => {
+    const weightsWith = (...outside) => {
+      const cells = [0, 0, ...outside].map((x) => [2, 10, x - 1, 0])
+      const layout = Placement.given(handMade([[0, 0, 100]], cells, [[...cells.keys()]])).layout()
+      return [...new ExactWeights(layout, 'single').graphOf(Int32Array.of(0, 1), 'x', 30, 70).netWeight]
+    }
+    assert.deepEqual(
+      [weightsWith(), weightsWith(5, 10), weightsWith(35, 45), weightsWith(10, 90)],
+      [[40], [40], [20], []],
+    )
+  })
+
   it('make the cut differ from HPWL by a constant, whichever side each cell takes', () =>
     forSeeds(10, (seed) => {
       const random = new Random(seed)

@@ -31,13 +31,14 @@ function byPads({ movables, binSize }: AnalyticalModel): number {
  * squared excess density over the bin's area. The second has a unit of length too many, and is taken in design units.
  */
 function byPawanekar(system: AnalyticalModel, rule: BalanceRule): number {
-  const { field, movables, parts, densities } = system
+  const { field, movables, parts } = system
+  const charges = field.asSeen(system)
   const binArea = field.shape.binWidth * field.shape.binHeight
   const potential = field.grid.unpad(field.potential)
   let [grossSlope, potentials, pull, netPull] = [0, 0, 0, 0]
-  for (const { object, bin, x, y } of footprints(field.shape, system, field.model.radius)) {
+  for (const { object, bin, x, y } of footprints(field.shape, charges, field.model.radius)) {
     if (object >= movables.anchor) break
-    const slope = densities[object] * binArea * (Math.abs(x.slope * y.share) + Math.abs(x.share * y.slope))
+    const slope = charges.densities[object] * binArea * (Math.abs(x.slope * y.share) + Math.abs(x.share * y.slope))
     grossSlope += binArea * Math.abs(potential[bin]) * slope
     potentials += binArea * field.density[bin]
   }

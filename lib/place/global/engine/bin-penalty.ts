@@ -12,6 +12,7 @@ const PROBE_RIPPLE = 0.1
 /** A density model at work on one grid: from a charge map to the penalty and its potential. */
 export class BinPenalty {
   readonly radius?: number
+  readonly isFromCentre: boolean
   private readonly name: string
   private readonly bins: Bins
   private readonly penalty: DensityPenalty
@@ -44,7 +45,9 @@ export class BinPenalty {
       throw this.fault('has both a `gain` and an `evaluate`. Use `bins.filter` in the latter')
     if (radius !== undefined && !(radius >= 1 && radius <= LARGEST_RADIUS))
       throw this.fault(`has a radius of ${radius}; expected 1 to ${LARGEST_RADIUS}`)
+    if (penalty.isFromCentre && !radius) throw this.fault('has `isFromCentre`, which needs a radius')
     this.radius = radius
+    this.isFromCentre = penalty.isFromCentre ?? false
     // The mean density exerts no force.
     this.filter = gain && this.spectralFilter((u, v) => (u === 0 && v === 0 ? 0 : gain(u, v)))
     this.derivative = penalty.evaluate ? grid.newMap() : new Float32Array()

@@ -27,6 +27,8 @@ export interface Bins {
 export interface DensityPenalty {
   /** With one, objects are bells that reach this many bins past their edges. Without, they are blurred by one bin. */
   readonly radius?: number
+  /** True if a bell's radius is measured from its object's centre, whatever the object's size. */
+  readonly isFromCentre?: boolean
   /** Makes the penalty half of r·G r, where r is the density less its mean, and G has this gain on each cosine wave. */
   readonly gain?: Gain
   /**

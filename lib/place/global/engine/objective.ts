@@ -114,7 +114,8 @@ export class Objective {
 
   /** Whether the overflow that an evaluation finds is that of the cells as they are. Bells and multipliers hide it. */
   get showsOverflow(): boolean {
-    return !this.uzawa && !this.system.field.model.radius
+    const { model, overflowBy } = this.system.field
+    return !this.uzawa && !model.radius && overflowBy !== 'exact'
   }
 
   /** Call this when anything but the point, λ or γ has changed. */

@@ -8,7 +8,7 @@ import { netCluster } from '../../../core/cluster/net-cluster'
 import { safeChoice } from '../../../core/cluster/safe-choice'
 import { uniformClusters } from '../../../core/cluster/uniform'
 import { taking } from '../../../core/run/plugin'
-import { minCutClusters } from '../../../partition/min-cut-clusters'
+import { minCutClusters, topDownClusters } from '../../../partition/min-cut-clusters'
 
 export const levelParams = z.object({
   clustering: taking(
@@ -24,6 +24,7 @@ export const levelParams = z.object({
         'net-cluster',
         'uniform',
         'min-cut',
+        'top-down',
         'SC-G',
         'SC-R',
         'SC',
@@ -89,6 +90,7 @@ export function chosenClustering({ clustering, costLimit }: LevelSettings): Clus
     'net-cluster': netCluster,
     uniform: uniformClusters,
     'min-cut': minCutClusters,
+    'top-down': topDownClusters(),
     'SC-G': safeChoice({ mode: 'SC-G', costLimit }),
     'SC-R': safeChoice({ mode: 'SC-R', costLimit }),
     SC: safeChoice({ mode: 'SC', costLimit }),
