@@ -27,6 +27,7 @@ function build() {
   const options = ['--config', 'lib/core/kernels/assembly/asconfig.json', '--transform', './scripts/inline-helpers.mjs']
   run(process.execPath, ASC, ...options, '--outFile', 'dist/kernels.wasm')
   bundleViewer()
+  bundleTensorflow()
   fs.chmodSync('dist/kernel/cli/main.js', 0o755)
   fs.writeFileSync(STAMP, digest)
 }
@@ -40,6 +41,13 @@ function bundleViewer() {
     target: 'es2022',
     outfile: 'dist/viewer.js',
   }
+  require('esbuild').buildSync({ entryPoints, ...options })
+}
+
+/** lib/core/tables/danfo/tensorflow.ts says why. The bundle keeps the library's licence notices. */
+function bundleTensorflow() {
+  const entryPoints = [require.resolve('tfjs-whole')]
+  const options = { bundle: true, minify: true, platform: 'node', legalComments: 'eof', outfile: 'dist/tensorflow.js' }
   require('esbuild').buildSync({ entryPoints, ...options })
 }
 

@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
-import { existsSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describeWith, root, scratch } from '../support/environment'
 import { notebookOf } from '../support/session'
+
+const megabytesIn = (folder) =>
+  readdirSync(folder, { recursive: true }).reduce((sum, file) => sum + lstatSync(join(folder, file)).size, 0) / 1e6
 
 describeWith(['PLACELAB_TEST_ALL=1'], 'a fresh clone', function () {
   this.timeout(600000)
@@ -34,6 +37,7 @@ describeWith(['PLACELAB_TEST_ALL=1'], 'the package, installed outside the checko
       const script = "import { load, place } from 'placelab'\nconsole.log((await place(await load('peko01'))).hpwl)"
       const project = scratch({ 'package.json': '{}', 'script.mjs': script })
       run(project, 'npm', 'install', '--prefer-offline', source(project))
+      assert.ok(megabytesIn(join(project, 'node_modules')) < 400)
       const bin = join(project, 'node_modules/.bin/placelab')
       const { hpwl } = JSON.parse(run(project, bin, 'place', 'peko01', '--json'))
       assert.equal(Number(run(project, process.execPath, 'script.mjs')), hpwl)

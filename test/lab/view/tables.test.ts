@@ -75,12 +75,31 @@ describe('a table in a file', () => {
   it('is read by a script that has made no table, and danfo loads only when it is asked for', () => {
     const path = JSON.stringify(join(scratch({ 'a.csv': 'a,b\n2,x\n,y\n1,z\n' }), 'a.csv'))
     const use = `readCSV(${path}).then((table) => console.log(table.sortValues('a').b.values.join()))`
-    const lazily = "if (Object.keys(require.cache).some((file) => file.includes('tensorflow'))) process.exit(1)"
+    const lazily =
+      'if (Object.keys(require.cache).some((file) => /node_modules.danfojs.dist.danfojs-base|dist.tensorflow/.test(file))) process.exit(1)'
     for (const args of [
       ['-e', `require('placelab'); ${lazily}; const { readCSV } = require('danfojs'); ${use}`],
       ['--input-type=module', '-e', `import 'placelab'; import { readCSV } from 'danfojs'; ${use}`],
     ])
       assert.equal(execFileSync(process.execPath, args, { cwd: packageRoot, encoding: 'utf8' }), 'z,x,y\n')
+  })
+})
+
+describe("danfo's tensors", () => {
+  it('work in a script, whether danfo or placelab is loaded first', () => {
+    const use = `const table = new danfo.DataFrame({ a: [1, 3], b: [2, 8] })
+      const scaled = new danfo.StandardScaler().fitTransform(table)
+      console.log(JSON.stringify([table.tensor.sum(0).arraySync(), scaled.values]))`
+    const loads = ["require('placelab')", "const danfo = require('danfojs')"]
+    for (const order of [loads, [...loads].reverse()]) {
+      const script = [...order, use].join('\n')
+      const output = execFileSync(process.execPath, ['-e', script], {
+        cwd: packageRoot,
+        encoding: 'utf8',
+        stdio: 'pipe',
+      })
+      assert.equal(output, '[[4,10],[[-1,-1],[1,1]]]\n')
+    }
   })
 })
 

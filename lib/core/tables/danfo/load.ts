@@ -7,6 +7,7 @@ import { mendSelection } from './selection'
 import { mendStatistics } from './statistics'
 import { mendStorage } from './storage'
 import { classes, danfoFile, type DanfoModule } from './tables'
+import { supplyTensorflow } from './tensorflow'
 
 type Mend = (danfo: DanfoModule) => void
 
@@ -18,6 +19,7 @@ let danfo: DanfoModule | undefined
 export function loadDanfo(): DanfoModule {
   if (danfo) return danfo
   if (Object.getOwnPropertyDescriptor(require.cache, entry)?.get) delete require.cache[entry]
+  supplyTensorflow(entry)
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, and synchronously
   danfo = require('danfojs') as DanfoModule
   Object.assign(classes, { DataFrame: danfoFile('core/frame').default, Series: danfoFile('core/series').default })
