@@ -5,6 +5,7 @@ const path = require('node:path')
 const PAGES = {
   'docs/flows.md': require('./pages/flows').flowsPage,
   'docs/reproductions.md': require('./pages/reproductions').reproductionsPage,
+  'docs/departures.md': require('./pages/reproductions').departuresPage,
   'notebooks/README.md': require('./pages/course').coursePage,
 }
 

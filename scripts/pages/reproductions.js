@@ -22,40 +22,60 @@ function findings() {
   )
 }
 
-/** The doc comment on the recipe of this name, as one line. Of a comment with several paragraphs, the first only cites the paper. */
-function departuresOf(key) {
+/** The doc comment on the recipe of this name, as Markdown. */
+function commentOn(key) {
   const declared = new RegExp(`/\\*\\*((?:(?!\\*/)[^])*)\\*/\\s*export const ${key}:`)
   const comments = fs
     .readdirSync(RECIPES, { recursive: true })
     .filter((file) => /(?<!claims)\.ts$/.test(file))
     .map((file) => declared.exec(fs.readFileSync(path.join(RECIPES, file), 'utf8')))
-  const paragraphs = comments
+  return comments
     .find(Boolean)[1]
     .replace(/^ *\* ?/gm, '')
-    .split('\n\n')
-  return paragraphs
-    .slice(Math.min(1, paragraphs.length - 1))
-    .join('\n')
-    .replace(/^(Departures|Where the \w+ is silent, or we depart):|^- /gm, '')
-    .replace(/\s+/g, ' ')
     .trim()
-    .replace(/^the /, 'The ')
+    .replace(/(?<!\n)\n(?!\n|- ) */g, ' ')
+    .replace(/:\n- /g, ':\n\n- ')
+    .replaceAll('*', '\\*')
+}
+
+function flowsOf(system) {
+  const paths = system.flows?.split(' ').map((name) => name.split('.')) ?? []
+  return paths.map(([tableName, key]) => ({ key, name: code(placelab[tableName][key].name) }))
 }
 
 function systemRow(system, found) {
-  const keys = system.flows?.split(' ').map((name) => name.split('.')) ?? []
-  const names = keys.map(([tableName, key]) => code(placelab[tableName][key].name))
   const own = found.filter(({ id }) => system.claims?.test(id))
   const notebooks = notebookNames().filter(
     (name) => name.startsWith(system.notebook) || own.some(({ notebook }) => notebook === name),
   )
+  const counts = Object.entries(COLUMNS).flatMap(([column, verdicts]) => {
+    const { length } = own.filter(({ verdict }) => verdicts.includes(verdict))
+    return length > 0 ? `${column.toLowerCase()}: ${length}` : []
+  })
   return [
-    `**${escaped(system.name)}** (${PAPERS[system.paper].authors})`,
-    names.join(', '),
+    `[**${escaped(system.name)}**](departures.md#${anchorOf(system.name)}) (${PAPERS[system.paper].authors})`,
+    flowsOf(system)
+      .map(({ name }) => name)
+      .join(', '),
     notebooks.map(linkTo).join(', '),
-    system.verdicts ?? own.map(({ id, verdict }) => `[${id}](#${id}): ${verdict}`).join('; '),
-    system.departures ?? keys.map(([, key], i) => (i > 0 ? `${names[i]}: ` : '') + departuresOf(key)).join(' '),
+    system.verdicts ?? `[${counts.join('; ')}](#${own[0].id})`,
   ]
+}
+
+function departuresPage() {
+  return page(
+    "# Where the papers' flows depart from the papers",
+    'Read this before you cite a result of one of these flows as that of its paper. A flow whose name ends in `-printed` follows the paper, and lists the choices that the paper leaves open. ' +
+      'The flow without that ending is tuned for better results, and lists how it differs. `diff` gives the same difference as parameters:',
+    "```ts\nimport { flows } from 'placelab'\n\nflows.mpl5Printed.diff(flows.mpl5)\n```",
+    '[Reproductions](reproductions.md) has the verdicts. `npm run docs` generates this page from the recipes under `lib/papers/`.',
+    SYSTEMS.flatMap((system) => [
+      `## ${escaped(system.name)}`,
+      ...(system.departures
+        ? [system.departures]
+        : flowsOf(system).map(({ key, name }) => `**${name}.** ${commentOn(key)}`)),
+    ]),
+  )
 }
 
 /** The columns of the first table, and the verdicts that each counts. */
@@ -130,13 +150,14 @@ function reproductionsPage() {
     "`npm run docs` generates this page. It takes a claim's finding from `docs/findings/`, where `npm run ledger` keeps those of full runs, and otherwise from the quick run in its notebook. " +
       '`npm run ledger -- XDP --most-cells 30000` renews one paper, on circuits up to a size.',
     '## Systems',
-    'A program that a paper only compares itself with can run as [an outside program](external.md).',
+    "A system's name leads to the list of where its flows depart from the paper. " +
+      'A program that a paper only compares itself with can run as [an outside program](external.md).',
     table(
-      ['System', 'Flow', 'Notebook', 'Verdicts', 'Where we depart'],
+      ['System', 'Flows', 'Notebooks', 'Claims'],
       SYSTEMS.map((system) => systemRow(system, found)),
     ),
     papers.flatMap(paperSection),
   )
 }
 
-module.exports = { reproductionsPage }
+module.exports = { departuresPage, reproductionsPage }
