@@ -35,7 +35,7 @@ const multilevel: Claim = {
     return judge('ratio', ratios(runs, { flow: 'levels', over: 'flat', paper }), {
       how: FLAT,
       cause:
-        "On ibm01 the gap is in the baseline: our multilevel runs are within 3% of the paper's, and our flat runs have 1.72 million where its tables imply 1.92. Why is not known.",
+        "On ibm01 the gap is in the baseline: our multilevel runs are within 3% of the paper's, and our flat runs have 1.71 million where its tables imply 1.92. Why is not known.",
     })
   }),
 }

@@ -1,5 +1,5 @@
 import { Flow } from '../../core/run/flow'
-import { flatten, type Settings } from '../../core/run/parameters'
+import { flatten } from '../../core/run/parameters'
 import type { Stage } from '../../core/run/stage'
 import { stages } from '../../place/flows/stages'
 
@@ -89,7 +89,7 @@ export function gfd(outerIterations: number): Flow {
       [`detail${i}.rounds`]: 100,
     })
   }
-  return Flow.of(`gfd-${outerIterations}`, parts).with(settings as Settings)
+  return Flow.of(`gfd-${outerIterations}`, parts).with(settings)
 }
 
 /**

@@ -28,13 +28,13 @@ export const ntuplace: Flow = Flow.of('ntuplace', {
  * - The partitioner is MLPart, the best of eight, and regions are cut down to single cells.
  * - Cells of equal size are legalized from left to right. A slot may be in any row.
  * - Its detailed placer is from the UMich placement utilities. Row ironing stands in: five cells of one row, in one pass.
- * - Some small regions cannot be packed by any cut. So the look-ahead ends after eight cuts, when no imbalance is left.
+ * - In some regions no cut along the longer side can be packed. So the look-ahead ends after eight cuts, when no imbalance
+ *   is left, and then tries a cut between rows. A few small regions stay overfull.
  * - Our partitioner takes uneven sides itself, which is what the dummy node is for. The larger side is the one that a macro's nets prefer.
  */
 export const ntuplacePrinted: Flow = ntuplace.named('ntuplace-printed').without('macros').with({
   'global.whiteSpace': 1,
   'global.retries': 8,
-  'global.betweenRows': false,
   'global.netWeights': 'single',
   'detail.rounds': 1,
   'detail.window': 5,

@@ -111,8 +111,10 @@ const dynamicStep: Claim = {
       'global.solver.searchTolerance': 0.2,
     })
     const runs = await attempt({ designs, flows: { step: ntuplace3Printed, search } })
-    const how = `${PRINTED} The search ends within 20% of the step. On ibm01 both reach the same wirelength within 2%. These are seconds, which vary with the machine's load, since a run does not count its evaluations.`
-    return judge('more', ratios(runs, { flow: 'search', over: 'step', metric: 'global seconds' }), { how })
+    const how = `${PRINTED} The search ends within 20% of the step. On ibm01 both reach the same wirelength within 3%. These are seconds, which vary with the machine's load, since a run does not count its evaluations.`
+    const cause =
+      "The printed step is that of all cells together, and is so short that ibm01 takes minutes, where the paper needs 30 seconds. With a step of 0.03 bins for each cell, a run takes about a ninth of the search's time, for 6% more wire than the search."
+    return judge('more', ratios(runs, { flow: 'search', over: 'step', metric: 'global seconds' }), { how, cause })
   }),
 }
 

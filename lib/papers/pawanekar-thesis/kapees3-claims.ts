@@ -12,6 +12,9 @@ import { kapees3Printed } from './kapees3'
 
 const HOW = "The flow kapees3-printed, on generated instances and not on UCLA's files."
 
+const byTheStart = (found: string): string =>
+  `The random start accounts for it on peko01: from our spectral start, ${found}.`
+
 /** Kapees3 and some other flows on suite 1. */
 function onSuite1(experiment: Experiment, others: Record<string, Flow> = {}): ReturnType<Experiment['attempt']> {
   return experiment.attempt({ designs: pekoSample(experiment), flows: { kapees3: kapees3Printed, ...others } })
@@ -25,8 +28,7 @@ const suite1: Claim = {
   printed: { table: 'kapees-5.9', column: 'Kapees3' },
   async check(experiment) {
     const paper = entry('kapees-5.9', (row) => 1e6 * row.Kapees3)
-    const cause =
-      'The random start accounts for it on peko01: from our spectral start, the same flow ends within 2% of the printed figure.'
+    const cause = byTheStart('the same flow ends within 3% of the printed figure')
     return judge('figure', figures(await onSuite1(experiment), { paper }), { how: HOW, cause })
   },
 }
@@ -80,7 +82,7 @@ const overCapo: Claim = {
   async check(experiment) {
     const paper = entry('kapees-5.9', (row) => row['Capo 10.5'] / row.Kapees3)
     const cases = ratios(besideCapo(await onSuite1(experiment)), { flow: 'capo', over: 'kapees3', paper })
-    return judge('ratio', cases, { how: `${HOW} ${STORED_CAPO}` })
+    return judge('ratio', cases, { how: `${HOW} ${STORED_CAPO}`, cause: byTheStart('Capo is 1.26 times as long') })
   },
 }
 

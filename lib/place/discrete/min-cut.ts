@@ -21,7 +21,6 @@ const params = z.object({
     .default(true)
     .describe('Check that both sides can be packed, and if not move the cut line and cut again.'),
   retries: z.int().min(1).max(100).default(2).describe('Times that a cut is made again, each with less imbalance.'),
-  betweenRows: z.boolean().default(true).describe('Where no vertical cut can be packed, try a horizontal one.'),
   netWeights: z
     .enum(['exact', 'single'])
     .default('exact')
@@ -87,7 +86,7 @@ class RegionCutter {
     const { rowHeight } = this.layout.design
     const axis = this.axisOf(region)
     let halves = yield* this.cutAlong(region, axis)
-    const mayStack = this.settings.betweenRows && box.height > 1.5 * rowHeight && box.width <= MOST_ASPECT * box.height
+    const mayStack = box.height > 1.5 * rowHeight && box.width <= MOST_ASPECT * box.height
     // A vertical line wastes part of a cell's width in every row, so there may be none that fits. One between rows wastes nothing.
     if (this.settings.lookAhead && axis === 'x' && mayStack && !this.pack(halves)) {
       const stacked = yield* this.cutAlong(region, 'y')
