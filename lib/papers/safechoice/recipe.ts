@@ -7,7 +7,6 @@ function phase(name: string, costLimit: number, stopOverflow: number): Settings 
   const settings = {
     'density.model': 'helmholtz',
     'solver.method': 'uzawa',
-    'uzawa.rate': 0.05,
     fillers: true,
     coarseOverflow: stopOverflow,
     'levels.clustering': 'SC',
