@@ -140,7 +140,7 @@ describe('flow.swap', () => {
     const stage = multilevel(stages.electrostatic, firstChoice)
     const ofStage = { path: 'global', from: 'multilevel-electrostatic', to: 'own:multilevel-electrostatic' }
     assert.deepEqual(flows.default.diff(flows.default.swap('global', stage)), [ofStage])
-    assert.equal(flows.default.diff(flows.default.replace('global', stage)).length, 12)
+    assert.equal(flows.default.diff(flows.default.replace('global', stage)).length, 13)
     const own = flows.default.with({ [METHOD]: mine, 'global.mine.rate': 0.2 })
     assert.deepEqual(own.diff(own.swap('global', stage)), [ofStage])
   })
