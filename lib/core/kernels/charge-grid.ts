@@ -29,6 +29,8 @@ const BELL_GRAIN = 128
 /** A tile may reach three bins past the mirror ring. */
 const PADDING = 8
 const FINEST_UNIT = 2 ** 18
+/** What `assembly/stencils.ts` needs for each thread. */
+const STENCIL_FLOATS = 64 * 34
 
 /** Moves charge from objects to bins, and force from a potential back to the objects. Twin: `plain/density.ts`. */
 export class ChargeGrid {
@@ -46,7 +48,7 @@ export class ChargeGrid {
     readonly workspace: Workspace,
     readonly shape: GridShape,
   ) {
-    this.scratch = workspace.floats(4 * workspace.threads * (shape.columns + shape.rows))
+    this.scratch = workspace.floats(workspace.threads * Math.max(4 * (shape.columns + shape.rows), STENCIL_FLOATS))
     this.stride = shape.columns + PADDING
     const layerLength = this.stride * (shape.rows + PADDING)
     const layers = workspace.ints(workspace.threads * layerLength)
@@ -81,7 +83,7 @@ export class ChargeGrid {
     const unit = Math.min(FINEST_UNIT, 2 ** Math.floor(Math.log2(2 ** 30 / peakBound)))
     const objects = [header, first, positions, sizes, densities, unit] as const
     if (radius) workspace.run('scatterBell', end - first, BELL_GRAIN, ...objects, radius, this.scratch)
-    else workspace.run('scatterCharge', end - first, OBJECT_GRAIN, ...objects)
+    else workspace.run('scatterCharge', end - first, OBJECT_GRAIN, ...objects, this.scratch)
     workspace.run('collectCharge', shape.rows, this.rowGrain, header, density, base, unit, target)
     this.excess = workspace.total(0) * shape.binWidth * shape.binHeight
     this.peak = workspace.peak(1)
@@ -97,7 +99,7 @@ export class ChargeGrid {
     const { workspace, header } = this
     const objects = [header, positions, sizes, densities, potential, out] as const
     if (radius) workspace.run('gatherBell', densities.length, BELL_GRAIN, ...objects, radius, this.scratch)
-    else workspace.run('gatherForce', densities.length, OBJECT_GRAIN, ...objects)
+    else workspace.run('gatherForce', densities.length, OBJECT_GRAIN, ...objects, this.scratch)
   }
 
   /** Copies a map, less `level`, into a padded one that only bells may read until `mirror` has been called. */

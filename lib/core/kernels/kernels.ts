@@ -4,6 +4,8 @@ import { packageRoot } from '../../package'
 
 type Floats = Float32Array
 type Ints = Int32Array
+type Scatter = [grid: Ints, first: number, positions: Floats, sizes: Floats, densities: Floats, unit: number]
+type Gather = [grid: Ints, positions: Floats, sizes: Floats, densities: Floats, potential: Floats, gradient: Floats]
 
 /** The arguments of each kernel in `assembly/`, after its task. Arrays are passed by address. */
 export interface Kernels {
@@ -17,11 +19,11 @@ export interface Kernels {
   starDiagonal: [nets: Ints, scale: number, isClique: number]
   starApply: [nets: Ints, vector: Floats, scale: number, isClique: number, withOffsets: number]
   gatherPins: [nets: Ints, sums: Floats]
-  scatterCharge: [grid: Ints, first: number, positions: Floats, sizes: Floats, densities: Floats, unit: number]
+  scatterCharge: [...charge: Scatter, scratch: Floats]
   collectCharge: [grid: Ints, density: Floats, base: Floats, unit: number, target: number]
-  gatherForce: [grid: Ints, positions: Floats, sizes: Floats, densities: Floats, potential: Floats, gradient: Floats]
-  scatterBell: [...charge: Kernels['scatterCharge'], radius: number, scratch: Floats]
-  gatherBell: [...force: Kernels['gatherForce'], radius: number, scratch: Floats]
+  gatherForce: [...force: Gather, scratch: Floats]
+  scatterBell: [...charge: Scatter, radius: number, scratch: Floats]
+  gatherBell: [...force: Gather, radius: number, scratch: Floats]
   padMap: [grid: Ints, map: Floats, padded: Floats, level: number]
   mapEnergy: [grid: Ints, density: Floats, potential: Floats, level: number]
   forwardRows: [grid: Ints, values: Floats, strips: Floats, table: Floats, scratch: Floats]

@@ -1,7 +1,28 @@
-// Charge to bins and force back. An object's charge is its rectangle seen through a tent two bins wide, which makes
-// the energy smooth and the force its exact gradient. Work goes in tiles of 4 by 4 bins. Twin: ../plain/density.ts.
+// Charge to bins and force back, in tiles of 4 by 4 bins. A block of objects takes three passes: the first tile of each,
+// which is all that most have, then the rest of the first row of tiles, then the other rows. Twin: ../plain/density.ts.
 import { Grid } from './grid'
-import { add, all, most, mul, sub, within } from './lanes'
+import { add, all, most, mul, nearestWhole, sub } from './lanes'
+import {
+  ALONG_X,
+  ALONG_Y,
+  BLOCK,
+  listIfPast,
+  moveUp,
+  NEXT_TILE,
+  ownStencils,
+  pastCentres,
+  RIGHT,
+  shareUpTo,
+  slopeUpTo,
+  STENCIL_BYTES,
+  TALL,
+  TALL_SLOPE,
+  tileOf,
+  TOP,
+  WIDE,
+  WIDE_SLOPE,
+  writeStencils,
+} from './stencils'
 import { Task } from './task'
 
 /** Adds charge to this thread's layer, as whole multiples of 1 / `unit`, so that the order of sums cannot matter. */
@@ -13,31 +34,40 @@ export function scatterCharge(
   sizes: usize,
   densities: usize,
   unit: f32,
+  scratch: usize,
 ): void {
   const layer = grid.layers + task.thread * grid.layerBytes
   const rowBytes = grid.stride << 2
-  const perBin = binsPerLength(grid)
-  const counts = binCounts(grid)
-  const last = first + task.end
-  let object = first + task.begin
-  do {
-    const box = boxInBins(object, positions, sizes, perBin, counts)
-    const corners = wholeParts(box)
-    const charge = all(load<f32>(densities + (object << 2)) * unit)
-    let row = i32x4.extract_lane(corners, 1)
+  const stencils = ownStencils(scratch, task.thread)
+  const wideOnes = stencils + BLOCK * STENCIL_BYTES
+  const tallOnes = wideOnes + 4 * BLOCK
+  for (let start = first + task.begin, last = first + task.end; start < last; start += BLOCK) {
+    const count = min(BLOCK, last - start)
+    const own = densities + (start << 2)
+    writeStencils(grid, start, start + count, positions, sizes, stencils, false)
+    let wideEnd = wideOnes
+    let tallEnd = tallOnes
+    let stencil = stencils
     do {
-      const tall = mul(charge, sub(covered(fromTop(box, row)), covered(fromBottom(box, row))))
-      let column = i32x4.extract_lane(corners, 0)
+      const charges = chargeOfRows(stencil, stencils, own, unit)
+      depositTile(layer + tileOf(stencil, rowBytes), rowBytes, v128.load(stencil, WIDE), charges)
+      wideEnd = listIfPast(load<f32>(stencil, RIGHT), stencil, wideEnd)
+      tallEnd = listIfPast(load<f32>(stencil, TOP), stencil, tallEnd)
+    } while ((stencil += STENCIL_BYTES) < stencils + count * STENCIL_BYTES)
+    for (let at = wideOnes; at < wideEnd; at += 4) {
+      stencil = load<u32>(at)
+      depositRestOfRow(stencil, layer, rowBytes, chargeOfRows(stencil, stencils, own, unit))
+    }
+    for (let at = tallOnes; at < tallEnd; at += 4) {
+      stencil = load<u32>(at)
       do {
-        const wide = sub(covered(fromRight(box, column)), covered(fromLeft(box, column)))
-        const tile = layer + row * rowBytes + (column << 2)
-        deposit(tile, mul(wide, v128.shuffle<f32>(tall, tall, 0, 0, 0, 0)))
-        deposit(tile + rowBytes, mul(wide, v128.shuffle<f32>(tall, tall, 1, 1, 1, 1)))
-        deposit(tile + 2 * rowBytes, mul(wide, v128.shuffle<f32>(tall, tall, 2, 2, 2, 2)))
-        deposit(tile + 3 * rowBytes, mul(wide, v128.shuffle<f32>(tall, tall, 3, 3, 3, 3)))
-      } while ((column += 4) <= i32x4.extract_lane(corners, 2) + 1)
-    } while ((row += 4) <= i32x4.extract_lane(corners, 3) + 1)
-  } while (++object < last)
+        moveUp(stencil)
+        const charges = chargeOfRows(stencil, stencils, own, unit)
+        depositTile(layer + tileOf(stencil, rowBytes), rowBytes, v128.load(stencil, WIDE), charges)
+        if (load<f32>(stencil, RIGHT) >= NEXT_TILE) depositRestOfRow(stencil, layer, rowBytes, charges)
+      } while (load<f32>(stencil, TOP) >= NEXT_TILE)
+    }
+  }
 }
 
 /**
@@ -83,85 +113,64 @@ export function gatherForce(
   densities: usize,
   potential: usize,
   gradient: usize,
+  scratch: usize,
 ): void {
   const rowBytes = grid.stride << 2
-  const perBin = binsPerLength(grid)
-  const counts = binCounts(grid)
   const sides = f32x4(grid.binHeight, grid.binWidth, 0, 0)
-  const last = task.end
-  let object = task.begin
-  do {
-    const box = boxInBins(object, positions, sizes, perBin, counts)
-    const corners = wholeParts(box)
-    let alongX = all(0)
-    let alongY = all(0)
-    let row = i32x4.extract_lane(corners, 1)
+  const stencils = ownStencils(scratch, task.thread)
+  const wideOnes = stencils + BLOCK * STENCIL_BYTES
+  const tallOnes = wideOnes + 4 * BLOCK
+  for (let start = task.begin, last = task.end; start < last; start += BLOCK) {
+    const count = min(BLOCK, last - start)
+    writeStencils(grid, start, start + count, positions, sizes, stencils, true)
+    let wideEnd = wideOnes
+    let tallEnd = tallOnes
+    let stencil = stencils
     do {
-      const top = fromTop(box, row)
-      const bottom = fromBottom(box, row)
-      const tall = sub(covered(top), covered(bottom))
-      const tallSlope = sub(f32x4.abs(bottom), f32x4.abs(top))
-      let column = i32x4.extract_lane(corners, 0)
+      const tile = potential + tileOf(stencil, rowBytes)
+      const alongX = mul(blend(tile, rowBytes, stencil + TALL), v128.load(stencil, WIDE_SLOPE))
+      const alongY = mul(blend(tile, rowBytes, stencil + TALL_SLOPE), v128.load(stencil, WIDE))
+      v128.store(stencil, alongX, ALONG_X)
+      v128.store(stencil, alongY, ALONG_Y)
+      wideEnd = listIfPast(load<f32>(stencil, RIGHT), stencil, wideEnd)
+      tallEnd = listIfPast(load<f32>(stencil, TOP), stencil, tallEnd)
+    } while ((stencil += STENCIL_BYTES) < stencils + count * STENCIL_BYTES)
+    for (let at = wideOnes; at < wideEnd; at += 4) gatherRestOfRow(load<u32>(at), potential, rowBytes)
+    for (let at = tallOnes; at < tallEnd; at += 4) {
+      stencil = load<u32>(at)
       do {
-        const right = fromRight(box, column)
-        const left = fromLeft(box, column)
-        const tile = potential + row * rowBytes + (column << 2)
-        alongX = add(alongX, mul(blend(tile, rowBytes, tall), sub(f32x4.abs(left), f32x4.abs(right))))
-        alongY = add(alongY, mul(blend(tile, rowBytes, tallSlope), sub(covered(right), covered(left))))
-      } while ((column += 4) <= i32x4.extract_lane(corners, 2) + 1)
-    } while ((row += 4) <= i32x4.extract_lane(corners, 3) + 1)
-    const halves = add(v128.shuffle<f32>(alongX, alongY, 0, 4, 1, 5), v128.shuffle<f32>(alongX, alongY, 2, 6, 3, 7))
-    const sum = add(halves, v128.shuffle<f32>(halves, halves, 2, 3, 2, 3))
-    v128.store64_lane(gradient + (object << 3), mul(mul(sum, sides), v128.load32_splat(densities + (object << 2))), 0)
-  } while (++object < last)
+        moveUp(stencil)
+        const tile = potential + tileOf(stencil, rowBytes)
+        gatherTile(stencil, tile, rowBytes, v128.load(stencil, WIDE), v128.load(stencil, WIDE_SLOPE))
+        if (load<f32>(stencil, RIGHT) >= NEXT_TILE) gatherRestOfRow(stencil, potential, rowBytes)
+      } while (load<f32>(stencil, TOP) >= NEXT_TILE)
+    }
+    stencil = stencils
+    for (let object = start; object < start + count; object++, stencil += STENCIL_BYTES) {
+      const slopes = mul(sumAlongAxes(v128.load(stencil, ALONG_X), v128.load(stencil, ALONG_Y)), sides)
+      v128.store64_lane(gradient + (object << 3), mul(slopes, v128.load32_splat(densities + (object << 2))), 0)
+    }
+  }
 }
 
-function binsPerLength(grid: Grid): v128 {
-  return f32x4(1 / grid.binWidth, 1 / grid.binHeight, 1 / grid.binWidth, 1 / grid.binHeight)
+/** `densities` begins at the object of the first of the `stencils`. */
+function chargeOfRows(stencil: usize, stencils: usize, densities: usize, unit: f32): v128 {
+  const density = v128.load32_splat(densities + (stencil - stencils) / (STENCIL_BYTES / 4))
+  return mul(mul(density, all(unit)), v128.load(stencil, TALL))
 }
 
-function binCounts(grid: Grid): v128 {
-  return f32x4(<f32>grid.columns, <f32>grid.rows, <f32>grid.columns, <f32>grid.rows)
+function depositRestOfRow(stencil: usize, layer: usize, rowBytes: u32, charges: v128): void {
+  let tile = layer + tileOf(stencil, rowBytes)
+  let right = load<f32>(stencil, RIGHT)
+  do depositTile((tile += 16), rowBytes, shareUpTo(pastCentres((right -= 4))), charges)
+  while (right >= NEXT_TILE)
 }
 
-/** (left, bottom, right, top), in coordinates where padded entry `i` has its centre at `i`. */
-function boxInBins(object: u32, positions: usize, sizes: usize, perBin: v128, counts: v128): v128 {
-  const reach = mul(v128.load64_splat(sizes + (object << 3)), f32x4(-0.5, -0.5, 0.5, 0.5))
-  const edges = add(mul(add(v128.load64_splat(positions + (object << 3)), reach), perBin), mul(counts, all(0.5)))
-  return add(within(edges, all(0), counts), all(0.5))
-}
-
-/** Adding 2^23 to a small whole number leaves it in the low bits, which is quicker than converting. */
-function wholeParts(value: v128): v128 {
-  return nearestWhole(f32x4.floor(value))
-}
-
-function nearestWhole(value: v128): v128 {
-  return i32x4.sub(add(value, all(8388608)), all(8388608))
-}
-
-/** How far an edge is past the centres of four bins in a row, within the tent's reach. */
-function past(edge: v128, firstBin: i32): v128 {
-  const centres = add(f32x4.convert_i32x4_s(i32x4.splat(firstBin)), f32x4(0, 1, 2, 3))
-  return within(sub(edge, centres), all(-1), all(1))
-}
-
-function fromLeft(box: v128, column: i32): v128 {
-  return past(v128.shuffle<f32>(box, box, 0, 0, 0, 0), column)
-}
-function fromBottom(box: v128, row: i32): v128 {
-  return past(v128.shuffle<f32>(box, box, 1, 1, 1, 1), row)
-}
-function fromRight(box: v128, column: i32): v128 {
-  return past(v128.shuffle<f32>(box, box, 2, 2, 2, 2), column)
-}
-function fromTop(box: v128, row: i32): v128 {
-  return past(v128.shuffle<f32>(box, box, 3, 3, 3, 3), row)
-}
-
-/** The tent's integral from its centre to `t`. */
-function covered(t: v128): v128 {
-  return sub(t, mul(mul(t, f32x4.abs(t)), all(0.5)))
+function depositTile(tile: usize, rowBytes: u32, wide: v128, charges: v128): void {
+  deposit(tile, mul(wide, v128.shuffle<f32>(charges, charges, 0, 0, 0, 0)))
+  deposit(tile + rowBytes, mul(wide, v128.shuffle<f32>(charges, charges, 1, 1, 1, 1)))
+  deposit(tile + 2 * rowBytes, mul(wide, v128.shuffle<f32>(charges, charges, 2, 2, 2, 2)))
+  deposit(tile + 3 * rowBytes, mul(wide, v128.shuffle<f32>(charges, charges, 3, 3, 3, 3)))
 }
 
 export function deposit(at: usize, charge: v128): void {
@@ -175,11 +184,33 @@ function drain(from: usize, into: usize, bytes: u32): void {
   }
 }
 
+function gatherRestOfRow(stencil: usize, potential: usize, rowBytes: u32): void {
+  let tile = potential + tileOf(stencil, rowBytes)
+  let right = load<f32>(stencil, RIGHT)
+  do {
+    const past = pastCentres((right -= 4))
+    gatherTile(stencil, (tile += 16), rowBytes, shareUpTo(past), slopeUpTo(past))
+  } while (right >= NEXT_TILE)
+}
+
+function gatherTile(stencil: usize, tile: usize, rowBytes: u32, wide: v128, wideSlope: v128): void {
+  const alongX = mul(blend(tile, rowBytes, stencil + TALL), wideSlope)
+  const alongY = mul(blend(tile, rowBytes, stencil + TALL_SLOPE), wide)
+  v128.store(stencil, add(v128.load(stencil, ALONG_X), alongX), ALONG_X)
+  v128.store(stencil, add(v128.load(stencil, ALONG_Y), alongY), ALONG_Y)
+}
+
 /** The four rows of a tile, weighted and summed. */
-function blend(tile: usize, rowBytes: u32, weights: v128): v128 {
-  const first = mul(v128.load(tile), v128.shuffle<f32>(weights, weights, 0, 0, 0, 0))
-  const second = mul(v128.load(tile + rowBytes), v128.shuffle<f32>(weights, weights, 1, 1, 1, 1))
-  const third = mul(v128.load(tile + 2 * rowBytes), v128.shuffle<f32>(weights, weights, 2, 2, 2, 2))
-  const fourth = mul(v128.load(tile + 3 * rowBytes), v128.shuffle<f32>(weights, weights, 3, 3, 3, 3))
+function blend(tile: usize, rowBytes: u32, weights: usize): v128 {
+  const first = mul(v128.load(tile), v128.load32_splat(weights))
+  const second = mul(v128.load(tile + rowBytes), v128.load32_splat(weights, 4))
+  const third = mul(v128.load(tile + 2 * rowBytes), v128.load32_splat(weights, 8))
+  const fourth = mul(v128.load(tile + 3 * rowBytes), v128.load32_splat(weights, 12))
   return add(add(first, second), add(third, fourth))
+}
+
+/** The sums of two vectors' lanes, as (x, y). */
+function sumAlongAxes(alongX: v128, alongY: v128): v128 {
+  const halves = add(v128.shuffle<f32>(alongX, alongY, 0, 4, 1, 5), v128.shuffle<f32>(alongX, alongY, 2, 6, 3, 7))
+  return add(halves, v128.shuffle<f32>(halves, halves, 2, 3, 2, 3))
 }

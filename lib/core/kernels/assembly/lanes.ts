@@ -35,6 +35,11 @@ export function within(value: v128, low: v128, high: v128): v128 {
   return least(high, most(low, value))
 }
 
+/** Adding 2^23 to a small number leaves the nearest whole one in the low bits, which is quicker than converting. */
+export function nearestWhole(value: v128): v128 {
+  return i32x4.sub(add(value, all(8388608)), all(8388608))
+}
+
 /** Two to the power of `t`, for `t` at most 0. It stops at 2^-40, so that no product turns denormal and slow. */
 export function exp2(t: v128): v128 {
   const clamped = most(t, all(-40))
