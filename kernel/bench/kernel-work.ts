@@ -33,7 +33,7 @@ export function iterationWork(system: AnalyticalModel): Work[] {
       parts: ['scatterCharge', 'collectCharge'],
       // Cells and fillers are collected apart.
       bytes: 20 * objects + 2 * (8 + 8 * layers) * bins,
-      operations: 13 * objects + 66 * tiles + (2 * (6 + layers) * bins) / 4,
+      operations: 27 * objects + 33 * tiles + (2 * (6 + layers) * bins) / 4,
     },
     {
       kernel: 'Poisson solve',
@@ -46,7 +46,7 @@ export function iterationWork(system: AnalyticalModel): Work[] {
       kernel: 'force to cells',
       parts: ['gatherForce'],
       bytes: 28 * objects + 4 * bins,
-      operations: 19 * objects + 73 * tiles,
+      operations: 35 * objects + 28 * tiles,
     },
     { kernel: 'Nesterov step', parts: ['precondition', 'nesterovStep'], bytes: 96 * objects, operations: 11 * objects },
   ]

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { packageRoot } from '../../package'
 
 type Floats = Float32Array
+type Doubles = Float64Array
 type Ints = Int32Array
 type Scatter = [grid: Ints, first: number, positions: Floats, sizes: Floats, densities: Floats, unit: number]
 type Gather = [grid: Ints, positions: Floats, sizes: Floats, densities: Floats, potential: Floats, gradient: Floats]
@@ -19,6 +20,15 @@ export interface Kernels {
   starDiagonal: [nets: Ints, scale: number, isClique: number]
   starApply: [nets: Ints, vector: Floats, scale: number, isClique: number, withOffsets: number]
   gatherPins: [nets: Ints, sums: Floats]
+  netLengths: [
+    list: Ints,
+    netStart: Ints,
+    netWeight: Doubles,
+    pinObject: Ints,
+    pinOffset: Doubles,
+    centres: Doubles,
+    lengths: Doubles,
+  ]
   scatterCharge: [...charge: Scatter, scratch: Floats]
   collectCharge: [grid: Ints, density: Floats, base: Floats, unit: number, target: number]
   gatherForce: [...force: Gather, scratch: Floats]

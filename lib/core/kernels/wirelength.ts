@@ -12,6 +12,8 @@ export interface Smoothing {
 }
 
 const KERNELS = { 'weighted-average': 'weightedAverage', 'log-sum-exp': 'logSumExp', chks: 'chks' } as const
+/** As in `assembly/weighted-average.ts`. */
+const BLOCK_SLOTS = 96
 
 /** Smooth stand-ins for HPWL, with their gradients. Twin: `plain/wirelength.ts`. */
 export class SmoothWirelength {
@@ -23,7 +25,7 @@ export class SmoothWirelength {
   private readonly scratchBytes: number
 
   constructor(private readonly nets: NetBatches) {
-    this.scratchBytes = 64 * (nets.maxDegree + 1)
+    this.scratchBytes = 64 * (nets.maxDegree + BLOCK_SLOTS)
     this.scratch = nets.workspace.floats((nets.workspace.threads * this.scratchBytes) / 4)
   }
 

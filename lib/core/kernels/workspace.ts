@@ -62,10 +62,13 @@ export class Workspace {
     return this.allocate(Int32Array, content)
   }
 
-  /** A zeroed array. */
-  doubles(length: number): Float64Array {
+  /** A zeroed array, or a copy of the values given. */
+  doubles(content: number | ArrayLike<number>): Float64Array {
+    const length = typeof content === 'number' ? content : content.length
     const { buffer, byteOffset } = this.floats(2 * length)
-    return new Float64Array(buffer, byteOffset, length)
+    const view = new Float64Array(buffer, byteOffset, length)
+    if (typeof content !== 'number') view.set(content)
+    return view
   }
 
   /** Runs a kernel over `itemCount` items, in chunks of about `grain`. */

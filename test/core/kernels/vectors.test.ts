@@ -76,11 +76,12 @@ describe('a workspace', () => {
     const grid = new ChargeGrid(workspace, { columns: 8, rows: 8, binWidth: 1, binHeight: 1 })
     const [positions, sizes] = [workspace.floats(4e5), workspace.floats(4e5).fill(1)]
     const densities = workspace.floats(2e5).fill(1)
+    const scratch = workspace.floats(1e4)
     // The second layer of charge is written by the second thread alone.
     const [, , , layers, , layerBytes] = grid.header
     const helpersLayer = new Int32Array(grid.header.buffer, layers + layerBytes, layerBytes / 4)
     for (let tries = 0; tries < 500 && !helpersLayer.some(Boolean); tries++, await sleep(20)) {
-      workspace.run('scatterCharge', 2e5, 512, grid.header, 0, positions, sizes, densities, 8)
+      workspace.run('scatterCharge', 2e5, 512, grid.header, 0, positions, sizes, densities, 8, scratch)
     }
     workspace.close()
     assert.ok(helpersLayer.some(Boolean))

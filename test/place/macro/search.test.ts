@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict'
+import { Workspace } from '../../../lib/core/kernels/workspace'
+import { indices } from '../../../lib/core/model/arrays'
 import { constrain, defineStage, DesignBuilder, flows, place, Placement, stages } from '../../../lib'
 import { macros } from '../../../lib/core/model/layout'
 import { Random } from '../../../lib/core/numeric/random'
@@ -68,7 +70,7 @@ describe('the macro search', () => {
       runStage(stages.macroLegalizer, placement)
       const layout = placement.layout()
       const set = new MacroSet(placement, macros(layout))
-      const [netlist, random] = [new CoarseNetlist(set, 2), new Random(seed)]
+      const [netlist, random] = [new CoarseNetlist(set, 2, new Workspace(1)), new Random(seed)]
       const settings = { binSide: 3, targetDensity: 0.8, overflowPrice: 5 }
       const cost = new CoarseCost(set, netlist, settings)
       const clusters = new ClusterMoves(netlist, cost, set.count, set.inRows(layout.design.core), 3)
@@ -81,6 +83,15 @@ describe('the macro search', () => {
       }
       assert.notEqual(cost.total, before)
       assertClose(cost.total, new CoarseCost(set, netlist, settings).total, 1e-6)
+      const span = (net, axis) => {
+        const pins = indices(netlist.pinNet.length, (pin) => netlist.pinNet[pin] === net)
+        const at = [...pins].map(
+          (pin) => netlist.centres[2 * netlist.pinObject[pin] + axis] + netlist.pinOffset[2 * pin + axis],
+        )
+        return Math.max(...at) - Math.min(...at)
+      }
+      const length = netlist.netWeight.reduce((sum, weight, net) => sum + weight * (span(net, 0) + span(net, 1)), 0)
+      assertClose(cost.wirelength, length, 1e-9)
       moves.write()
       for (const a of set.cells) for (const b of set.cells) assert.ok(a === b || gapBetween(layout, a, b) > -1e-6)
     }))

@@ -4,86 +4,7 @@ import { add, all, div, exp2, least, log2, most, mul, sub } from './lanes'
 import { Nets } from './nets'
 import { Task } from './task'
 
-const LOG2_E: f32 = 1.44269504
-
-export function weightedAverage(
-  task: Task,
-  nets: Nets,
-  positions: usize,
-  scratch: usize,
-  scratchBytes: u32,
-  gamma: f32,
-): void {
-  const terms = scratch + task.thread * scratchBytes
-  const sharpness = all(1 / gamma)
-  const rate = all(LOG2_E / gamma)
-  const one = all(1)
-  let total = all(0)
-  let hpwl = all(0)
-  const last = task.end
-  let batch = task.begin
-  do {
-    const start = nets.start(batch)
-    const end = nets.start(batch + 1)
-    const weight = nets.weight(batch)
-
-    if (end - start == 2) {
-      // More than half of all nets have two pins, and need only one exponential.
-      const difference = sub(nets.pins(start, positions), nets.pins(start + 1, positions))
-      const span = f32x4.abs(difference)
-      const far = exp2(f32x4.neg(mul(span, rate)))
-      const share = div(one, add(one, far))
-      const tanh = mul(sub(one, far), share)
-      const slope = add(tanh, mul(mul(add(span, span), sharpness), mul(far, mul(share, share))))
-      const pull = v128.xor(mul(slope, weight), v128.xor(difference, span))
-      nets.setValue(start, pull)
-      nets.setValue(start + 1, f32x4.neg(pull))
-      total = add(total, mul(weight, mul(span, tanh)))
-      hpwl = add(hpwl, span)
-      continue
-    }
-
-    locatePins(nets, start, end, positions, terms)
-    const low = v128.load(terms)
-    const high = v128.load(terms, 16)
-    let sumHigh = all(0)
-    let sumLow = all(0)
-    let momentHigh = all(0)
-    let momentLow = all(0)
-    let slot = start
-    let term = terms
-    do {
-      const belowHigh = sub(nets.value(slot), high)
-      const aboveLow = sub(low, nets.value(slot))
-      const towardHigh = exp2(mul(belowHigh, rate))
-      const towardLow = exp2(mul(aboveLow, rate))
-      v128.store(term, towardHigh)
-      v128.store(term, towardLow, 16)
-      sumHigh = add(sumHigh, towardHigh)
-      sumLow = add(sumLow, towardLow)
-      momentHigh = add(momentHigh, mul(belowHigh, towardHigh))
-      momentLow = add(momentLow, mul(aboveLow, towardLow))
-      term += 32
-    } while (++slot < end)
-    const perHigh = div(one, sumHigh)
-    const perLow = div(one, sumLow)
-    const meanHigh = add(high, mul(momentHigh, perHigh))
-    const meanLow = sub(low, mul(momentLow, perLow))
-    slot = start
-    term = terms
-    do {
-      const at = nets.value(slot)
-      const up = mul(mul(v128.load(term), perHigh), add(one, mul(sub(at, meanHigh), sharpness)))
-      const down = mul(mul(v128.load(term, 16), perLow), sub(one, mul(sub(at, meanLow), sharpness)))
-      nets.setValue(slot, mul(weight, sub(up, down)))
-      term += 32
-    } while (++slot < end)
-    total = add(total, mul(weight, sub(meanHigh, meanLow)))
-    hpwl = add(hpwl, sub(high, low))
-  } while (++batch < last)
-  task.first = total
-  task.second = hpwl
-}
+export const LOG2_E: f32 = 1.44269504
 
 export function logSumExp(
   task: Task,
@@ -174,7 +95,7 @@ export function halfPerimeter(task: Task, nets: Nets, positions: usize, scratch:
 }
 
 /** Leaves each pin's position in its slot, and the lowest and highest at `bounds`. */
-function locatePins(nets: Nets, start: u32, end: u32, positions: usize, bounds: usize): void {
+export function locatePins(nets: Nets, start: u32, end: u32, positions: usize, bounds: usize): void {
   let low = all(f32.MAX_VALUE)
   let high = all(-f32.MAX_VALUE)
   let slot = start

@@ -1,3 +1,4 @@
+import { indices } from '../../../core/model/arrays'
 import { BinGrid } from '../../../core/model/bin-grid'
 import type { MacroSet } from '../../legalize/macros/macro-set'
 import type { CoarseNetlist } from './coarse-netlist'
@@ -51,7 +52,8 @@ export class CoarseCost {
       )
       this.lay(object, 1)
     }
-    this.lengths = netlist.netWeight.map((_, net) => netlist.lengthOf(net))
+    netlist.listed.set(indices(netlist.netWeight.length))
+    this.lengths = netlist.lengthsOfListed(netlist.netWeight.length).slice()
     this.measuredIn = new Int32Array(this.lengths.length)
     this.total = this.wirelength + overflowPrice * this.overflow
     this.forget()
@@ -88,18 +90,23 @@ export class CoarseCost {
   delta(): number {
     const { netlist, oldCentres, measuredIn, lengths, newLengths } = this
     const { start, items } = netlist.pinsOf
+    const { listed, pinNet } = netlist
     const trial = ++this.trial
-    let change = this.settings.overflowPrice * this.overflowChange
+    let count = 0
     for (let i = 0; i < oldCentres.count; i += 2) {
       const object = oldCentres.indices[i] >> 1
       for (let at = start[object]; at < start[object + 1]; at++) {
-        const net = netlist.pinNet[items[at]]
-        if (measuredIn[net] === trial) continue
+        const net = pinNet[items[at]]
+        listed[count] = net
+        count += +(measuredIn[net] !== trial)
         measuredIn[net] = trial
-        const length = netlist.lengthOf(net)
-        change += length - lengths[net]
-        newLengths.note(net, length)
       }
+    }
+    const measured = netlist.lengthsOfListed(count)
+    let change = this.settings.overflowPrice * this.overflowChange
+    for (let i = 0; i < count; i++) {
+      change += measured[i] - lengths[listed[i]]
+      newLengths.note(listed[i], measured[i])
     }
     return (this.change = change)
   }

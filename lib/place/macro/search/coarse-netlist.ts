@@ -1,3 +1,4 @@
+import type { Workspace } from '../../../core/kernels/workspace'
 import { groupBy, ownersOf } from '../../../core/model/arrays'
 import { BinGrid } from '../../../core/model/bin-grid'
 import { standardCells } from '../../../core/model/layout'
@@ -6,6 +7,8 @@ import type { MacroSet } from '../../legalize/macros/macro-set'
 
 /** A net on more objects, such as a clock, spans the design wherever one of them goes. */
 const LARGEST_NET = 48
+/** Fewer nets are measured sooner than another thread wakes. */
+const NET_GRAIN = 4096
 
 interface MergedNet {
   readonly objects: number[]
@@ -35,8 +38,15 @@ export class CoarseNetlist {
   readonly pinOffset: Float64Array
   readonly pinNet: Int32Array
   readonly pinsOf: { readonly start: Int32Array; readonly items: Int32Array }
+  /** Room for a list of nets to measure. */
+  readonly listed: Int32Array
+  private readonly lengths: Float64Array
 
-  constructor(set: MacroSet, clusterSide: number) {
+  constructor(
+    set: MacroSet,
+    clusterSide: number,
+    private readonly workspace: Workspace,
+  ) {
     const { design, x, y, width, height } = set.layout
     const { core, rowHeight: unit } = design
     const grid = new BinGrid(core, clusterSide * unit)
@@ -51,7 +61,7 @@ export class CoarseNetlist {
       objectOf[cell] = clusterOfBin[bin]
     }
     this.anchor = count
-    this.centres = new Float64Array(2 * count + 2)
+    this.centres = workspace.doubles(2 * count + 2)
     this.area = new Float64Array(count)
     const members = new Int32Array(count)
     for (let cell = 0; cell < design.cellCount; cell++) {
@@ -71,33 +81,35 @@ export class CoarseNetlist {
     this.isMirrored = new Uint8Array(2 * set.count)
 
     const nets = this.mergedNets(set)
-    this.netStart = new Int32Array(nets.length + 1)
+    this.netStart = workspace.ints(nets.length + 1)
     nets.forEach(({ objects }, net) => (this.netStart[net + 1] = this.netStart[net] + objects.length))
-    this.netWeight = Float64Array.from(nets, ({ weight }) => weight)
-    this.pinObject = Int32Array.from(nets.flatMap(({ objects }) => objects))
-    this.pinOffset = Float64Array.from(
+    this.netWeight = workspace.doubles(nets.map(({ weight }) => weight))
+    this.pinObject = workspace.ints(nets.flatMap(({ objects }) => objects))
+    this.pinOffset = workspace.doubles(
       nets.flatMap(({ offsets, weight }) => Array.from(offsets, (sum) => sum / weight)),
     )
     this.pinNet = ownersOf(this.netStart)
     this.pinsOf = groupBy(this.pinObject, count + 1)
+    this.listed = workspace.ints(nets.length + 1)
+    this.lengths = workspace.doubles(nets.length)
   }
 
-  /** A net's weighted HPWL. */
-  lengthOf(net: number): number {
-    const { centres, netStart, pinObject, pinOffset } = this
-    let left = Infinity
-    let right = -Infinity
-    let bottom = Infinity
-    let top = -Infinity
-    for (let pin = netStart[net]; pin < netStart[net + 1]; pin++) {
-      const x = centres[2 * pinObject[pin]] + pinOffset[2 * pin]
-      const y = centres[2 * pinObject[pin] + 1] + pinOffset[2 * pin + 1]
-      if (x < left) left = x
-      if (x > right) right = x
-      if (y < bottom) bottom = y
-      if (y > top) top = y
-    }
-    return this.netWeight[net] * (right - left + top - bottom)
+  /** The weighted HPWL of each of the first `count` nets that are `listed`. The next call overwrites the result. */
+  lengthsOfListed(count: number): Float64Array {
+    const { listed, netStart, netWeight, pinObject, pinOffset, centres, lengths } = this
+    this.workspace.run(
+      'netLengths',
+      count,
+      NET_GRAIN,
+      listed,
+      netStart,
+      netWeight,
+      pinObject,
+      pinOffset,
+      centres,
+      lengths,
+    )
+    return lengths
   }
 
   /** A random pin of another object on one of an object's nets. -1 if it has no nets. */

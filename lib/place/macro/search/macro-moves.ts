@@ -191,9 +191,10 @@ export class MacroMoves implements Annealable {
     const right = left + sizes[2 * macro] - 2 * EPSILON
     const top = bottom + sizes[2 * macro + 1] - 2 * EPSILON
     for (let at = 0; at < corners.length; at += 2) {
-      if (corners[at] >= right || corners[at] + sizes[at] <= left) continue
-      if (corners[at + 1] >= top || corners[at + 1] + sizes[at + 1] <= bottom) continue
-      if (at !== 2 * macro && this.set.mustPart(macro, at >> 1)) return at >> 1
+      // Each comparison alone holds half of the time, so a branch on it would be mispredicted.
+      const alongX = +(corners[at] < right) & +(corners[at] + sizes[at] > left)
+      const alongY = +(corners[at + 1] < top) & +(corners[at + 1] + sizes[at + 1] > bottom)
+      if (alongX & alongY && at !== 2 * macro && this.set.mustPart(macro, at >> 1)) return at >> 1
     }
     return -1
   }

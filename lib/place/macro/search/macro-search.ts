@@ -46,7 +46,7 @@ export const macroSearch = defineStage({
     }
     const before = spaced.clone()
     const targetDensity = TARGET_DENSITY.before(context) ?? 1
-    const gain = yield* searchMacros(spaced, searched, { moves, flips, targetDensity }, context.random)
+    const gain = yield* searchMacros(spaced, searched, { moves, flips, targetDensity }, context)
     if (gain === 0) return
     // The search sees neither rails nor the smallest obstacles.
     for (const progress of legalize()) yield { ...progress, fraction: 1 }

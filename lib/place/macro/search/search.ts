@@ -3,9 +3,8 @@ import { standardCells } from '../../../core/model/layout'
 import type { Placement } from '../../../core/model/placement'
 import { mayTurn } from '../../../core/model/rails'
 import { anneal, sampleCosts } from '../../../core/numeric/annealer'
-import type { Random } from '../../../core/numeric/random'
 import { geometric } from '../../../core/numeric/schedules'
-import type { Progress } from '../../../core/run/stage'
+import type { Progress, StageContext } from '../../../core/run/stage'
 import { MacroSet } from '../../legalize/macros/macro-set'
 import { ClusterMoves } from './cluster-moves'
 import { CoarseCost } from './coarse-cost'
@@ -40,7 +39,7 @@ export function* searchMacros(
   placement: Placement,
   macros: Int32Array,
   { moves, flips, targetDensity }: SearchSettings,
-  random: Random,
+  { random, workspace }: Pick<StageContext, 'random' | 'workspace'>,
 ): Generator<Progress, number> {
   const set = new MacroSet(placement, macros)
   const { design, width, height } = set.layout
@@ -51,7 +50,7 @@ export function* searchMacros(
   const macroArea = set.cells.reduce((sum, _, macro) => sum + set.width[macro] * set.height[macro], 0)
   const side = Math.max(2, Math.sqrt(cellArea / FULL_CLUSTERS), Math.sqrt(macroArea / set.count) / 8)
   const binSide = BIN_IN_CLUSTERS * side
-  const netlist = new CoarseNetlist(set, side)
+  const netlist = new CoarseNetlist(set, side, workspace)
   const overflowPrice = (OVERFLOW_PRICE * placement.weightedHpwl) / unit / (cellArea || macroArea)
   const cost = new CoarseCost(set, netlist, { binSide, targetDensity: USABLE_SHARE * targetDensity, overflowPrice })
   const clusters = new ClusterMoves(netlist, cost, set.count, set.inRows(design.core), binSide)
