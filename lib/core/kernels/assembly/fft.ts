@@ -21,48 +21,68 @@ export function fft(data: usize, spare: usize, length: u32, table: usize): usize
 function radix4(from: usize, to: usize, count: u32, stride: u32, table: usize): void {
   const step = stride << 5
   const part = count * step
-  for (let p: u32 = 0; p < count; p++) {
-    const root = (p * stride) << 4
-    for (let a = from + p * step, end = a + step, out = to + 4 * p * step; a < end; a += 32, out += 32) {
-      const b = a + part
-      const c = b + part
-      const d = c + part
-      const evenSumRe = add(re(a), re(c))
-      const evenSumIm = add(im(a), im(c))
-      const oddSumRe = add(re(b), re(d))
-      const oddSumIm = add(im(b), im(d))
-      const evenRe = sub(re(a), re(c))
-      const evenIm = sub(im(a), im(c))
-      const oddRe = sub(re(b), re(d))
-      const oddIm = sub(im(b), im(d))
-      put(out, add(evenSumRe, oddSumRe), add(evenSumIm, oddSumIm))
-      putTurned(out + step, add(evenRe, oddIm), sub(evenIm, oddRe), table + root)
-      putTurned(out + 2 * step, sub(evenSumRe, oddSumRe), sub(evenSumIm, oddSumIm), table + 2 * root)
-      putTurned(out + 3 * step, sub(evenRe, oddIm), add(evenIm, oddRe), table + 3 * root)
-    }
-  }
+  butterflies4(from, to, step, part, table, 0, false)
+  for (let p: u32 = 1; p < count; p++)
+    butterflies4(from + p * step, to + 4 * p * step, step, part, table, (p * stride) << 4, true)
+}
+
+/** The first butterflies of a pass need no turning, since their roots are all 1. */
+function butterflies4(a: usize, out: usize, step: u32, part: u32, table: usize, root: u32, turns: bool): void {
+  const end = a + step
+  do {
+    const aRe = re(a)
+    const aIm = im(a)
+    const cRe = re(a + 2 * part)
+    const cIm = im(a + 2 * part)
+    const evenSumRe = add(aRe, cRe)
+    const evenSumIm = add(aIm, cIm)
+    const evenRe = sub(aRe, cRe)
+    const evenIm = sub(aIm, cIm)
+    const bRe = re(a + part)
+    const bIm = im(a + part)
+    const dRe = re(a + 3 * part)
+    const dIm = im(a + 3 * part)
+    const oddSumRe = add(bRe, dRe)
+    const oddSumIm = add(bIm, dIm)
+    const oddRe = sub(bRe, dRe)
+    const oddIm = sub(bIm, dIm)
+    put(out, add(evenSumRe, oddSumRe), add(evenSumIm, oddSumIm))
+    putTurned(out + step, add(evenRe, oddIm), sub(evenIm, oddRe), table + root, turns)
+    putTurned(out + 2 * step, sub(evenSumRe, oddSumRe), sub(evenSumIm, oddSumIm), table + 2 * root, turns)
+    putTurned(out + 3 * step, sub(evenRe, oddIm), add(evenIm, oddRe), table + 3 * root, turns)
+    out += 32
+  } while ((a += 32) < end)
 }
 
 function radix3(from: usize, to: usize, count: u32, stride: u32, table: usize): void {
   const step = stride << 5
   const part = count * step
+  butterflies3(from, to, step, part, table, 0, false)
+  for (let p: u32 = 1; p < count; p++)
+    butterflies3(from + p * step, to + 3 * p * step, step, part, table, (p * stride) << 4, true)
+}
+
+function butterflies3(a: usize, out: usize, step: u32, part: u32, table: usize, root: u32, turns: bool): void {
   const sine = all(0.8660254)
-  for (let p: u32 = 0; p < count; p++) {
-    const root = (p * stride) << 4
-    for (let a = from + p * step, end = a + step, out = to + 3 * p * step; a < end; a += 32, out += 32) {
-      const b = a + part
-      const c = b + part
-      const sumRe = add(re(b), re(c))
-      const sumIm = add(im(b), im(c))
-      const middleRe = sub(re(a), mul(sumRe, all(0.5)))
-      const middleIm = sub(im(a), mul(sumIm, all(0.5)))
-      const sideRe = mul(sub(re(b), re(c)), sine)
-      const sideIm = mul(sub(im(b), im(c)), sine)
-      put(out, add(re(a), sumRe), add(im(a), sumIm))
-      putTurned(out + step, add(middleRe, sideIm), sub(middleIm, sideRe), table + root)
-      putTurned(out + 2 * step, sub(middleRe, sideIm), add(middleIm, sideRe), table + 2 * root)
-    }
-  }
+  const end = a + step
+  do {
+    const aRe = re(a)
+    const aIm = im(a)
+    const bRe = re(a + part)
+    const bIm = im(a + part)
+    const cRe = re(a + 2 * part)
+    const cIm = im(a + 2 * part)
+    const sumRe = add(bRe, cRe)
+    const sumIm = add(bIm, cIm)
+    const middleRe = sub(aRe, mul(sumRe, all(0.5)))
+    const middleIm = sub(aIm, mul(sumIm, all(0.5)))
+    const sideRe = mul(sub(bRe, cRe), sine)
+    const sideIm = mul(sub(bIm, cIm), sine)
+    put(out, add(aRe, sumRe), add(aIm, sumIm))
+    putTurned(out + step, add(middleRe, sideIm), sub(middleIm, sideRe), table + root, turns)
+    putTurned(out + 2 * step, sub(middleRe, sideIm), add(middleIm, sideRe), table + 2 * root, turns)
+    out += 32
+  } while ((a += 32) < end)
 }
 
 /** A lone factor of two is always the last pass, where every root is 1. */
@@ -86,7 +106,8 @@ export function put(element: usize, real: v128, imaginary: v128): void {
   v128.store(element, imaginary, 16)
 }
 
-function putTurned(element: usize, real: v128, imaginary: v128, root: usize): void {
+function putTurned(element: usize, real: v128, imaginary: v128, root: usize, turns: bool): void {
+  if (!turns) return put(element, real, imaginary)
   const cos = v128.load32_splat(root)
   const sin = v128.load32_splat(root, 4)
   put(element, sub(mul(real, cos), mul(imaginary, sin)), add(mul(real, sin), mul(imaginary, cos)))
