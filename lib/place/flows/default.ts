@@ -48,6 +48,8 @@ export const defaultFlow: Flow = Flow.of('default', {
 /** The default flow with fewer levels and bins, a penalty that grows quickly, and a brief quench. */
 export const fast: Flow = defaultFlow.named('fast').with({
   'global.levels.ratio': 0.12,
+  // At this ratio one more level could have only a hundred clusters, and those often open with a fold.
+  'global.levels.coarsest': 1500,
   'global.levels.sparseTries': 1,
   'global.binsPerCell': 1,
   'global.stopOverflow': 0.1,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { flows, place } from '../../../lib'
+import { flows, load, place } from '../../../lib'
 import { randomDesign, smallPeko } from '../../support/designs'
 
 describe('fast, default and thorough', () => {
@@ -16,4 +16,11 @@ describe('fast, default and thorough', () => {
       assert.ok(fast.hpwl > usual.hpwl && usual.hpwl > thorough.hpwl, `${fast.hpwl} ${usual.hpwl} ${thorough.hpwl}`)
     })
   }
+
+  it('open a large mesh without a fold, even in the few levels of fast', async () => {
+    const design = await load('peko10')
+    const { hpwl } = await place(design, { flow: flows.fast })
+    // With a fold it ends at 1.3 to 1.5.
+    assert.ok(hpwl < 1.28 * design.optimum, `${hpwl / design.optimum}`)
+  })
 })
