@@ -56,6 +56,8 @@ export function peko(like: string | Design | NetDegrees, options: PekoOptions = 
   if (!(Number.isInteger(macros) && macros >= 0)) throw new InputError(`macros is ${macros}; expected a whole number.`)
   if (!(macroShare > 0 && macroShare < 1))
     throw new InputError(`macroShare is ${macroShare}; expected between 0 and 1.`)
+  if (typeof like !== 'string' && !('netsByDegree' in like) && !('netStart' in like))
+    throw new InputError("peko needs a name such as 'peko01', a design, or both `cells` and `netsByDegree`.")
   const [name, given] =
     typeof like === 'string'
       ? [like, publishedDegrees(like)]

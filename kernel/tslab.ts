@@ -138,7 +138,7 @@ function cellOptions(folder: string): TypeScript.CompilerOptions {
     // With real top-level await, `for await` is allowed too.
     disableTopLevelAwait: false,
     typeRoots: [dirname(packageFolder('@types/node', packageRoot)!)],
-    types: ['node'],
+    types: ['node', join(packageRoot, 'dist/kernel/cell/array-copies')],
     baseUrl: folder,
     paths,
   }

@@ -95,6 +95,7 @@ describe('the PEKO generator', () => {
 
   it('says what is wrong with a call', async () => {
     assert.throws(() => peko({ cells: 4, netsByDegree: { 9: 1 } }), /9 pins does not fit among 4 cells/)
+    assert.throws(() => peko({ cells: 4 }), /both `cells` and `netsByDegree`/)
     assert.throws(() => optimalPlacement(randomDesign(1)), /No optimal layout/)
     await assert.rejects(load('peko1'), /Did you mean 'peko01'/)
     await assert.rejects(load('peko01', { utilization: 85 }), /utilization is 85/)

@@ -7,6 +7,15 @@ import { Language } from '../../kernel/cell/language'
 import { scratch } from '../support/environment'
 import { useKernel } from '../support/session'
 
+describe("the checker's library", () => {
+  const { run, value } = useKernel()
+
+  it('knows the methods that copy an array, with their types', async () => {
+    assert.equal(await value('[3, 1, 2].toSorted((a, b) => a - b).toReversed().with(0, 9).toSpliced(1, 1)'), '[ 9, 1 ]')
+    assert.match((await run('const words: string[] = [1].toSorted()')).traceback, /not assignable/)
+  })
+})
+
 describe('files that change beside the notebook', () => {
   const kernel = useKernel({ 'package.json': '{}' })
   const { run, value } = kernel

@@ -83,6 +83,7 @@ export class Runner {
       const value = options[name] ?? 1
       if (!(value > 0 && value < Infinity)) throw new InputError(`${name} is ${value}; expected a positive number.`)
     }
+    if (typeof (options.store ?? '') !== 'string') throw new InputError(`store is ${options.store}; expected a folder.`)
     if (options.queue !== undefined) publicAddress(options.queue)
     this.store = new Store(options.store)
     this.cores = Math.ceil(options.cores ?? availableParallelism())

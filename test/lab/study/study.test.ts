@@ -111,6 +111,7 @@ describe('a study', () => {
       [{ params: { 'global.stopOverflow': 0.1 } }, /must be a list/],
       [{ seeds: 0 }, /seeds is 0/],
       [{ seed: 3 }, /Did you mean 'seeds'/],
+      [{ store: false }, /store is false; expected a folder/],
       [{ timeLimit: -1 }, /timeLimit is -1/],
     ]
     for (const [options, message] of refusals)
