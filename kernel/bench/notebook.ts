@@ -9,7 +9,7 @@ import type { BenchOptions } from './placers'
 
 const STUDY_RUNS = 16
 /** Single runs are short and noisy, so each repeat takes this many of each kind. */
-const LIVE_TURNS = 3
+const LIVE_TURNS = 15
 
 export async function benchNotebook(sources: string[], options: BenchOptions): Promise<void> {
   const flow = (await loadFlow(options.flow)).with(options.set ?? {})
