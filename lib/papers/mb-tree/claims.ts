@@ -91,7 +91,7 @@ const scaling: Claim = {
 const flatScaling: Claim = {
   id: 'mb-tree-flat-scaling',
   source: `${MB_TREE}, Table II`,
-  statement: "For area alone, a flat B*-tree's dead space grows with the circuit.",
+  statement: "For area alone, a flat B*-tree's dead space grows with the circuit by these factors.",
   published: '1.87 times that on 49 blocks at 196, and 3.68 times at 490',
   check: onTable('mb-tree-2', 'mcnc', AREA_SAMPLE, async (experiment, designs) =>
     judge('ratio', growth(await packedFlat(experiment, designs), 'bTree'), {
