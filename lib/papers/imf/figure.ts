@@ -20,7 +20,8 @@ export const IMF_FIGURE: MainFigure = {
     const { rows } = publishedTable<Row>('imf-4')
     const lengthOf = (row: Row, [column, tensFrom]: readonly [string, number]): number =>
       (row[column] ?? NaN) * (row.blocks >= tensFrom ? 10 : 1)
-    const ours = casesOf(findings, 'imf-scaling').map(
+    const cases = casesOf(findings, 'imf-scaling')
+    const ours = cases.map(
       ({ design, ours, paper }) => [printedRow('imf-4', { design })!.blocks, ours / paper] as const,
     )
     const curves = Object.entries(COLUMNS).map(([name, column], i) => ({
@@ -29,6 +30,10 @@ export const IMF_FIGURE: MainFigure = {
       ours: i === 0 ? ours : [],
     }))
     const axes = { title: 'Wirelength on copies of ami49', x: 'blocks', y: 'HPWL / printed IMF with AFF', isLogX: true }
-    return Promise.resolve({ figure: besidePrinted(curves, axes), caption: 'Our points are those of imf-scaling.' })
+    const failures = cases
+      .filter(({ failed }) => failed > 0)
+      .map(({ design, failed, runs }) => ` On ${design}, ${failed} of our ${runs} runs failed.`)
+    const caption = `Our points are those of imf-scaling.${failures.join('')}`
+    return Promise.resolve({ figure: besidePrinted(curves, axes), caption })
   },
 }
