@@ -2,7 +2,7 @@
 // grid, and is scaled so that its bins hold the object's charge exactly. Twin: ../plain/density.ts.
 import { deposit } from './density'
 import { Grid } from './grid'
-import { add, all, div, least, most, mul, sub, sumOfLanes, within } from './lanes'
+import { add, all, div, least, most, mul, nearestWhole, sub, sumOfLanes, within } from './lanes'
 import { Task } from './task'
 
 /** Like `scatterCharge`. `scratch` holds 16 (columns + rows) bytes for each thread. */
@@ -116,7 +116,7 @@ function binsReached(grid: Grid, box: v128, radius: f32): v128 {
   const edges = add(v128.shuffle<f32>(box, box, 0, 1, 0, 1), mul(reach, f32x4(-1, -1, 1, 1)))
   const lastBins = sub(f32x4(<f32>grid.columns, <f32>grid.rows, <f32>grid.columns, <f32>grid.rows), all(1))
   const bins = within(f32x4.floor(add(edges, f32x4(1, 1, 0, 0))), all(0), lastBins)
-  return i32x4.sub(add(bins, all(8388608)), all(8388608))
+  return nearestWhole(bins)
 }
 
 /** Writes the bell along one axis to `out`, and its slopes by the centre 8 `count` bytes on. Returns the bell's sum. */
