@@ -1,6 +1,6 @@
 // Runs claims on all circuits at hand, and keeps their findings and their papers' figures for docs/reproductions.md.
 // Usage: npm run ledger -- [PAPER | SYSTEM | CLAIM]... [--most-cells N] [--seeds N] [--most-seeds N] [--cores N] [--out FOLDER]
-// With --figures it only draws the papers' figures again.
+// With --extend it keeps a finding's rows, and adds those of the other circuits. With --figures it only draws the papers' figures again.
 const fs = require('node:fs')
 const path = require('node:path')
 const { parseArgs } = require('node:util')
@@ -37,9 +37,10 @@ async function main() {
     options: {
       ...Object.fromEntries([...Object.keys(flags), 'out'].map((flag) => [flag, { type: 'string' }])),
       figures: { type: 'boolean' },
+      extend: { type: 'boolean' },
     },
   })
-  const { out = FOLDER, figures, ...counts } = values
+  const { out = FOLDER, figures, extend, ...counts } = values
   const given = Object.fromEntries(Object.entries(counts).map(([flag, count]) => [flags[flag], Number(count)]))
   const options = { full: true, live: false, ...given }
   const paperOf = (claim) => Object.keys(CLAIMS_BY_PAPER).find((paper) => CLAIMS_BY_PAPER[paper].includes(claim))
@@ -49,7 +50,8 @@ async function main() {
     const own = named.length > 0 ? named : claimsOn(name).own
     const paper = paperOf(own[0])
     for (const claim of figures ? [] : own) {
-      const finding = await reproduce(claim, options)
+      const kept = extend ? keptFor(paperOf(claim), out).findings.find(({ id }) => id === claim.id) : undefined
+      const finding = await reproduce(claim, { ...options, extend: kept?.rows[0]?.outcome ? kept : undefined })
       keep(paperOf(claim), out, { finding })
       console.log(`${claim.id}: ${finding.verdict}. ${finding.ours}`)
     }

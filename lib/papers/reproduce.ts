@@ -4,6 +4,7 @@ import { resolveSeeds } from '../lab/study/grid'
 import { RUNNER_OPTIONS, type RunnerOptions } from '../lab/study/runner'
 import { study } from '../lab/study/study'
 import { type Claim, type Evidence, type Experiment, Finding } from '../lab/ledger/claim'
+import { circuitsDone, extended, isUndecided, newRows } from '../lab/ledger/extend'
 import { claims, CLAIMS_BY_PAPER } from './claims'
 import { MAIN_FIGURES } from './figures'
 import { type Redrawn, Reproduction } from './reproduction'
@@ -19,6 +20,8 @@ export interface ReproduceOptions extends RunnerOptions {
   readonly mostSeeds?: number
   /** With `full`, circuits with more movable cells than this are left out, and the finding counts them. Default: none are. */
   readonly mostCells?: number
+  /** An earlier finding of the claim. Its rows are kept, and a full run adds those of the other circuits. */
+  readonly extend?: Finding
 }
 
 /** What `reproduce` gives for a name. A claim's id is in lower case, and the name of a paper or system is not. */
@@ -45,10 +48,12 @@ export async function reproduce(
   which: string | Claim,
   options: ReproduceOptions = {},
 ): Promise<Finding | Reproduction> {
-  checkOptions(options, ['full', 'seeds', 'mostSeeds', 'mostCells', ...RUNNER_OPTIONS])
+  checkOptions(options, ['full', 'seeds', 'mostSeeds', 'mostCells', 'extend', ...RUNNER_OPTIONS])
   const claim = typeof which === 'string' ? claims.find(({ id }) => id === which) : which
   if (claim) return findingOn(claim, options)
   const { name, paper, own } = claimsOn(which as string)
+  if (options.extend)
+    throw new InputError(`\`extend\` takes one claim at a time, and ${name} has ${own.length}. Give the claim's id.`)
   const findings: Finding[] = []
   for (const each of own) findings.push(await findingOn(each, options))
   const tables = own.flatMap(({ printed }) => printed?.table ?? [])
@@ -97,14 +102,18 @@ export function subjectNames(): string[] {
 }
 
 async function findingOn(claim: Claim, options: ReproduceOptions): Promise<Finding> {
-  const { seeds: given, mostSeeds = given === undefined ? 12 : 1, mostCells = 1 } = options
+  const { seeds: given, mostSeeds = given === undefined ? 12 : 1, mostCells = 1, extend } = options
   for (const [name, count] of Object.entries({ mostSeeds, mostCells }))
     if (!(Number.isInteger(count) && count >= 1))
       throw new InputError(`${name} is ${count}; expected a whole number from 1 up.`)
+  const earlier = extend === undefined ? {} : { full: true, done: circuitsDone(claim, extend) }
   for (let seeds = resolveSeeds(given ?? 3); ;) {
-    const evidence = await claim.check(experimentOn(`Claim '${claim.id}' has no verdict`, seeds, options))
+    const experiment = { ...experimentOn(`Claim '${claim.id}' has no verdict`, seeds, options), ...earlier }
+    const found = await claim.check(experiment)
+    const evidence = extend ? extended(extend, found) : found
+    const isOpen = (extend ? newRows(extend, found) : found.rows)?.some(isUndecided)
     const more = Math.min(seeds.length, mostSeeds - seeds.length)
-    if (more <= 0 || !hasUndecided(evidence)) return new Finding(claim, withLimit(evidence, options))
+    if (more <= 0 || !isOpen) return new Finding(claim, withLimit(evidence, experiment))
     const last = Math.max(...seeds)
     seeds = [...seeds, ...Array.from({ length: more }, (_, i) => last + 1 + i)]
   }
@@ -127,12 +136,9 @@ function experimentOn(onFailure: string, seeds: readonly number[], options: Repr
   return { full, mostCells, seeds, study: allowing('ok'), attempt: allowing('ok', 'illegal') }
 }
 
-function withLimit(evidence: Evidence, { full, mostCells }: ReproduceOptions): Evidence {
-  if (!full || mostCells === undefined || evidence.rows.length === 0) return evidence
-  const limit = `Beyond the quick sample, only circuits of up to ${mostCells.toLocaleString('en-US')} cells were run.`
+function withLimit(evidence: Evidence, { full, mostCells }: Experiment): Evidence {
+  const { circuits } = evidence
+  if (!full || mostCells === undefined || !circuits || circuits.ran === circuits.atHand) return evidence
+  const limit = `Those left out have more than ${mostCells.toLocaleString('en-US')} cells.`
   return { ...evidence, reason: `${evidence.reason} ${limit}` }
-}
-
-function hasUndecided({ rows }: Evidence): boolean {
-  return rows?.some((row) => 'outcome' in row && row.outcome === 'undecided') ?? false
 }

@@ -92,13 +92,17 @@ const anchorOf = (title) =>
     .replace(/[^\w -]/g, '')
     .replaceAll(' ', '-')
 
+/** Whether a verdict rests on only some of the circuits at hand. */
+const isPartial = ({ verdict, circuits }) => verdict !== 'not testable' && circuits?.ran < circuits?.atHand
+
 /** A cell names only its first claim, so that the table fits a screen. */
 function paperRow({ paper, own }) {
   const cell = (verdicts) => {
-    const [first, ...more] = own.filter(({ verdict }) => verdicts.includes(verdict))
+    const all = own.filter(({ verdict }) => verdicts.includes(verdict))
+    const [first, ...more] = all
     if (!first) return ''
     const name = first.id.startsWith(`${paper}-`) ? first.id.slice(paper.length + 1) : first.id
-    return `[${name}](#${first.id})${more.length > 0 ? ` and ${more.length} more` : ''}`
+    return `[${name}](#${first.id})${more.length > 0 ? ` and ${more.length} more` : ''}${all.some(isPartial) ? ' †' : ''}`
   }
   const { name } = PAPERS[paper]
   return [`[**${escaped(name)}**](#${anchorOf(name)})`, ...Object.values(COLUMNS).map(cell)]
@@ -108,8 +112,13 @@ function paperSection({ paper, own, caption }) {
   return [
     `## ${escaped(PAPERS[paper].name)}`,
     table(
-      ['Claim', 'Verdict', 'What the paper says'],
-      own.map(({ id, verdict, statement }) => [`[${id}](#${id})`, verdict, escaped(statement)]),
+      ['Claim', 'Verdict', 'Circuits run, of those at hand', 'What the paper says'],
+      own.map(({ id, verdict, circuits, statement }) => [
+        `[${id}](#${id})`,
+        verdict,
+        circuits ? `${circuits.ran} of ${circuits.atHand}` : '',
+        escaped(statement),
+      ]),
     ),
     fs.existsSync(path.join(FOLDER, `${paper}.png`)) && `![The main figure, redrawn](findings/${paper}.png)`,
     caption,
@@ -140,15 +149,16 @@ function reproductionsPage() {
   const found = papers.flatMap(({ own }) => own)
   return page(
     '# Reproductions',
-    `These are ${found.length} claims of the sixteen papers, checked on our own implementations. Each says which circuits it ran on. Most are small, so a miss here does not ` +
-      'refute a paper. [Studies](studies.md#the-ledger) gives the rule for verdicts.',
+    `These are ${found.length} claims of the sixteen papers, checked on our own implementations. Most circuits are small, so a miss here does not refute a paper. ` +
+      `${found.filter(isPartial).length} verdicts, in the cells marked †, leave out the larger circuits at hand and may change with them. ` +
+      '[Studies](studies.md#the-ledger) gives the rule for verdicts.',
     table(['Paper', ...Object.keys(COLUMNS)], papers.map(paperRow)),
     '## Running a check',
     "This runs a claim's check again, and saves its table. Given the name of a paper or a system, such as 'DeFer', `reproduce` runs all its claims, and gives the paper's main `table` and `figure`. `full: true` takes all of the paper's circuits that are at hand.",
     "```ts\nimport { reproduce, saveTable } from 'placelab'\n\nconst finding = await reproduce('mpl5-wirelength')\nawait saveTable(finding.rows, 'mpl5.tex')\nfinding\n```",
     'A claim on benchmarks needs their files: `finding.reason` names the suite, and [datasets](formats.md#datasets) says how to get it.',
     "`npm run docs` generates this page. It takes a claim's finding from `docs/findings/`, where `npm run ledger` keeps those of full runs, and otherwise from the quick run in its notebook. " +
-      '`npm run ledger -- XDP --most-cells 30000` renews one paper, on circuits up to a size.',
+      '`npm run ledger -- XDP --most-cells 30000` renews one paper, on circuits up to a size. With `--extend` it keeps the rows that it has, and adds those of further circuits.',
     '## Systems',
     "A system's name leads to the list of where its flows depart from the paper. " +
       'A program that a paper only compares itself with can run as [an outside program](external.md).',

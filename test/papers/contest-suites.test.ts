@@ -29,7 +29,15 @@ describe("NTUplace's claims on ISPD 2005", () => {
     const limited = (mostCells) => reproduce('ntuplace-wirelength', { full: true, seeds: 1, mostCells })
     const [few, all] = [await limited(10), await limited(1000)]
     assert.deepEqual([few.rows.length, all.rows.length], [1, 2])
-    assert.match(few.reason, /ran on 1 of the table's 2 circuits, of which 2 are at hand.*up to 10 cells/)
+    assert.match(few.reason, /ran on 1 of the table's 2 circuits, of which 2 are at hand.*more than 10 cells/)
+    assert.deepEqual(
+      [few.circuits, all.circuits],
+      [
+        { ran: 1, atHand: 2 },
+        { ran: 2, atHand: 2 },
+      ],
+    )
+    assert.doesNotMatch(all.reason, /left out/)
     await assert.rejects(limited(0), /mostCells is 0/)
   })
 

@@ -10,6 +10,12 @@ export type Verdict =
   | 'not testable'
   | 'data not available'
 
+/**
+ * What a paper prints for each case: a `figure` of which less is better, such as a wirelength; the `ratio` of two such
+ * figures; the share of runs that are a `success`; or only that a ratio is `more` or `less` than 1.
+ */
+export type Measure = 'figure' | 'ratio' | 'success' | 'more' | 'less'
+
 /** What a check found. */
 export interface Evidence {
   readonly verdict: Verdict
@@ -21,6 +27,10 @@ export interface Evidence {
   readonly rows: readonly object[]
   /** For a miss: its cause, if an experiment has shown one. */
   readonly cause?: string
+  /** How many circuits it ran on, and how many of the paper's were at hand. */
+  readonly circuits?: { readonly ran: number; readonly atHand: number }
+  /** @internal What `judge` took the rows for. */
+  readonly measure?: Measure
 }
 
 /** What a claim's check is given. */
@@ -29,6 +39,8 @@ export interface Experiment {
   readonly full: boolean
   /** A full run leaves out circuits with more movable cells than this. */
   readonly mostCells?: number
+  /** A full run also leaves out these circuits, by their names in the paper's table, since they have run before. */
+  readonly done?: readonly string[]
   readonly seeds: readonly number[]
   /** Runs a study with the caller's seeds, store and queue, and gives its rows. A failed run is an error. */
   readonly study: (
@@ -61,6 +73,7 @@ export class Finding implements Evidence {
   readonly reason: string
   readonly rows: readonly object[]
   readonly cause?: string
+  readonly circuits?: Evidence['circuits']
 
   /** @internal */
   constructor(claim: Claim, evidence: Evidence) {
@@ -73,6 +86,7 @@ export class Finding implements Evidence {
     this.reason = evidence.reason
     this.rows = evidence.rows
     this.cause = evidence.cause
+    this.circuits = evidence.circuits
   }
 }
 

@@ -1,6 +1,7 @@
+import { sum } from 'simple-statistics'
 import { InputError } from '../../core/model/errors'
-import type { Evidence } from './claim'
-import { type Case, type Measure, type Outcome, outcomeOf, spreadOf, verdictOn } from './rule'
+import type { Evidence, Measure } from './claim'
+import { type Case, type Outcome, outcomeOf, spreadOf, verdictOn } from './rule'
 
 /** What `judge` is told besides the cases. */
 export interface Judging {
@@ -11,6 +12,20 @@ export interface Judging {
   /** What the paper's experiment had and ours lacks. The cases are then a stand-in, and earn no verdict. */
   readonly missing?: string
 }
+
+/** A case as a row of a finding. Its other columns are the case's labels. */
+export interface CaseRow {
+  readonly paper?: number | string
+  readonly ours: number
+  readonly 'over the paper'?: number
+  readonly low?: number
+  readonly high?: number
+  readonly runs: number
+  readonly failed?: number
+  readonly outcome?: Outcome
+}
+
+export const NO_CAUSE = 'No cause is known.'
 
 const MEASURES: readonly Measure[] = ['figure', 'ratio', 'success', 'more', 'less']
 const OUTCOMES: readonly Outcome[] = ['agrees', 'exceeds', 'same direction', 'disagrees', 'undecided']
@@ -23,24 +38,32 @@ const OUTCOMES: readonly Outcome[] = ['agrees', 'exceeds', 'same direction', 'di
  */
 export function judge(measure: Measure, cases: readonly Case[], { how, cause, missing }: Judging): Evidence {
   if (!MEASURES.includes(measure)) throw new InputError(`The measure is '${measure}'; expected ${MEASURES.join(', ')}.`)
+  const rows = cases.map((own) => rowOf(measure, own))
   if (missing !== undefined)
     return {
       ...notTestable(missing),
-      ours: cases.length > 0 ? `${summaryOf(measure, cases)}, on a stand-in` : '',
+      ours: rows.length > 0 ? `${summaryOf(measure, rows)}, on a stand-in` : '',
       reason: `${notTestable(missing).reason} ${how}`,
-      rows: cases.map((own) => rowOf(measure, own)),
+      rows,
     }
-  const outcomes = cases.map((own) => outcomeOf(measure, own))
+  const judged = rows.map((row, i) => ({ ...row, outcome: outcomeOf(measure, cases[i]) }))
+  return evidenceFrom(measure, judged, { how, cause })
+}
+
+/** The verdict and the summary of rows that have their outcomes. */
+export function evidenceFrom(measure: Measure, rows: readonly CaseRow[], { how, cause }: Judging): Evidence {
+  const outcomes = rows.map(({ outcome }) => outcome!)
   const tally = OUTCOMES.flatMap((outcome) => {
     const count = outcomes.filter((own) => own === outcome).length
     return count > 0 ? [`${outcome}: ${count}`] : []
   })
   return {
     verdict: verdictOn(outcomes),
-    ours: cases.length > 0 ? `${summaryOf(measure, cases)} (${tally.join(', ')})` : 'no case could be run',
+    ours: rows.length > 0 ? `${summaryOf(measure, rows)} (${tally.join(', ')})` : 'no case could be run',
     reason: how,
-    rows: cases.map((own, i) => ({ ...rowOf(measure, own), outcome: outcomes[i] })),
-    ...(outcomes.includes('disagrees') && { cause: cause ?? 'No cause is known.' }),
+    rows,
+    ...(outcomes.includes('disagrees') && { cause: cause ?? NO_CAUSE }),
+    measure,
   }
 }
 
@@ -49,7 +72,7 @@ export function notTestable(missing: string): Evidence {
   return { verdict: 'not testable', ours: '', reason: `It needs ${missing}.`, rows: [] }
 }
 
-function rowOf(measure: Measure, own: Case): object {
+function rowOf(measure: Measure, own: Case): CaseRow {
   const { labels, paper, ours } = own
   const entry = paper === undefined ? {} : { paper: typeof paper === 'number' ? rounded(paper) : paper.join(' to ') }
   if (measure === 'success') return { ...labels, ...entry, ours: successes(ours) / ours.length, runs: ours.length }
@@ -67,11 +90,12 @@ function rowOf(measure: Measure, own: Case): object {
   }
 }
 
-function summaryOf(measure: Measure, cases: readonly Case[]): string {
-  const all = cases.flatMap(({ ours }) => ours)
-  if (measure === 'success') return `${successes(all)} of ${all.length} runs succeed`
-  const isOverPaper = measure === 'figure' && cases.every(({ paper }) => typeof paper === 'number' && paper > 0)
-  const values = cases.map((own) => spreadOf(own).centre / (isOverPaper ? (own.paper as number) : 1))
+function summaryOf(measure: Measure, rows: readonly CaseRow[]): string {
+  const total = (count: (row: CaseRow) => number): number => Math.round(sum(rows.map(count)))
+  if (measure === 'success')
+    return `${total(({ ours, runs }) => ours * runs || 0)} of ${total(({ runs }) => runs)} runs succeed`
+  const isOverPaper = measure === 'figure' && rows.every(({ paper }) => typeof paper === 'number' && paper > 0)
+  const values = rows.map((row) => (isOverPaper ? row['over the paper']! : row.ours))
   const known = values.filter(Number.isFinite)
   if (known.length === 0) return 'no result'
   const ends = [Math.min(...known), Math.max(...known)].map((value) =>

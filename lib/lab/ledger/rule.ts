@@ -1,12 +1,6 @@
 // The one rule that gives every verdict. docs/studies.md states it in words.
 import { meanInterval } from '../study/stats/inference'
-import type { Verdict } from './claim'
-
-/**
- * What a paper prints for each case: a `figure` of which less is better, such as a wirelength; the `ratio` of two such
- * figures; the share of runs that are a `success`; or only that a ratio is `more` or `less` than 1.
- */
-export type Measure = 'figure' | 'ratio' | 'success' | 'more' | 'less'
+import type { Measure, Verdict } from './claim'
 
 /** One row of a paper's table, beside what we measured for it. */
 export interface Case {

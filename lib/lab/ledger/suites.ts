@@ -29,14 +29,24 @@ export function onPresent({ suites, sample, table, present }: Circuits, check: C
     const designs = []
     for (const name of all) {
       const isSampled = sample.includes(circuitOf(name)) || sample.includes(name.split('/').at(-1)!)
-      if (isSampled || (experiment.full && (await isWithinLimit(name, experiment)))) designs.push(name)
+      if (isSampled || (isWanted(name, experiment) && (await isWithinLimit(name, experiment)))) designs.push(name)
     }
     if (designs.length === 0) designs.push(all[0])
-    const evidence = await check(experiment, designs)
-    const extent = table
-      ? `It ran on ${designs.length} of the table's ${circuitsOf(table).length} circuits, of which ${all.length} are at hand.`
-      : `It ran on ${designs.length} of the ${all.length} circuits at hand.`
-    return { ...evidence, reason: `${evidence.reason} ${extent}` }
+    return checkedOn(designs, all, check, experiment, table)
+  }
+}
+
+/** A check on the generated PEKO circuits, with peko01 as its sample. Those of suite 2 have `scale` 10. */
+export function onPeko(
+  check: CircuitCheck,
+  scale: number = 1,
+  accepts: (name: string) => boolean = () => true,
+): Claim['check'] {
+  return (experiment) => {
+    const all = pekoCircuits()
+      .map(({ design }) => design)
+      .filter(accepts)
+    return checkedOn(pekoSample(experiment, ['peko01'], scale).filter(accepts), all, check, experiment)
   }
 }
 
@@ -79,13 +89,12 @@ export function lacking(suite: string): Evidence {
 }
 
 /** All eighteen PEKO circuits, or a quick sample. Those of suite 2 have `scale` 10. */
-export function pekoSample(
-  { full, mostCells = Infinity }: Experiment,
-  sample: readonly string[] = ['peko01'],
-  scale: number = 1,
-): string[] {
+export function pekoSample(experiment: Experiment, sample: readonly string[], scale: number = 1): string[] {
+  const { mostCells = Infinity } = experiment
   return pekoCircuits()
-    .filter(({ design, cells }) => sample.includes(design) || (full && scale * cells <= mostCells))
+    .filter(
+      ({ design, cells }) => sample.includes(design) || (isWanted(design, experiment) && scale * cells <= mostCells),
+    )
     .map(({ design }) => design)
 }
 
@@ -96,6 +105,25 @@ export function loadQuietly(name: string): Promise<Design> {
 
 export function circuitsOf(table: string): string[] {
   return [...new Set(publishedTable<{ design: string }>(table).rows.map(({ design }) => String(design)))]
+}
+
+async function checkedOn(
+  designs: string[],
+  all: readonly string[],
+  check: CircuitCheck,
+  experiment: Experiment,
+  table?: string,
+): Promise<Evidence> {
+  const evidence = await check(experiment, designs)
+  const ran = all.filter((name) => designs.includes(name) || experiment.done?.includes(circuitOf(name))).length
+  const extent = table
+    ? `It ran on ${ran} of the table's ${circuitsOf(table).length} circuits, of which ${all.length} are at hand.`
+    : `It ran on ${ran} of the ${all.length} circuits at hand.`
+  return { ...evidence, reason: `${evidence.reason} ${extent}`, circuits: { ran, atHand: all.length } }
+}
+
+function isWanted(name: string, { full, done }: Experiment): boolean {
+  return full && !done?.includes(circuitOf(name))
 }
 
 const cellCounts = new Map<string, number>()

@@ -1,6 +1,6 @@
 import type { Flow } from '../../core/run/flow'
 import { entry, figures, ratios } from '../../lab/ledger/cases'
-import { onTable, pekoSample } from '../../lab/ledger/suites'
+import { onPeko, onTable } from '../../lab/ledger/suites'
 import type { Claim } from '../../lab/ledger/claim'
 import { judge, notTestable } from '../../lab/ledger/judge'
 import { besideCapo, STORED_CAPO } from '../../lab/ledger/rivals'
@@ -162,15 +162,15 @@ const pekoSuite3: Claim = {
   source: `${PAPER}, Figure 6`,
   statement: 'On PEKO suite 3, which has pads, mPL5 comes close to the optimum.',
   published: '1.20 times the optimum',
-  async check(experiment) {
-    const designs = pekoSample(experiment).map((design) => `${design}-suite3`)
+  check: onPeko(async (experiment, names) => {
+    const designs = names.map((design) => `${design}-suite3`)
     const cases = figures(await experiment.attempt({ designs, flows: mpl5Printed }), {
       metric: 'ratio',
       paper: () => 1.2,
     })
     const how = `${PRINTED} The instances are generated. The paper prints one figure for the suite, so each case is held against that.`
     return judge('figure', cases, { how })
-  },
+  }),
 }
 
 export const MPL5_CLAIMS: readonly Claim[] = [

@@ -1,6 +1,6 @@
 import { publishedTable } from '../../../datasets/tables'
 import { figures, printedRow, ratios } from '../../lab/ledger/cases'
-import { pekoSample } from '../../lab/ledger/suites'
+import { onPeko } from '../../lab/ledger/suites'
 import type { Claim } from '../../lab/ledger/claim'
 import { judge, notTestable } from '../../lab/ledger/judge'
 import { capoRuns, STORED_CAPO } from '../../lab/ledger/rivals'
@@ -35,12 +35,12 @@ const gapOfOthers: Claim = {
   source,
   statement: 'On PEKO, Dragon, mPL and mPG each end far from the optimum.',
   published,
-  async check(experiment) {
-    const runs = await experiment.attempt({ designs: pekoSample(experiment), flows: [dragon, mpl4, mpg] })
+  check: onPeko(async ({ attempt }, designs) => {
+    const runs = await attempt({ designs, flows: [dragon, mpl4, mpg] })
     const cases = figures(runs, { metric: 'ratio', by: ['design', 'flow'], paper: () => GAP })
     const how = `Generated instances. Our mPL is version 4, a later one than the paper's, and all three end with our detailed placer. ${ONLY_A_RANGE}`
     return judge('figure', cases, { how })
-  },
+  }),
 }
 
 const gapOfQPlace: Claim = {
@@ -56,8 +56,7 @@ const growth: Claim = {
   source,
   statement: "A placer's distance from the optimum grows when a circuit has ten times the cells.",
   published: 'by a further 9% to 17%',
-  async check(experiment) {
-    const small = pekoSample(experiment, ['peko01'], 10)
+  check: onPeko(async (experiment, small) => {
     const designs = small.flatMap((name) => [name, `${name}-suite2`])
     const runs = (await experiment.attempt({ designs, flows: experiment.full ? [dragon, mpl4, mpg] : [mpl4] })).map(
       (run) => {
@@ -68,7 +67,7 @@ const growth: Claim = {
     const by = ['design', 'placer']
     const cases = ratios(runs, { flow: 'suite2', over: 'suite1', metric: 'ratio', by, paper: () => [1.09, 1.17] })
     return judge('ratio', cases, { how: `The ratio to the optimum in suite 2, over that in suite 1. ${ONLY_A_RANGE}` })
-  },
+  }, 10),
 }
 
 export const PEKO_CLAIMS: readonly Claim[] = [gapOfCapo, gapOfOthers, gapOfQPlace, growth]

@@ -1,10 +1,10 @@
 import type { Flow } from '../../core/run/flow'
 import { entry, figures, printedRow, ratios } from '../../lab/ledger/cases'
-import { pekoSample } from '../../lab/ledger/suites'
+import { onPeko } from '../../lab/ledger/suites'
 import type { Claim, Experiment } from '../../lab/ledger/claim'
 import { judge, notTestable } from '../../lab/ledger/judge'
 import { FREED, macroRuns, onMms } from '../../lab/ledger/macro-suites'
-import { besideCapo, STORED_CAPO } from '../../lab/ledger/rivals'
+import { besideCapo, capoRuns, STORED_CAPO } from '../../lab/ledger/rivals'
 import { THESIS } from '../../lab/ledger/sources'
 import { dragon } from '../multiscale-survey/dragon'
 import { ntuplace3 } from '../ntuplace3/recipe'
@@ -15,9 +15,13 @@ const HOW = "The flow kapees3-printed, on generated instances and not on UCLA's 
 const byTheStart = (found: string): string =>
   `The random start accounts for it on peko01: from our spectral start, ${found}.`
 
-/** Kapees3 and some other flows on suite 1. */
-function onSuite1(experiment: Experiment, others: Record<string, Flow> = {}): ReturnType<Experiment['attempt']> {
-  return experiment.attempt({ designs: pekoSample(experiment), flows: { kapees3: kapees3Printed, ...others } })
+/** Kapees3 and some other flows. */
+function runsOn(
+  { attempt }: Experiment,
+  designs: string[],
+  others: Record<string, Flow> = {},
+): ReturnType<Experiment['attempt']> {
+  return attempt({ designs, flows: { kapees3: kapees3Printed, ...others } })
 }
 
 const suite1: Claim = {
@@ -26,11 +30,11 @@ const suite1: Claim = {
   statement: 'Kapees3 reaches these wirelengths on PEKO suite 1.',
   published: '1.05 million on peko01, or 1.29 times the optimum',
   printed: { table: 'kapees-5.9', column: 'Kapees3' },
-  async check(experiment) {
+  check: onPeko(async (experiment, designs) => {
     const paper = entry('kapees-5.9', (row) => 1e6 * row.Kapees3)
     const cause = byTheStart('the same flow ends within 3% of the printed figure')
-    return judge('figure', figures(await onSuite1(experiment), { paper }), { how: HOW, cause })
-  },
+    return judge('figure', figures(await runsOn(experiment, designs), { paper }), { how: HOW, cause })
+  }),
 }
 
 const suite2: Claim = {
@@ -38,13 +42,13 @@ const suite2: Claim = {
   source: `${THESIS}, Table 5.10`,
   statement: 'Kapees3 reaches these wirelengths on PEKO suite 2.',
   published: '12.08 million on peko01, or 1.48 times the optimum',
-  async check(experiment) {
-    const designs = pekoSample(experiment, ['peko01'], 10).map((name) => `${name}-suite2`)
+  check: onPeko(async (experiment, names) => {
+    const designs = names.map((name) => `${name}-suite2`)
     const paper = entry('kapees-5.10', (row) => 1e6 * row.Kapees3)
     return judge('figure', figures(await experiment.attempt({ designs, flows: kapees3Printed }), { paper }), {
       how: HOW,
     })
-  },
+  }, 10),
 }
 
 const overDragon: Claim = {
@@ -52,11 +56,11 @@ const overDragon: Claim = {
   source: `${THESIS}, Table 5.9`,
   statement: 'On PEKO, Dragon gives longer wires than Kapees3.',
   published: '1.50 times on peko01',
-  async check(experiment) {
+  check: onPeko(async (experiment, designs) => {
     const paper = entry('kapees-5.9', (row) => row.Dragon / row.Kapees3)
-    const cases = ratios(await onSuite1(experiment, { dragon }), { flow: 'dragon', over: 'kapees3', paper })
+    const cases = ratios(await runsOn(experiment, designs, { dragon }), { flow: 'dragon', over: 'kapees3', paper })
     return judge('ratio', cases, { how: `${HOW} Our Dragon ends with our detailed placer.` })
-  },
+  }),
 }
 
 const overNtuplace3: Claim = {
@@ -64,14 +68,18 @@ const overNtuplace3: Claim = {
   source: `${THESIS}, Table 5.9`,
   statement: 'On PEKO, NTUplace3 gives longer wires than Kapees3.',
   published: '1.72 times on peko01',
-  async check(experiment) {
+  check: onPeko(async (experiment, designs) => {
     const paper = entry('kapees-5.9', (row) => row.NTUplace3 / row.Kapees3)
-    const cases = ratios(await onSuite1(experiment, { ntuplace3 }), { flow: 'ntuplace3', over: 'kapees3', paper })
+    const cases = ratios(await runsOn(experiment, designs, { ntuplace3 }), {
+      flow: 'ntuplace3',
+      over: 'kapees3',
+      paper,
+    })
     return judge('ratio', cases, {
       how: `${HOW} Our ntuplace3 has a spectral start, which matters much on PEKO.`,
       missing: 'the program NTUplace3, since its paper does not say how it starts on a circuit with no pads',
     })
-  },
+  }),
 }
 
 const overCapo: Claim = {
@@ -79,20 +87,24 @@ const overCapo: Claim = {
   source: `${THESIS}, Table 5.9`,
   statement: 'On PEKO, Capo gives longer wires than Kapees3.',
   published: '1.21 times on peko01',
-  async check(experiment) {
-    const paper = entry('kapees-5.9', (row) => row['Capo 10.5'] / row.Kapees3)
-    const cases = ratios(besideCapo(await onSuite1(experiment)), { flow: 'capo', over: 'kapees3', paper })
-    return judge('ratio', cases, { how: `${HOW} ${STORED_CAPO}`, cause: byTheStart('Capo is 1.26 times as long') })
-  },
+  check: onPeko(
+    async (experiment, designs) => {
+      const paper = entry('kapees-5.9', (row) => row['Capo 10.5'] / row.Kapees3)
+      const cases = ratios(besideCapo(await runsOn(experiment, designs)), { flow: 'capo', over: 'kapees3', paper })
+      return judge('ratio', cases, { how: `${HOW} ${STORED_CAPO}`, cause: byTheStart('Capo is 1.26 times as long') })
+    },
+    1,
+    (name) => capoRuns([name]).length > 0,
+  ),
 }
 
 function conjugateGradient(metric: string, pick: (row: Record<string, number>) => number): Claim['check'] {
-  return async (experiment) => {
+  return onPeko(async (experiment, designs) => {
     const conjugate = kapees3Printed.with({ 'global.solver.method': 'dynamic-step' })
-    const runs = await onSuite1(experiment, { conjugate })
+    const runs = await runsOn(experiment, designs, { conjugate })
     const cases = ratios(runs, { flow: 'conjugate', over: 'kapees3', metric, paper: entry('kapees-5.7', pick) })
     return judge('ratio', cases, { how: `${HOW} Conjugate gradient is Algorithm 8, with the step of Table 7.5.` })
-  }
+  })
 }
 
 const solver: Claim = {
@@ -116,14 +128,14 @@ const weighting: Claim = {
   source: `${THESIS}, Table 5.8`,
   statement: 'The first weight of equation 5.18 gives far longer wires than that of equation 5.13.',
   published: '10.6 times on peko01',
-  async check(experiment) {
-    const runs = await onSuite1(experiment, { high: kapees3Printed.with({ 'global.penalty.start': 1000 }) })
+  check: onPeko(async (experiment, designs) => {
+    const runs = await runsOn(experiment, designs, { high: kapees3Printed.with({ 'global.penalty.start': 1000 }) })
     const paper = entry('kapees-5.8', (row) => row.lambdaHpwl / row.muHpwl)
     return judge('ratio', ratios(runs, { flow: 'high', over: 'kapees3', paper }), {
       missing: 'the unit of length in equation 5.18, on which its value depends and which Pawanekar does not give',
       how: "He says only that the weight came out high. The rows give the effect of 1,000 times equation 5.13's.",
     })
-  },
+  }),
 }
 
 const legalization: Claim = {
@@ -131,14 +143,14 @@ const legalization: Claim = {
   source: `${THESIS}, Table 5.6`,
   statement: "On PEKO, legalization adds much to Kapees3's wirelength.",
   published: 'from 0.73 to 1.05 million on peko01, or 1.44 times',
-  async check(experiment) {
+  check: onPeko(async (experiment, designs) => {
     const flows = kapees3Printed.with({ 'global.stopOverflow': 0.1, 'global.lookAhead': 0 })
-    const runs = await experiment.attempt({ designs: pekoSample(experiment), flows })
+    const runs = await experiment.attempt({ designs, flows })
     const paper = entry('kapees-5.6', (row) => row.after / row.before)
     return judge('ratio', ratios(runs, { metric: 'legalize hpwl', overMetric: 'global hpwl', paper }), {
       how: `${HOW} It is legalized once, at Table 5.5's overflow of 0.1.`,
     })
-  },
+  }),
 }
 
 const onMixedSizes: Claim = {

@@ -1,0 +1,61 @@
+// Adds circuits to an earlier finding, so that a long table can be run a few rows at a time.
+import { InputError } from '../../core/model/errors'
+import { circuitOf } from './cases'
+import type { Claim, Evidence, Finding } from './claim'
+import { type CaseRow, evidenceFrom, NO_CAUSE } from './judge'
+
+const FIGURES: readonly string[] = ['paper', 'ours', 'over the paper', 'low', 'high', 'runs', 'failed', 'outcome']
+
+/** The circuits that an earlier finding of this claim has rows for. */
+export function circuitsDone(claim: Claim, earlier: Finding): string[] {
+  if (earlier?.id !== claim.id || !Array.isArray(earlier.rows))
+    throw new InputError(`\`extend\` must be an earlier finding of the claim '${claim.id}'.`)
+  return earlier.rows.flatMap(({ design }: { design?: string }) => (design ? circuitOf(design) : []))
+}
+
+/** The rows that the earlier finding lacks. */
+export function newRows(earlier: Finding, { rows }: Evidence): CaseRow[] {
+  return (rows as CaseRow[]).filter((row) => !sameCase(earlier, row))
+}
+
+/**
+ * The earlier rows and the new ones, judged together. The quick sample is in both, and shows whether the flows still give
+ * what they gave.
+ */
+export function extended(earlier: Finding, later: Evidence): Evidence {
+  const { measure, circuits } = later
+  const kept = earlier.rows as CaseRow[]
+  if (!measure || !circuits || !kept.every(({ outcome }) => outcome))
+    throw new InputError(
+      `The claim '${earlier.id}' has no verdicts by circuit, so it cannot be extended. Run it whole.`,
+    )
+  for (const row of later.rows as CaseRow[]) {
+    const before = sameCase(earlier, row)
+    if (before && !areAlike(before, row))
+      throw new InputError(
+        `The claim '${earlier.id}' now gives ${row.ours} on ${labelsOf(row)}, where it gave ${before.ours}. Its earlier rows are out of date, so run it whole.`,
+      )
+  }
+  const cause = [later.cause, earlier.cause].find((own) => own !== undefined && own !== NO_CAUSE)
+  return { ...evidenceFrom(measure, [...kept, ...newRows(earlier, later)], { how: later.reason, cause }), circuits }
+}
+
+function sameCase(earlier: Finding, row: CaseRow): CaseRow | undefined {
+  return (earlier.rows as CaseRow[]).find((own) => labelsOf(own) === labelsOf(row))
+}
+
+function labelsOf(row: CaseRow): string {
+  return Object.entries(row)
+    .flatMap(([column, value]) => (FIGURES.includes(column) ? [] : String(value)))
+    .join(', ')
+}
+
+/** The two may rest on other seeds, or be times, so their intervals need only meet. A share of successes has none. */
+function areAlike(a: CaseRow, b: CaseRow): boolean {
+  if (a.low === undefined || b.low === undefined) return a.outcome === b.outcome || [a, b].some(isUndecided)
+  return !(a.low > b.high! || b.low > a.high!) && Number.isNaN(a.ours) === Number.isNaN(b.ours)
+}
+
+export function isUndecided(row: object): boolean {
+  return 'outcome' in row && row.outcome === 'undecided'
+}

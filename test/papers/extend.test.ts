@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict'
+import { judge, reproduce } from '../../lib'
+import { onPeko } from '../../lib/lab/ledger/suites'
+
+/** A claim on PEKO whose figures are given, and which notes what it was asked to run. */
+function claimWith(figure, measure = 'figure') {
+  const asked = []
+  const check = onPeko(async ({ seeds }, designs) => {
+    asked.push([designs.join(' '), seeds.length])
+    const paper = measure === 'success' ? 1 : 100
+    const cases = designs.map((design) => ({
+      labels: { design },
+      paper,
+      ours: seeds.map((seed) => figure(design, seed)),
+    }))
+    return judge(measure, cases, { how: 'Given figures.', cause: 'A known cause.' })
+  })
+  return { asked, claim: { id: 'own', source: '', statement: '', published: '', check } }
+}
+
+const upTo = (mostCells) => ({ full: true, mostCells })
+const longerOnPeko04 = (design, seed) => (design === 'peko04' ? 130 : 100) + seed / 10
+
+describe('extending a finding', () => {
+  for (const [measure, figure] of [
+    ['figure', longerOnPeko04],
+    ['success', (design) => +(design !== 'peko04')],
+  ])
+    it(`gives what one run on all circuits gives, for a ${measure}, and runs only the sample again`, async () => {
+      const { claim, asked } = claimWith(figure, measure)
+      const first = await reproduce(claim, upTo(23000))
+      const both = await reproduce(claim, { extend: JSON.parse(JSON.stringify(first)), mostCells: 30000 })
+      assert.deepEqual(asked, [
+        ['peko01 peko02 peko03', 3],
+        ['peko01 peko04 peko05', 3],
+      ])
+      assert.deepEqual([first.verdict, both.verdict], ['reproduced', 'holds in part'])
+      assert.deepEqual([both.circuits, both.cause], [{ ran: 5, atHand: 18 }, 'A known cause.'])
+      assert.deepEqual(both, await reproduce(claim, upTo(30000)))
+    })
+
+  it('adds seeds for its new rows alone, and keeps the earlier ones as they were', async () => {
+    const { claim, asked } = claimWith((design, seed) => (design === 'peko01' ? 90 + 10 * (seed % 3) : 100))
+    const first = await reproduce(claim, { seeds: 3 })
+    const both = await reproduce(claim, { extend: first, mostCells: 20000 })
+    assert.deepEqual(asked.at(-1), ['peko01 peko02', 3])
+    assert.deepEqual(both.rows[0], first.rows[0])
+    assert.equal(first.rows[0].outcome, 'undecided')
+  })
+
+  it('refuses rows that the flows no longer give', async () => {
+    const first = await reproduce(claimWith(longerOnPeko04).claim)
+    for (const now of [90, NaN])
+      await assert.rejects(
+        reproduce(claimWith(() => now).claim, { extend: first, mostCells: 20000 }),
+        /on peko01.*out of date/,
+      )
+  })
+
+  it('refuses the finding of another claim, a claim with no verdicts by circuit, and a whole paper', async () => {
+    const { claim } = claimWith(longerOnPeko04)
+    const first = await reproduce(claim)
+    await assert.rejects(reproduce('peko-gap', { extend: first }), /earlier finding of the claim 'peko-gap'/)
+    await assert.rejects(reproduce('peko-gap', { extend: await reproduce('peko-gap') }), /cannot be extended/)
+    await assert.rejects(reproduce('XDP', { extend: first }), /one claim at a time/)
+  })
+})
