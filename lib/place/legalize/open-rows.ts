@@ -136,14 +136,15 @@ export class OpenRows {
     let spans: Span[] = levels ? [[bottom.x, bottom.x + bottom.width]] : []
     for (const level of levels ?? []) {
       const segments = this.index.levels[level]
-      spans = spans.flatMap(([left, right]) => {
-        const within: Span[] = []
+      const within: Span[] = []
+      for (const [left, right] of spans) {
         for (let i = this.index.indexAt(level, left); i < segments.length && segments[i].x < right; i++) {
-          const span = [Math.max(left, segments[i].x), Math.min(right, segments[i].x + segments[i].width)] as const
-          if (span[1] - span[0] >= width - TOLERANCE && (mayCover?.(bottom, segments[i]) ?? true)) within.push(span)
+          const from = Math.max(left, segments[i].x)
+          const to = Math.min(right, segments[i].x + segments[i].width)
+          if (to - from >= width - TOLERANCE && (mayCover?.(bottom, segments[i]) ?? true)) within.push([from, to])
         }
-        return within
-      })
+      }
+      spans = within
       if (spans.length === 0) break
     }
     return spans
