@@ -57,6 +57,14 @@ describe('extending a finding', () => {
       )
   })
 
+  it('refuses them also where one seed gives no interval', async () => {
+    const { claim } = claimWith(longerOnPeko04)
+    const first = await reproduce(claim, { seeds: 1 })
+    const options = { extend: first, mostCells: 20000, seeds: 1 }
+    assert.equal((await reproduce(claim, options)).rows.length, 2)
+    await assert.rejects(reproduce(claimWith(() => 90).claim, options), /out of date/)
+  })
+
   it('refuses the finding of another claim, a claim with no verdicts by circuit, and a whole paper', async () => {
     const { claim } = claimWith(longerOnPeko04)
     const first = await reproduce(claim)

@@ -53,7 +53,13 @@ function labelsOf(row: CaseRow): string {
 /** The two may rest on other seeds, or be times, so their intervals need only meet. A share of successes has none. */
 function areAlike(a: CaseRow, b: CaseRow): boolean {
   if (a.low === undefined || b.low === undefined) return a.outcome === b.outcome || [a, b].some(isUndecided)
-  return !(a.low > b.high! || b.low > a.high!) && Number.isNaN(a.ours) === Number.isNaN(b.ours)
+  const [[lowA, highA], [lowB, highB]] = [a, b].map(intervalOf)
+  return !(lowA > highB || lowB > highA) && Number.isFinite(a.ours) === Number.isFinite(b.ours)
+}
+
+/** One seed gives no interval, so its figure stands for one. */
+function intervalOf({ ours, low, high }: CaseRow): [low: number, high: number] {
+  return Number.isFinite(low) && Number.isFinite(high) ? [low!, high!] : [ours, ours]
 }
 
 export function isUndecided(row: object): boolean {
