@@ -61,6 +61,11 @@ export class EdgeUsage {
     this.lay(net, pieces.length > 1 ? edges.concat(this.maze.join(pieces, bounds)) : edges)
   }
 
+  /** The tiles that the searches of `reroute` have visited. */
+  get visits(): number {
+    return this.maze.visits
+  }
+
   /** An edge's cost to a net that is on it already. */
   costWithout(edge: number): number {
     return this.price(this.graph.capacity[edge] - this.usage[edge] + 1, edge)

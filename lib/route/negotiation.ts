@@ -14,8 +14,10 @@ const FIRST_MARGIN = 3
 const LEAST_BATCHES = 24
 /** A round counts as progress if it lowers the overflow by this share. */
 const LEAST_PROGRESS = 0.01
-/** Among high prices a search floods its whole window. A round ends once it has visited this many tiles for each tile of wire. */
+/** Among high prices a search floods its whole window. A round or pass ends once it has visited this many tiles for each tile of wire. */
 const MOST_VISITS = 30
+/** Where searches flood or most wire is overflow, rounds are dear and gain nothing. Each then uses up the patience of this many. */
+const OVERLOADED_ROUNDS = 10
 
 /**
  * Negotiated congestion (McMurchie and Ebeling's PathFinder). The history cost acts as a Lagrange multiplier: it rises
@@ -31,7 +33,9 @@ export const negotiation = defineStage({
       .min(1)
       .max(10000)
       .default(25)
-      .describe('Rounds after which it ends if the overflow has not fallen by a hundredth.')
+      .describe(
+        'Rounds after which it ends if the overflow has not fallen by a hundredth. Where the demand is far beyond the capacity, a round counts as ten.',
+      )
       .meta(LIVE),
     step: z.number().min(0).max(100).default(0.3).describe("What a round adds to an overfull edge's price.").meta(LIVE),
     growth: z
@@ -49,7 +53,7 @@ export const negotiation = defineStage({
     const isCongested = (net: number): boolean => routes[net].some(isOverfull)
     const history = new Float64Array(usage.length)
     let best = { routes: [...routes], overflow: edgeUsage.overflow }
-    let progress = { overflow: best.overflow, round: 0 }
+    let progress = { overflow: best.overflow, waited: -1 }
     for (let round = 0, presentFactor = 0.5; round < settings.rounds && edgeUsage.overflow > 0; round++) {
       history.forEach((price, edge) => {
         const excess = usage[edge] - graph.capacity[edge]
@@ -61,7 +65,7 @@ export const negotiation = defineStage({
       )
       random.shuffle(nets)
       const batchSize = Math.ceil(nets.filter(isCongested).length / LEAST_BATCHES)
-      let allowance = MOST_VISITS * (edgeUsage.wirelength + graph.tileCount)
+      let allowance = mostVisits(edgeUsage)
       for (let next = 0; next < nets.length && allowance > 0;) {
         const batch: number[] = []
         for (; next < nets.length && batch.length < batchSize; next++)
@@ -71,8 +75,10 @@ export const negotiation = defineStage({
       }
       yield edgeUsage.progress(routing, round / settings.rounds)
       if (edgeUsage.overflow < best.overflow) best = { routes: [...routes], overflow: edgeUsage.overflow }
-      if (best.overflow <= (1 - LEAST_PROGRESS) * progress.overflow) progress = { overflow: best.overflow, round }
-      if (round >= progress.round + settings.patience) break
+      const isOverloaded = allowance <= 0 || 2 * edgeUsage.overflow > edgeUsage.wirelength
+      progress.waited += isOverloaded ? OVERLOADED_ROUNDS : 1
+      if (best.overflow <= (1 - LEAST_PROGRESS) * progress.overflow) progress = { overflow: best.overflow, waited: 0 }
+      if (progress.waited >= settings.patience) break
       presentFactor *= settings.growth
     }
     best.routes.forEach((edges, net) => edgeUsage.lay(net, edges))
@@ -93,9 +99,13 @@ export const shortening = defineStage({
     const estimate = new ViaEstimate(routing)
     let addedVias = 0
     const score = (): number => prohibitive * edgeUsage.overflow + edgeUsage.wirelength + addedVias
-    for (let pass = 0, before = Infinity; pass < passes && score() < before; pass++) {
+    let isFlooded = false
+    for (let pass = 0, before = Infinity; pass < passes && score() < before && !isFlooded; pass++) {
       before = score()
+      const lastVisit = edgeUsage.visits + mostVisits(edgeUsage)
       for (const [i, net] of nets.entries()) {
+        isFlooded = edgeUsage.visits > lastVisit
+        if (isFlooded) break
         const [old, own] = [edgeUsage.routes[net], score()]
         edgeUsage.reroute(net, { margin: FIRST_MARGIN + (old.length >> 2) })
         const vias = estimate.of(net, edgeUsage.routes[net]) - estimate.of(net, old)
@@ -108,3 +118,7 @@ export const shortening = defineStage({
     edgeUsage.writeTo(routing)
   },
 })
+
+function mostVisits({ wirelength, graph }: EdgeUsage): number {
+  return MOST_VISITS * (wirelength + graph.tileCount)
+}

@@ -122,6 +122,24 @@ for (const flow of Object.values(routers)) {
   })
 }
 
+describe('negotiation', () => {
+  /** Four wires can leave the tile of the hub. */
+  async function roundsFor(spokes) {
+    const nets = Array.from({ length: spokes }, (_, i) => [
+      [4, 4],
+      [i % 9, 8 * (i % 2)],
+    ])
+    const { trace, overflow } = await route(await labyrinth(9, 9, 1, nets))
+    assert.ok(overflow >= spokes - 4)
+    return trace.filter((step) => step.stage === 'negotiate' && step.overflow > 0).length
+  }
+
+  it('keeps its patience for a little overflow, and gives up soon where most wire is overflow', async () => {
+    assert.ok((await roundsFor(5)) > 25)
+    assert.ok((await roundsFor(400)) <= 6)
+  })
+})
+
 describe('routing a placement', () => {
   let placed
   before(async () => (placed = await place(randomDesign(3, { cells: 400 }))))
