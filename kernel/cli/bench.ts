@@ -7,6 +7,7 @@ import { benchObjectives } from '../bench/objectives'
 import { benchPartitioners } from '../bench/partitioners'
 import { benchParts } from '../bench/parts'
 import { type BenchOptions, benchPlacers } from '../bench/placers'
+import { benchStress } from '../bench/stress'
 import { benchTimer } from '../bench/timer'
 import { benchViewer } from '../bench/viewer'
 import { chipOptions } from './options'
@@ -21,14 +22,15 @@ export interface BenchChoice extends BenchOptions, ChipOptions {
   readonly objectives?: true | string[]
   readonly partition?: boolean
   readonly floorplan?: true | string[]
+  readonly stress?: true | string[]
 }
 
 export function benchCommand(designs: string[], options: BenchChoice): Promise<void> {
-  const { kernels, notebook, viewer, timer, parts, objectives, partition, floorplan } = options
-  const chosen = [kernels, notebook, viewer, timer, parts, objectives, partition, floorplan].filter(Boolean)
+  const { kernels, notebook, viewer, timer, parts, objectives, partition, floorplan, stress } = options
+  const chosen = [kernels, notebook, viewer, timer, parts, objectives, partition, floorplan, stress].filter(Boolean)
   if (chosen.length > 1)
     throw new InputError(
-      'Choose one of --kernels, --notebook, --viewer, --timer, --parts, --objectives, --partition and --floorplan.',
+      'Choose one of --kernels, --notebook, --viewer, --timer, --parts, --objectives, --partition, --floorplan and --stress.',
     )
   if (chosen.length > 0 && (options.beside || options.speedUp))
     throw new InputError('--beside and --speed-up are for placement flows alone.')
@@ -41,6 +43,7 @@ export function benchCommand(designs: string[], options: BenchChoice): Promise<v
   if (viewer) return benchViewer(designs, viewer, options)
   if (parts) return benchParts(designs, options)
   if (objectives) return benchObjectives(designs, objectives, options)
+  if (stress) return benchStress(designs, stress, options)
   if (partition) return benchPartitioners(designs, options)
   return floorplan ? benchFloorplanners(designs, floorplan, options) : benchPlacers(designs, options)
 }

@@ -198,6 +198,7 @@ withTimingOptions(withFlowOptions(program.command('bench')))
   )
   .option('--partition', 'time a partitioner instead; a peer then cuts {hgr} or {graph} in two, and writes {out}')
   .option('--floorplan [flows...]', 'time these floorplanners in turn instead (default: b-tree defer patoma default)')
+  .option('--stress [cases...]', 'time hard inputs instead (default: hub blockages net-on-all cancel)')
   .action(async (designs: string[], options: BenchChoice) =>
     (await import('./bench.js')).benchCommand(designs, options),
   )

@@ -39,11 +39,30 @@ describe('the commands of the five tasks', () => {
     assert.ok(report('route', 'd.aux', '--from', 'out.pl', '--capacity', '9,8').wirelength > 0)
   })
 
+  it('are timed on hard inputs, each case on the designs that it fits', () => {
+    const { stdout, stderr } = placelab(['bench', 'd.aux', 'b.blocks', '--stress', '--repeat', '1', '--json'], { cwd })
+    const cases = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line))
+    assert.deepEqual(
+      cases.map((own) => [own.case, own.rows.filter(({ seconds }) => seconds > 0).map(({ design }) => design)]),
+      [
+        ['hub', ['d']],
+        ['blockages', ['d']],
+        ['net-on-all', ['b']],
+        ['cancel', ['d', 'b']],
+      ],
+    )
+    assert.equal(stderr.match(/It is left out/g).length, 3)
+  })
+
   it('say what a call lacks', () => {
     const cases = [
       [['route', 'd.aux'], /Name one with --from/],
       [['route', 'd.gr', '--capacity', '3'], /routing grid of its own/],
       [['stack', 'd.aux', '--tiers', '0'], /goal.tiers/],
+      [['bench', '--stress', 'hubs'], /Did you mean 'hub'/],
       [['bench', '--objectives', 'timin'], /Did you mean 'timing'/],
     ]
     for (const [args, message] of cases) {
