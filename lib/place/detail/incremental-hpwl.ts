@@ -27,6 +27,10 @@ export class IncrementalHpwl {
   /** Cell `c` has the pins `cellPins[cellStart[c]]` up to `cellPins[cellStart[c + 1]]`, those of one net together. */
   readonly cellStart: Int32Array
   readonly cellPins: Int32Array
+  /** How many trial moves have been kept. */
+  keptCount: number = 0
+  /** The `keptCount` at which a pin of each net last moved. */
+  private readonly changedAt: Int32Array
   /** The design's net for each of these. */
   private readonly nets: Int32Array
   private readonly length: Float64Array
@@ -73,6 +77,7 @@ export class IncrementalHpwl {
     this.cellPins = items
     this.length = new Float64Array(nets.length).map((_, net) => this.measure(net))
     this.visited = new Int32Array(nets.length)
+    this.changedAt = new Int32Array(nets.length)
   }
 
   private readPins(indexOf: Int32Array): void {
@@ -170,8 +175,20 @@ export class IncrementalHpwl {
 
   /** Keeps the trial moves, whatever the guard would say. `gain` must have been called since the last of them. */
   keep(): void {
-    for (let i = 0; i < this.changedCount; i += 2) this.length[this.changed[i] | 0] = this.changed[i + 1]
+    const now = ++this.keptCount
+    for (let i = 0; i < this.changedCount; i += 2) {
+      this.length[this.changed[i] | 0] = this.changed[i + 1]
+      this.changedAt[this.changed[i] | 0] = now
+    }
     this.movedCount = 0
+  }
+
+  /** Whether a kept move has moved a pin on a net of this cell, since `keptCount` had some value. */
+  hasChanged(cell: number, since: number): boolean {
+    const { cellStart, cellPins, pinNet, changedAt } = this
+    for (let at = cellStart[cell]; at < cellStart[cell + 1]; at++)
+      if (changedAt[pinNet[cellPins[at]]] > since) return true
+    return false
   }
 
   undo(): void {

@@ -61,6 +61,15 @@ export class OptimalRegion {
     return cost / 2
   }
 
+  /** A lower bound on `at` for all x. It is convex in y. */
+  boundAt(y: number): number {
+    const { terms } = this
+    let cost = 0
+    for (let i = 0; i < this.count; i += 5)
+      cost += terms[i] * (terms[i + 2] - terms[i + 1] + Math.abs(y - terms[i + 3]) + Math.abs(y - terms[i + 4]))
+    return cost / 2
+  }
+
   /** The coordinate nearest to `from` in the cell's optimal region: between the medians of its boxes' edges. */
   best(axis: 0 | 1, from: number): number {
     const half = this.sortEdges(axis)

@@ -1,5 +1,6 @@
 import { type FilledRows, nearestSite, type Segment } from './filled-rows'
 import { RunNets } from './run-nets'
+import type { SettledWindows } from './settled-windows'
 
 /**
  * Cell order polishing: a window slides along a row, and finds the best order of its cells by branch and bound. The gaps
@@ -21,6 +22,7 @@ export class Reorder {
   constructor(
     private readonly rows: FilledRows,
     private readonly window: number,
+    private readonly settled?: SettledWindows,
   ) {
     this.nets = new RunNets(rows.incremental)
     ;[this.width, this.x, this.gapAfter, this.bestX] = Array.from({ length: 4 }, () => new Float64Array(window))
@@ -36,6 +38,7 @@ export class Reorder {
 
   private improveWindow(segment: Segment, first: number): void {
     const { rows, size, x } = this
+    if (this.settled?.has(segment.cells.slice(first, first + size))) return
     this.nets.of(segment.cells, first, size)
     for (let i = 0; i < size; i++) {
       x[i] = rows.startOf(segment, first + i)
@@ -46,7 +49,7 @@ export class Reorder {
     const toBeat = (this.least = this.lowerBound(this.end) - rows.leastGain)
     x.fill(NaN)
     this.branch(0, rows.startOf(segment, first))
-    if (this.least === toBeat) return
+    if (this.least === toBeat) return this.settled?.add()
     const cells = segment.cells.slice(first, first + size)
     for (let i = 0; i < size; i++) rows.incremental.moveTo(cells[i], nearestSite(segment, this.bestX[i]), segment.y)
     if (!rows.incremental.keepIfGaining(0)) return

@@ -5,6 +5,7 @@ import { densityLimit } from './density-guard'
 import { FilledRows, nearestSite, type Segment } from './filled-rows'
 import { Reorder } from './reorder'
 import { RowShift } from './row-shift'
+import { SettledWindows } from './settled-windows'
 
 const CELLS_PER_STEP = 2048
 
@@ -28,7 +29,8 @@ export const windowSwapping = defineStage({
     const rows = new FilledRows(placement.layout(), densityLimit(context))
     const moves = [
       settings.inTwoRows > 0 && new TwoRowWindow(rows, settings.inTwoRows),
-      settings.inOneRow > 1 && new Reorder(rows, settings.inOneRow),
+      settings.inOneRow > 1 &&
+        new Reorder(rows, settings.inOneRow, new SettledWindows(rows.incremental, settings.inOneRow)),
       settings.shift && new RowShift(rows),
     ].filter((move) => move !== false)
     let hpwl = rows.incremental.commit()
@@ -66,10 +68,14 @@ interface Neighbours {
 
 /** Tries every order of a few cells of a row and a few above them, with every split between the two rows. */
 class TwoRowWindow {
+  private readonly settled: SettledWindows
+
   constructor(
     private readonly rows: FilledRows,
     private readonly size: number,
-  ) {}
+  ) {
+    this.settled = new SettledWindows(rows.incremental, 2 * size)
+  }
 
   improve(segment: Segment): void {
     const { rows, size } = this
@@ -101,6 +107,7 @@ class TwoRowWindow {
   private rearrange(lower: Neighbours, upper: Neighbours): void {
     const { incremental, width, segmentOf, leastGain } = this.rows
     const cells = [lower, upper].flatMap(({ segment, first, count }) => segment.cells.slice(first, first + count))
+    if (this.settled.has(cells, [lower.left, lower.right, upper.left, upper.right])) return
     const total = cells.reduce((sum, cell) => sum + width[cell], 0)
     const lay = (order: readonly number[], split: number, below: number): void => {
       let [run, x] = [lower, nearestSite(lower.segment, lower.middle - below / 2, lower.left, lower.right - below)]
@@ -126,7 +133,7 @@ class TwoRowWindow {
         if (gain > (best?.gain ?? leastGain)) best = { order, split, below, gain }
       }
     }
-    if (!best) return
+    if (!best) return this.settled.add()
     lay(best.order, best.split, best.below)
     if (!incremental.keepIfGaining(0)) return
     const arranged = best.order.map((i) => cells[i])

@@ -38,6 +38,22 @@ for (const [flow, cause] of [
   })
 }
 
+describe("XDP's windows", () => {
+  it('end where passes end that remember no settled window', () =>
+    forSeeds(4, async (seed) => {
+      const design = randomDesign(seed, { cells: 300, fill: 0.8 })
+      const { placement } = await run(design, Flow.of('rough', { legalize: stages.abacus }), {
+        from: scattered(design, seed),
+      })
+      const [together, apart] = [placement.clone(), placement.clone()]
+      const settings = { leastGain: 0, shift: seed % 2 === 0 }
+      runStage(stages.windowSwapping, together, { ...settings, rounds: 10 })
+      for (let pass = 0; pass < 10; pass++) runStage(stages.windowSwapping, apart, { ...settings, rounds: 1 })
+      assert.ok(together.hpwl < placement.hpwl)
+      assert.deepEqual([together.x, together.y], [apart.x, apart.y])
+    }))
+})
+
 describe('a fallback', () => {
   it("parts the macros where XDP's graphs are left infeasible, unless it is off", async () => {
     const design = handMade(rowsOf(4, 30), [

@@ -12,6 +12,7 @@ import { Contours, type Lane } from './contours'
 import { relieve } from './relief'
 
 const CELLS_PER_STEP = 4096
+const ROUNDING = 1e-9
 
 const params = z.object({
   movableMacros: z.boolean().default(true).describe('Let cells push macros sideways.'),
@@ -94,9 +95,8 @@ function takeBestSite(
   // Among the sites of least wirelength, the leftmost leaves most room for the cells to come.
   const aim = settings.site === 'shortest' ? optimalRegion.best(0, design.core.x) : wanted
   const home = lanes.nearestLevel(y[cell])
-  let best: { lane: Lane; at: number; cost: number } | undefined
-  const rows = Math.ceil(settings.reach)
-  for (let level = Math.max(0, home - rows); level <= Math.min(lanes.levels.length - 1, home + rows); level++) {
+  let best: { lane: Lane; level: number; at: number; cost: number } | undefined
+  const tryLevel = (level: number): void => {
     const own = lanes.levels[level]
     for (let i = lanes.indexAt(level, x[cell] - reach); i < own.length && own[i].x <= x[cell] + reach; i++) {
       const lane = own[i]
@@ -106,7 +106,19 @@ function takeBestSite(
       if (Math.abs(at - x[cell]) > reach + x[cell] - wanted) continue
       const cost =
         optimalRegion.at(at, lane.y) + settings.displacement * (Math.abs(at - wanted) + Math.abs(lane.y - y[cell]))
-      if (!best || cost < best.cost) best = { lane, at, cost }
+      if (!best || cost < best.cost || (cost === best.cost && level < best.level)) best = { lane, level, at, cost }
+    }
+  }
+  const rows = Math.ceil(settings.reach)
+  for (const step of [1, -1]) {
+    let before = Infinity
+    for (let level = step > 0 ? home : home - 1; lanes.levels[level] && Math.abs(level - home) <= rows; level += step) {
+      // The bound is convex, so once it rises past the best cost, no further row can win.
+      const rowY = lanes.levels[level][0].y
+      const bound = optimalRegion.boundAt(rowY) + settings.displacement * Math.abs(rowY - y[cell])
+      if (best && bound > Math.max(before, best.cost) * (1 + ROUNDING)) break
+      before = bound
+      tryLevel(level)
     }
   }
   if (!best) return false
