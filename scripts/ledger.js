@@ -1,6 +1,6 @@
 // Runs claims on all circuits at hand, and keeps their findings and their papers' figures for docs/reproductions.md.
 // Usage: npm run ledger -- [PAPER | SYSTEM | CLAIM]... [--most-cells N] [--seeds N] [--most-seeds N] [--cores N] [--out FOLDER]
-// With --extend it keeps a finding's rows, and adds those of the other circuits. With --figures it only draws the papers' figures again.
+// With --extend it keeps a finding's rows, and adds other circuits, and seeds for undecided cases. With --figures it only draws the papers' figures again.
 const fs = require('node:fs')
 const path = require('node:path')
 const { parseArgs } = require('node:util')

@@ -4,7 +4,7 @@ import { resolveSeeds } from '../lab/study/grid'
 import { RUNNER_OPTIONS, type RunnerOptions } from '../lab/study/runner'
 import { study } from '../lab/study/study'
 import { type Claim, type Evidence, type Experiment, Finding } from '../lab/ledger/claim'
-import { circuitsDone, extended, isUndecided, newRows } from '../lab/ledger/extend'
+import { circuitsDone, extended, isUndecided } from '../lab/ledger/extend'
 import { claims, CLAIMS_BY_PAPER } from './claims'
 import { MAIN_FIGURES } from './figures'
 import { type Redrawn, Reproduction } from './reproduction'
@@ -20,7 +20,7 @@ export interface ReproduceOptions extends RunnerOptions {
   readonly mostSeeds?: number
   /** With `full`, circuits with more movable cells than this are left out, and the finding counts them. Default: none are. */
   readonly mostCells?: number
-  /** An earlier finding of the claim. Its rows are kept, and a full run adds those of the other circuits. */
+  /** An earlier finding of the claim. Its rows are kept. A full run adds the other circuits, and seeds where a case is undecided. */
   readonly extend?: Finding
 }
 
@@ -106,14 +106,14 @@ async function findingOn(claim: Claim, options: ReproduceOptions): Promise<Findi
   for (const [name, count] of Object.entries({ mostSeeds, mostCells }))
     if (!(Number.isInteger(count) && count >= 1))
       throw new InputError(`${name} is ${count}; expected a whole number from 1 up.`)
-  const earlier = extend === undefined ? {} : { full: true, done: circuitsDone(claim, extend) }
-  for (let seeds = resolveSeeds(given ?? 3); ;) {
-    const experiment = { ...experimentOn(`Claim '${claim.id}' has no verdict`, seeds, options), ...earlier }
+  for (let [seeds, earlier] = [resolveSeeds(given ?? 3), extend]; ;) {
+    const kept = earlier === undefined ? {} : { full: true, ...circuitsDone(claim, earlier, seeds.length) }
+    const experiment = { ...experimentOn(`Claim '${claim.id}' has no verdict`, seeds, options), ...kept }
     const found = await claim.check(experiment)
-    const evidence = extend ? extended(extend, found) : found
-    const isOpen = (extend ? newRows(extend, found) : found.rows)?.some(isUndecided)
+    const finding = new Finding(claim, withLimit(earlier ? extended(earlier, found) : found, experiment))
     const more = Math.min(seeds.length, mostSeeds - seeds.length)
-    if (more <= 0 || !isOpen) return new Finding(claim, withLimit(evidence, experiment))
+    if (more <= 0 || !finding.rows?.some(isUndecided)) return finding
+    earlier &&= finding
     const last = Math.max(...seeds)
     seeds = [...seeds, ...Array.from({ length: more }, (_, i) => last + 1 + i)]
   }

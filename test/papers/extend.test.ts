@@ -39,13 +39,25 @@ describe('extending a finding', () => {
       assert.deepEqual(both, await reproduce(claim, upTo(30000)))
     })
 
-  it('adds seeds for its new rows alone, and keeps the earlier ones as they were', async () => {
-    const { claim, asked } = claimWith((design, seed) => (design === 'peko01' ? 90 + 10 * (seed % 3) : 100))
-    const first = await reproduce(claim, { seeds: 3 })
-    const both = await reproduce(claim, { extend: first, mostCells: 20000 })
-    assert.deepEqual(asked.at(-1), ['peko01 peko02', 3])
-    assert.deepEqual(both.rows[0], first.rows[0])
-    assert.equal(first.rows[0].outcome, 'undecided')
+  it('adds seeds for the undecided cases alone, old or new, and within the limit of size', async () => {
+    const noisy = ['peko02', 'peko04', 'peko05']
+    const { claim, asked } = claimWith((design, seed) => (noisy.includes(design) ? 97 + 3 * (seed % 3) : 100))
+    const first = await reproduce(claim, { ...upTo(23000), seeds: 3 })
+    assert.deepEqual(
+      first.rows.map(({ outcome }) => outcome),
+      ['agrees', 'undecided', 'agrees'],
+    )
+    const second = await reproduce(claim, { extend: first, mostCells: 28000 })
+    assert.deepEqual(asked.slice(1), [
+      ['peko01 peko04', 3],
+      ['peko01 peko02 peko04', 6],
+    ])
+    assert.deepEqual([second.verdict, second.rows.map(({ runs }) => runs)], ['reproduced', [3, 6, 3, 6]])
+
+    const third = await reproduce(claim, { extend: second, mostCells: 30000, seeds: 3 })
+    const fourth = await reproduce(claim, { extend: third, mostCells: 20000, mostSeeds: 6 })
+    assert.deepEqual([fourth.rows, fourth.circuits.ran], [third.rows, 5])
+    assert.equal(fourth.rows[4].outcome, 'undecided')
   })
 
   it('refuses rows that the flows no longer give', async () => {

@@ -41,6 +41,8 @@ export interface Experiment {
   readonly mostCells?: number
   /** A full run also leaves out these circuits, by their names in the paper's table, since they have run before. */
   readonly done?: readonly string[]
+  /** Those of `done` that it runs all the same, since more seeds may decide them. */
+  readonly open?: readonly string[]
   readonly seeds: readonly number[]
   /** Runs a study with the caller's seeds, store and queue, and gives its rows. A failed run is an error. */
   readonly study: (

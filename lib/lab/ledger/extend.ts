@@ -1,4 +1,4 @@
-// Adds circuits to an earlier finding, so that a long table can be run a few rows at a time.
+// Adds circuits and seeds to an earlier finding, so that a long table can be run a few rows at a time.
 import { InputError } from '../../core/model/errors'
 import { circuitOf } from './cases'
 import type { Claim, Evidence, Finding } from './claim'
@@ -6,42 +6,47 @@ import { type CaseRow, evidenceFrom, NO_CAUSE } from './judge'
 
 const FIGURES: readonly string[] = ['paper', 'ours', 'over the paper', 'low', 'high', 'runs', 'failed', 'outcome']
 
-/** The circuits that an earlier finding of this claim has rows for. */
-export function circuitsDone(claim: Claim, earlier: Finding): string[] {
+type Earlier = Pick<Finding, 'id' | 'rows' | 'cause'>
+
+/** The circuits that an earlier finding of this claim has rows for, and those of them that these seeds might decide. */
+export function circuitsDone(claim: Claim, earlier: Earlier, seedCount: number): { done: string[]; open: string[] } {
   if (earlier?.id !== claim.id || !Array.isArray(earlier.rows))
     throw new InputError(`\`extend\` must be an earlier finding of the claim '${claim.id}'.`)
-  return earlier.rows.flatMap(({ design }: { design?: string }) => (design ? circuitOf(design) : []))
-}
-
-/** The rows that the earlier finding lacks. */
-export function newRows(earlier: Finding, { rows }: Evidence): CaseRow[] {
-  return (rows as CaseRow[]).filter((row) => !sameCase(earlier, row))
+  const circuitsOf = (rows: (CaseRow & { design?: string })[]): string[] =>
+    rows.flatMap(({ design }) => (design ? circuitOf(design) : []))
+  const rows = earlier.rows as CaseRow[]
+  return { done: circuitsOf(rows), open: circuitsOf(rows.filter((row) => isUndecided(row) && row.runs < seedCount)) }
 }
 
 /**
- * The earlier rows and the new ones, judged together. The quick sample is in both, and shows whether the flows still give
- * what they gave.
+ * The earlier rows and the new ones, judged together. An undecided row gives way to one on more seeds. The quick sample is in
+ * both, and shows whether the flows still give what they gave.
  */
-export function extended(earlier: Finding, later: Evidence): Evidence {
+export function extended(earlier: Earlier, later: Evidence): Evidence {
   const { measure, circuits } = later
-  const kept = earlier.rows as CaseRow[]
+  const [kept, found] = [earlier.rows, later.rows] as CaseRow[][]
   if (!measure || !circuits || !kept.every(({ outcome }) => outcome))
     throw new InputError(
       `The claim '${earlier.id}' has no verdicts by circuit, so it cannot be extended. Run it whole.`,
     )
-  for (const row of later.rows as CaseRow[]) {
-    const before = sameCase(earlier, row)
+  for (const row of found) {
+    const before = sameCase(kept, row)
     if (before && !areAlike(before, row))
       throw new InputError(
         `The claim '${earlier.id}' now gives ${row.ours} on ${labelsOf(row)}, where it gave ${before.ours}. Its earlier rows are out of date, so run it whole.`,
       )
   }
   const cause = [later.cause, earlier.cause].find((own) => own !== undefined && own !== NO_CAUSE)
-  return { ...evidenceFrom(measure, [...kept, ...newRows(earlier, later)], { how: later.reason, cause }), circuits }
+  const renewed = kept.map((row) => {
+    const again = sameCase(found, row)
+    return again && isUndecided(row) && again.runs > row.runs ? again : row
+  })
+  const added = found.filter((row) => !sameCase(kept, row))
+  return { ...evidenceFrom(measure, [...renewed, ...added], { how: later.reason, cause }), circuits }
 }
 
-function sameCase(earlier: Finding, row: CaseRow): CaseRow | undefined {
-  return (earlier.rows as CaseRow[]).find((own) => labelsOf(own) === labelsOf(row))
+function sameCase(rows: readonly CaseRow[], row: CaseRow): CaseRow | undefined {
+  return rows.find((own) => labelsOf(own) === labelsOf(row))
 }
 
 function labelsOf(row: CaseRow): string {

@@ -122,8 +122,8 @@ async function checkedOn(
   return { ...evidence, reason: `${evidence.reason} ${extent}`, circuits: { ran, atHand: all.length } }
 }
 
-function isWanted(name: string, { full, done }: Experiment): boolean {
-  return full && !done?.includes(circuitOf(name))
+function isWanted(name: string, { full, done = [], open = [] }: Experiment): boolean {
+  return full && (!done.includes(circuitOf(name)) || open.includes(circuitOf(name)))
 }
 
 const cellCounts = new Map<string, number>()
