@@ -14,7 +14,8 @@ const WHITESPACE = 0.15
 const plain = imfPrinted.with({ 'goal.whitespace': WHITESPACE })
 const FLOWS = { imf: plain, aff: plain.with({ 'pack.accelerated': true }) }
 const SQUARE = 'at 15% white space, with the pads scaled onto a square outline'
-const CHOSEN = 'The paper gives no schedule and no weights, and ours were chosen on GSRC and ami49.'
+const CHOSEN =
+  'The paper gives no schedule, weights or balance. Ours were chosen on GSRC and ami49, and the balance on n300, ami49_10 and ami49_20.'
 const CENTRES = 'Every block is at the centre of its region of fewer than ten, after the cuts of imf-printed.'
 
 /** The wirelength when partitioning ends, under both net models. */
@@ -24,6 +25,7 @@ async function partitioned({ attempt }: Experiment, designs: string[]): Promise<
     'goal.whitespace': WHITESPACE,
     'pack.starts': 1,
     'pack.cutLine': 'middle',
+    'pack.imbalance': 0.01,
     'pack.movesPerBlock': 100,
   })
   const runs = await attempt({ designs, flows: { exact, propagated: exact.with({ 'pack.netModel': 'propagated' }) } })
@@ -57,7 +59,7 @@ const netWeights: Claim = {
     return judge('ratio', ratios(runs, { flow: 'propagated', over: 'exact', paper }), {
       how: `${CENTRES} The paper says of its baseline only that every net weighs 1. Ours leaves out the terminals near the cut.`,
       cause:
-        "Our baseline is as good as the exact weights, which match the paper's. Other zones around the cut cost at most 2%, and no propagation at all 24 to 27%. None that we tried gives the paper's baseline.",
+        "Our baseline is as good as the exact weights, which match the paper's. With 55% of the area allowed on a side, other zones around the cut cost at most 2%, and no propagation at all 24 to 27%. None that we tried gives the paper's baseline.",
     })
   }),
 }
@@ -158,6 +160,8 @@ const scaling: Claim = {
     const paper = entry('imf-4', (row) => 5 * row.affHpwl * (row.blocks >= 1960 ? 1e7 : 1e6))
     return judge('figure', figures(await attempt({ designs, flows: FLOWS.aff }), { paper }), {
       how: `The flow imf-printed with pack.accelerated, ${SQUARE}. The paper's figures are multiplied by 5, since our blocks keep their size. ${CHOSEN}`,
+      cause:
+        'Our runs that fail miss the outline, since the halves of a cut are not equally full. The paper does not say how it balances them. With the cut line moved to where they are, three runs of three on ami49_60 fit, within 3% of the printed figure.',
     })
   }),
 }

@@ -7,7 +7,7 @@ import { floorplanFlow } from '../../floorplan/flows/floorplan-flow'
  * IMF (Chen, Chang and Lin, ICCAD 2005).
  *
  * It departs from the paper as `imf-printed` does, and further:
- * - A cut is the best of ten starts. Its line then moves to where both sides are equally full.
+ * - A cut is the best of ten starts, and a side may have 55% of the area. Its line then moves to where both sides are equally full.
  * - Equation 3 is scaled by the mean block, not by sampled moves, and has the logarithm of the aspect ratios' quotient.
  * - Blocks that stick out of a region also pay for their area there, at a price that rises until they fit.
  */
@@ -23,7 +23,8 @@ export const imfAff: Flow<Floorplan> = imf.with({ 'pack.accelerated': true }).na
  * IMF as printed. Equation 3 alone draws the blocks into the outline, so a run may miss it. Set `pack.accelerated` for AFF.
  *
  * Where the paper is silent:
- * - A region is cut into halves, by one start, and a side may have 55% of the area.
+ * - A region is cut into halves, by one start, and a side may have 51% of the area. With 55%, the fuller halves leave too
+ *   little white space, and runs on 490 blocks or more miss the outline.
  * - k1, k2 and k3 are 3, 1 and 3, and the norms are means over 100 moves.
  * - The schedule is ours: merged regions are annealed cold, with moves between near blocks. The whole is annealed
  *   again, hotter, up to six times while it does not fit.
@@ -35,6 +36,7 @@ export const imfAff: Flow<Floorplan> = imf.with({ 'pack.accelerated': true }).na
 export const imfPrinted: Flow<Floorplan> = imf.named('imf-printed').with({
   'pack.starts': 1,
   'pack.cutLine': 'middle',
+  'pack.imbalance': 0.01,
   'pack.cost': 'normalized',
   'pack.areaWeight': 3,
   'pack.aspectWeight': 3,
