@@ -1,4 +1,3 @@
-import { median } from 'simple-statistics'
 import { load } from '../../datasets/load'
 import { wireDemand } from '../../lib/place/congestion/estimate'
 import { addRelations, freePads } from '../../lib/place/constraints/samples'
@@ -20,6 +19,7 @@ import type { Stack } from '../../lib/stack/stack'
 import { flows } from '../../lib/flows/flows'
 import type { RoutingResult } from '../../lib/route/run'
 import type { StackResult } from '../../lib/stack/run'
+import { mediansOf } from './medians'
 import type { BenchOptions } from './placers'
 
 type Figures = Record<string, number>
@@ -72,10 +72,7 @@ export async function benchObjectives(
         const turns: Figures[] = []
         for (let turn = 0; turn < repeat; turn++)
           turns.push(await measure(TRIALS[name], design, { seed: seed + turn, threads }))
-        const medians = Object.keys(turns[0]).map(
-          (figure) => [figure, median(turns.map((own) => own[figure]))] as const,
-        )
-        rows.push({ flow: name, ...Object.fromEntries(medians) })
+        rows.push({ flow: name, ...mediansOf(turns) })
       } catch (error) {
         if (!(error instanceof InputError)) throw error
         console.error(`It is left out. ${error.message}`)

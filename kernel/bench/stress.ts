@@ -1,4 +1,3 @@
-import { median } from 'simple-statistics'
 import { load } from '../../datasets/load'
 import type { Design } from '../../lib/core/model/design'
 import { InputError, unknownName } from '../../lib/core/model/errors'
@@ -10,6 +9,7 @@ import { partition } from '../../lib/partition/task'
 import { wireDemand } from '../../lib/place/congestion/estimate'
 import { place } from '../../lib/place/task'
 import { route } from '../../lib/route/task'
+import { mediansOf } from './medians'
 import type { BenchOptions } from './placers'
 import { scatteredSites, withBlockages, withFixedCells, withHub, withNetOnAll } from './stress-designs'
 
@@ -66,7 +66,8 @@ const CASES: Record<string, Case> = {
 /** Times the default flows on inputs whose cost could grow too fast. Give a design and one of ten times its size. */
 export async function benchStress(sources: string[], chosen: true | string[], options: BenchOptions): Promise<void> {
   const { repeat, seed, threads } = options
-  if (options.peer !== undefined) throw new InputError('--stress takes no --peer.')
+  if (options.peer !== undefined || options.flow !== 'default' || Object.keys(options.set ?? {}).length > 0)
+    throw new InputError('--stress times the default flows, and takes no --peer, --flow or --set.')
   const names = chosen === true ? Object.keys(CASES) : chosen
   for (const name of names) if (!Object.hasOwn(CASES, name)) throw unknownName('case', name, Object.keys(CASES))
   const designs = await Promise.all(sources.map((source) => load(source)))
@@ -77,8 +78,7 @@ export async function benchStress(sources: string[], chosen: true | string[], op
       try {
         const turns: Figures[] = []
         for (let turn = 0; turn < repeat; turn++) turns.push(await CASES[name](design, { seed: seed + turn, threads }))
-        const medians = Object.keys(turns[0]).map((key) => [key, median(turns.map((own) => own[key]))] as const)
-        rows.push({ design: design.name, cells: design.movable.length, ...Object.fromEntries(medians) })
+        rows.push({ design: design.name, cells: design.movable.length, ...mediansOf(turns) })
       } catch (error) {
         if (!(error instanceof InputError)) throw error
         console.error(`It is left out. ${error.message}`)

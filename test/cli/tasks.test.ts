@@ -62,6 +62,7 @@ describe('the commands of the five tasks', () => {
       [['route', 'd.aux'], /Name one with --from/],
       [['route', 'd.gr', '--capacity', '3'], /routing grid of its own/],
       [['stack', 'd.aux', '--tiers', '0'], /goal.tiers/],
+      [['bench', '--stress', '--flow', 'fast'], /takes no --peer, --flow or --set/],
       [['bench', '--stress', 'hubs'], /Did you mean 'hub'/],
       [['bench', '--objectives', 'timin'], /Did you mean 'timing'/],
     ]
