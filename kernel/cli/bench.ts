@@ -25,6 +25,24 @@ export interface BenchChoice extends BenchOptions, ChipOptions {
   readonly stress?: true | string[]
 }
 
+/** The options that a choice has no use for. Earlier commands may pass them, so they get a warning and not an error. */
+const UNUSED: Partial<Record<keyof BenchChoice, readonly ('flow' | 'set' | 'peer')[]>> = {
+  timer: ['peer'],
+  notebook: ['peer'],
+  viewer: ['peer'],
+  parts: ['flow', 'set'],
+  objectives: ['flow', 'set', 'peer'],
+  floorplan: ['flow'],
+}
+
+function warnOfUnused(options: BenchChoice): void {
+  const { flow, set = {}, peer } = options
+  const isGiven = { flow: flow !== 'default', set: Object.keys(set).length > 0, peer: peer !== undefined }
+  for (const [choice, unused] of Object.entries(UNUSED))
+    for (const name of options[choice as keyof BenchChoice] ? unused : [])
+      if (isGiven[name]) console.error(`--${name} is ignored, since --${choice} has no use for it.`)
+}
+
 export function benchCommand(designs: string[], options: BenchChoice): Promise<void> {
   const { kernels, notebook, viewer, timer, parts, objectives, partition, floorplan, stress } = options
   const chosen = [kernels, notebook, viewer, timer, parts, objectives, partition, floorplan, stress].filter(Boolean)
@@ -34,6 +52,7 @@ export function benchCommand(designs: string[], options: BenchChoice): Promise<v
     )
   if (chosen.length > 0 && (options.beside || options.speedUp))
     throw new InputError('--beside and --speed-up are for placement flows alone.')
+  warnOfUnused(options)
   const chip = chipOptions(options)
   if (timer) return benchTimer(designs, timer, chip, options)
   if (Object.keys(chip).length > 0)

@@ -64,6 +64,7 @@ describe('the commands of the five tasks', () => {
       [['stack', 'd.aux', '--tiers', '0'], /goal.tiers/],
       [['bench', '--stress', '--flow', 'fast'], /takes no --peer, --flow or --set/],
       [['bench', '--stress', 'hubs'], /Did you mean 'hub'/],
+      [['bench', '--objectives', 'timin', '--flow', 'fast'], /--flow is ignored, since --objectives/],
       [['bench', '--objectives', 'timin'], /Did you mean 'timing'/],
     ]
     for (const [args, message] of cases) {
