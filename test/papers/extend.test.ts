@@ -39,6 +39,12 @@ describe('extending a finding', () => {
       assert.deepEqual(both, await reproduce(claim, upTo(30000)))
     })
 
+  it("gives the claim's present cause for a miss that it does not run again", async () => {
+    const { claim } = claimWith(longerOnPeko04)
+    const first = { ...(await reproduce(claim, upTo(30000))), cause: 'No cause is known.' }
+    assert.equal((await reproduce(claim, { extend: first, mostCells: 30000 })).cause, 'A known cause.')
+  })
+
   it('adds seeds for the undecided cases alone, old or new, and within the limit of size', async () => {
     const noisy = ['peko02', 'peko04', 'peko05']
     const { claim, asked } = claimWith((design, seed) => (noisy.includes(design) ? 97 + 3 * (seed % 3) : 100))

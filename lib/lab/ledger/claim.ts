@@ -31,6 +31,8 @@ export interface Evidence {
   readonly circuits?: { readonly ran: number; readonly atHand: number }
   /** @internal What `judge` took the rows for. */
   readonly measure?: Measure
+  /** @internal The cause that `judge` was given, for a miss among the rows of an earlier finding. */
+  readonly knownCause?: string
 }
 
 /** What a claim's check is given. */

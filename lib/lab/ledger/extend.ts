@@ -36,7 +36,7 @@ export function extended(earlier: Earlier, later: Evidence): Evidence {
         `The claim '${earlier.id}' now gives ${row.ours} on ${labelsOf(row)}, where it gave ${before.ours}. Its earlier rows are out of date, so run it whole.`,
       )
   }
-  const cause = [later.cause, earlier.cause].find((own) => own !== undefined && own !== NO_CAUSE)
+  const cause = [later.cause, later.knownCause, earlier.cause].find((own) => own !== undefined && own !== NO_CAUSE)
   const renewed = kept.map((row) => {
     const again = sameCase(found, row)
     return again && isUndecided(row) && again.runs > row.runs ? again : row

@@ -64,6 +64,7 @@ export function evidenceFrom(measure: Measure, rows: readonly CaseRow[], { how, 
     rows,
     ...(outcomes.includes('disagrees') && { cause: cause ?? NO_CAUSE }),
     measure,
+    ...(cause && { knownCause: cause }),
   }
 }
 
