@@ -7,6 +7,7 @@ const { parseArgs } = require('node:util')
 const { claims, reproduce } = require('../dist/lib')
 const { CLAIMS_BY_PAPER } = require('../dist/lib/papers/claims')
 const { claimsOn, redraw } = require('../dist/lib/papers/reproduce')
+const { changedFlows, noting } = require('./flow-digests')
 
 const FOLDER = path.join(__dirname, '../docs/findings')
 
@@ -51,8 +52,12 @@ async function main() {
     const paper = paperOf(own[0])
     for (const claim of figures ? [] : own) {
       const kept = extend ? keptFor(paperOf(claim), out).findings.find(({ id }) => id === claim.id) : undefined
-      const finding = await reproduce(claim, { ...options, extend: kept?.rows[0]?.outcome ? kept : undefined })
-      keep(paperOf(claim), out, { finding })
+      const earlier = kept?.rows[0]?.outcome ? kept : undefined
+      const [changed] = changedFlows(earlier ?? {})
+      if (changed) throw new Error(`The flow ${changed} has changed since '${claim.id}' ran. Run it without --extend.`)
+      const digests = { ...earlier?.digests }
+      const finding = await reproduce(noting(claim, digests), { ...options, extend: earlier })
+      keep(paperOf(claim), out, { finding: { ...finding, digests } })
       console.log(`${claim.id}: ${finding.verdict}. ${finding.ours}`)
     }
     if (own.length < CLAIMS_BY_PAPER[paper].length) continue

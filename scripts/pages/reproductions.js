@@ -158,7 +158,7 @@ function reproductionsPage() {
     "```ts\nimport { reproduce, saveTable } from 'placelab'\n\nconst finding = await reproduce('mpl5-wirelength')\nawait saveTable(finding.rows, 'mpl5.tex')\nfinding\n```",
     'A claim on benchmarks needs their files: `finding.reason` names the suite, and [datasets](formats.md#datasets) says how to get it.',
     "`npm run docs` generates this page. It takes a claim's finding from `docs/findings/`, where `npm run ledger` keeps those of full runs, and otherwise from the quick run in its notebook. " +
-      '`npm run ledger -- XDP --most-cells 30000` renews one paper, on circuits up to a size. With `--extend` it keeps the rows that it has, and adds further circuits, and seeds where a case is undecided.',
+      '`npm run ledger -- XDP --most-cells 30000` renews one paper, on circuits up to a size. With `--extend` it keeps the rows that it has, and adds further circuits, and seeds where a case is undecided. A kept finding notes the settings of its flows, and a test fails when they change, until the claim has run again.',
     '## Systems',
     "A system's name leads to the list of where its flows depart from the paper. " +
       'A program that a paper only compares itself with can run as [an outside program](external.md).',

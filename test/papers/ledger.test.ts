@@ -2,10 +2,13 @@ import assert from 'node:assert/strict'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { mean } from 'simple-statistics'
-import { claims, publishedTable, reproduce } from '../../lib'
+import { claims, flows, publishedTable, reproduce } from '../../lib'
 import { render } from '../../lib/lab/view/render'
+import { CLAIMS_BY_PAPER } from '../../lib/papers/claims'
 import { claimsOn } from '../../lib/papers/reproduce'
 import { PAPERS, SYSTEMS as systems } from '../../lib/papers/systems'
+import { changedFlows, noting } from '../../scripts/flow-digests'
+import { keptFor } from '../../scripts/ledger'
 import { assertClose, smallPeko } from '../support/designs'
 import { root } from '../support/environment'
 
@@ -76,6 +79,17 @@ describe('the ledger', () => {
         systems.some((system) => system.claims?.test(id)),
         `${id} belongs to no system`,
       )
+  })
+
+  it('keeps no finding whose flows have changed since it ran', async () => {
+    const digests = {}
+    const attempt = () => Promise.resolve([])
+    const claim = { check: (experiment) => experiment.attempt({ flows: { own: flows.mpl5.with({}) } }) }
+    await noting(claim, digests).check({ attempt })
+    assert.deepEqual(changedFlows({ digests: { ...digests, 'mpl5-fast': digests.mpl5 } }), ['mpl5-fast'])
+    const kept = Object.keys(CLAIMS_BY_PAPER).flatMap((paper) => keptFor(paper).findings)
+    assert.ok(kept.filter(({ digests = {} }) => Object.keys(digests).length > 0).length > 50)
+    for (const finding of kept) assert.deepEqual(changedFlows(finding), [], `Run npm run ledger -- ${finding.id}`)
   })
 
   it("leads from every system's name to its claims", () => {

@@ -93,12 +93,7 @@ function* packByLevels(subcircuit: Subcircuit, settings: Settings, random: Rando
   let level = topLevel(yield* reporting(clustering, () => ({ fraction: 0 })))
   let i = 0
   do {
-    const { length } = level.modules
-    i++
-    const count = Math.min(
-      blocks.count,
-      settings.schedule === 'squares' ? length + i ** 2 : Math.ceil(length * settings.growth),
-    )
+    const count = modulesOnLevel(++i, level.modules.length, blocks.count, settings)
     const fraction = Math.log(count) / Math.log(blocks.count + 1)
     level = decluster(level, blocks.count - count, blocks, settings.leftChild)
     const { tree } = level
@@ -122,6 +117,12 @@ function* packByLevels(subcircuit: Subcircuit, settings: Settings, random: Rando
     }
   } while (level.modules.length < blocks.count)
   return blockRects(level, subcircuit)
+}
+
+/** Figure 9 has ⌈lg n⌉ levels. Its squares do not add up to a large n, so the last level takes apart what is left. */
+function modulesOnLevel(i: number, before: number, blockCount: number, { schedule, growth }: Settings): number {
+  if (schedule === 'geometric') return Math.min(blockCount, Math.ceil(before * growth))
+  return i >= Math.log2(blockCount) ? blockCount : Math.min(blockCount, before + i ** 2)
 }
 
 function taperedEffort(count: number, nets: BlockNets | undefined, { movesPerModule, hottest }: Settings): Effort {

@@ -8,15 +8,12 @@ import { APLACE } from '../../lab/ledger/sources'
 import { APLACE_CALIBRATION_CLAIMS } from './calibration-claims'
 import { aplacePrinted } from './recipe'
 
-const PRINTED = 'The flow aplace-printed.'
+const PRINTED =
+  "The flow aplace-printed. The paper does not give its first weight, and ours was chosen on ispd04's two circuits."
 const mixedSize: Flow = aplacePrinted.with({ 'legalize.factor': 0.9 })
 const MIXED = "The flow aplace-printed, with section V's factor of 0.9 in Tetris."
 /** The tables give IBM-PLACE 2.0 in metres. */
 const UNITS_PER_METRE = 1e8
-
-/** What the same flow gives over three seeds when only its start is changed. */
-const byTheStart = (found: string): string =>
-  `The random start accounts for it: from our spectral start, ${found}. The paper does not say how its coarsest level starts, so the miss may be ours.`
 
 const wirelength: Claim = {
   id: 'aplace-wirelength',
@@ -26,10 +23,8 @@ const wirelength: Claim = {
   printed: { table: 'aplace-6', column: 'hpwl' },
   check: onTable('aplace-6', 'ispd04', ['ibm01'], async ({ attempt }, designs) => {
     const paper = entry('aplace-6', (row) => 1e6 * row.hpwl)
-    const cause = byTheStart('the same flow ends at 4.83 million on ibm03')
     return judge('figure', figures(await attempt({ designs, flows: aplacePrinted }), { paper }), {
       how: PRINTED,
-      cause,
     })
   }),
 }
@@ -44,7 +39,6 @@ const capo: Claim = {
     const paper = entry('aplace-6', (row) => row.capo / row.hpwl)
     return judge('ratio', ratios(runs, { flow: 'capo', over: 'aplace', paper }), {
       how: `${PRINTED} ${STORED_CAPO}`,
-      cause: byTheStart('Capo is 1.08 times as long on ibm01, and 1.05 times on ibm03'),
     })
   }),
 }
@@ -59,7 +53,6 @@ const ibmPlace: Claim = {
     const how = `${PRINTED} The paper's legalization includes flipping and row ironing.`
     return judge('figure', figures(await attempt({ designs, flows: aplacePrinted }), { paper }), {
       how,
-      cause: byTheStart('the same flow ends at 3.00 m on ibm07'),
     })
   }),
 }
@@ -86,7 +79,7 @@ const mixedWirelength: Claim = {
     const paper = entry('aplace-7', (row) => 1e7 * row.legal)
     const cases = figures(await attempt({ designs, flows: mixedSize }), { metric: 'legalize hpwl', paper })
     const how = `${MIXED} It is the column before detailed placement, which was Feng Shui's. The paper prints two digits.`
-    return judge('figure', cases, { how, cause: byTheStart('the same flow ends at 2.39 million on ibm01') })
+    return judge('figure', cases, { how })
   }),
 }
 

@@ -45,7 +45,8 @@ export const aplace: Flow = Flow.of('aplace', {
  *
  * Where the paper is silent:
  * - The start is random, as in its section II. A level has a tenth of the cells of the next, and a bin for each.
- * - Line 7's constant is 10, for a wirelength weight that is "large at the outset". At 1 the random start freezes.
+ * - Line 7's constant is 100, for a wirelength weight that is "large at the outset". It was chosen on ispd04's ibm01 and ibm03.
+ *   At 10 some of the random start stays, and wires are up to a tenth longer. At 1 it freezes.
  * - The line search ends within 20% of the step. A round ends when an iteration gains under 0.03%.
  * - Line 15 of Figure 2 is read with its comparison reversed, in windows of 1% of the core. A level that cannot reach
  *   the discrepancy ends when its overflow is 0.5%, or has not fallen in three rounds.
@@ -66,7 +67,7 @@ export const aplacePrinted: Flow = Flow.of('aplace-printed', {
   'global.solver.preconditioner': 'none',
   'global.solver.searchTolerance': 0.2,
   'global.levels.start': 'random',
-  'global.penalty.start': 0.1,
+  'global.penalty.start': 0.01,
   'global.coarseOverflow': 0.005,
   'legalize.factor': 1,
   'detail.rounds': 1,

@@ -66,7 +66,7 @@ const leadOverImf: Claim = {
     return judge('ratio', ratios(runs, { flow: imfPrinted.name, over: deferPrinted.name, by, paper }), {
       how: "The flow imf-printed over defer-printed, in a square of 10% white space. Yan and Chu ran IMF's own program, and the schedule of ours was chosen on these circuits. The table's other aspect ratios are left out, since imf-printed often misses those outlines.",
       cause:
-        "On n200 and n300, runs of imf-printed miss the outline, which may be our schedule's fault. On n100 the gap is in the table's column for IMF, and its cause is not known. Our DeFer matches its own column (defer-hard), and our IMF matches its authors' figure for n100 (imf-wirelength), which is 17% under this one.",
+        "The gap is in the table's column for IMF, and its cause is not known. Our DeFer matches its own column (defer-hard), and our IMF matches its authors' figure for n100 (imf-wirelength), which is 17% under this one. On n300 a run of imf-printed also misses the outline, which may be our schedule's fault.",
     })
   }),
 }

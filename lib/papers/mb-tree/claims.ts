@@ -8,7 +8,7 @@ import type { Claim, Experiment } from '../../lab/ledger/claim'
 import { judge, notTestable } from '../../lab/ledger/judge'
 import type { Case } from '../../lab/ledger/rule'
 import { eachOf, withPadsAround } from '../../lab/ledger/floorplan-suites'
-import { onTable } from '../../lab/ledger/suites'
+import { type CircuitCheck, onTable } from '../../lab/ledger/suites'
 import { mbTreePrinted } from './recipe'
 
 const MB_TREE = 'Lee, Chang and Yang, "MB*-Tree: A Multilevel Floorplanner for Large-Scale Building-Module Design"'
@@ -21,11 +21,11 @@ const levels = mbTreePrinted.with(FOR_AREA)
 /** The flat B*-tree's moves times its blocks, for each minute that Table II gives it. */
 const FLAT_WORK = 2e7
 const PRINTED =
-  'The flow mb-tree-printed for area alone. The paper does not give p or P, which set its effort, and ours were chosen on copies of ami49.'
+  'The flow mb-tree-printed for area alone. The paper gives neither p and P, which set the annealing, nor how ties break in clustering. The result depends on them. We chose what suits the method, on ami49_1 to ami49_40.'
 const FLAT =
-  "The flat tree is the flow b-tree, whose work grows from size to size as the paper's minutes do, at 20 million placed blocks for a minute."
-const CLUSTERING =
-  'Much of it comes from the printed clustering. On ami49_4, with the same schedule, our term for size and the best relation of each pair together about halve the dead space.'
+  "The flat tree is the flow b-tree, whose work grows from size to size as the paper's minutes do, at 20 million placed blocks for a minute. The paper's has no result above 1,960 blocks."
+const BETTER_FLAT =
+  "Our flat tree is better than the paper's. On ami49_10 it leaves about half the dead space. Why is not known."
 const PADS =
   'The pads are fixed on a square of 15% white space, as in the IMF paper, whose Table IV prints the same runs.'
 
@@ -33,11 +33,14 @@ async function packedByLevels({ attempt }: Experiment, designs: string[]): Promi
   return attempt({ designs, flows: { levels } })
 }
 
-/** The flat tree, on the circuits where the paper's ended in time. */
+/** A check on the circuits where the paper's flat tree ended in time, and so has a figure in a column. */
+function whereFlatEnded(table: string, column: string, sample: string[], check: CircuitCheck): Claim['check'] {
+  return onTable(table, 'mcnc', sample, check, (design) => Number.isFinite(printedRow(table, { design })![column]))
+}
+
 function packedFlat({ attempt }: Experiment, designs: string[]): Promise<Records> {
   return eachOf(designs, async (design) => {
     const { copies, bTreeMinutes } = printedRow('mb-tree-2', { design })!
-    if (Number.isNaN(bTreeMinutes)) return []
     const blocks = 49 * copies
     // The stage gives a small circuit the moves of 100 blocks.
     const movesPerBlock = Math.ceil((FLAT_WORK * bTreeMinutes) / blocks / Math.max(blocks, 100))
@@ -69,8 +72,7 @@ const deadSpace: Claim = {
       percent: 100 * Number(run.deadSpace),
     }))
     return judge('figure', figures(runs, { metric: 'percent', paper: entry('mb-tree-2', (row) => row.mbTree) }), {
-      how: PRINTED,
-      cause: CLUSTERING,
+      how: `${PRINTED} With ties left to chance, three seeds on ami49_4 leave 4.1 to 4.7%.`,
     })
   }),
 }
@@ -83,7 +85,8 @@ const scaling: Claim = {
   check: onTable('mb-tree-2', 'mcnc', AREA_SAMPLE, async (experiment, designs) =>
     judge('figure', growth(await packedByLevels(experiment, designs), 'mbTree'), {
       how: `${PRINTED} The figure is the dead space over that on ami49_1.`,
-      cause: CLUSTERING,
+      cause:
+        "Our dead space on ami49_1 is a quarter below the paper's, which raises every quotient. On no circuit is it more than 8% above the paper's (mb-tree-dead-space).",
     }),
   ),
 }
@@ -93,9 +96,10 @@ const flatScaling: Claim = {
   source: `${MB_TREE}, Table II`,
   statement: "For area alone, a flat B*-tree's dead space grows with the circuit by these factors.",
   published: '1.87 times that on 49 blocks at 196, and 3.68 times at 490',
-  check: onTable('mb-tree-2', 'mcnc', AREA_SAMPLE, async (experiment, designs) =>
+  check: whereFlatEnded('mb-tree-2', 'bTree', AREA_SAMPLE, async (experiment, designs) =>
     judge('ratio', growth(await packedFlat(experiment, designs), 'bTree'), {
       how: `${FLAT} The figure is the dead space over that on ami49_1.`,
+      cause: BETTER_FLAT,
     }),
   ),
 }
@@ -105,12 +109,12 @@ const lead: Claim = {
   source: `${MB_TREE}, Table II`,
   statement: 'For area alone, a flat B*-tree leaves more dead space than the MB*-tree.',
   published: '1.27 times on 49 blocks and 4.88 times on 490',
-  check: onTable('mb-tree-2', 'mcnc', AREA_SAMPLE, async (experiment, designs) => {
+  check: whereFlatEnded('mb-tree-2', 'bTree', AREA_SAMPLE, async (experiment, designs) => {
     const runs = [...(await packedByLevels(experiment, designs)), ...(await packedFlat(experiment, designs))]
     const paper = entry('mb-tree-2', (row) => row.bTree / row.mbTree)
     return judge('ratio', ratios(runs, { flow: 'flat', over: 'levels', metric: 'deadSpace', paper }), {
       how: `${PRINTED} ${FLAT}`,
-      cause: CLUSTERING,
+      cause: BETTER_FLAT,
     })
   }),
 }
@@ -126,7 +130,9 @@ const declustering: Claim = {
     const runs = await attempt({ designs, flows: { levels, clustered } })
     const paper = entry('mb-tree-3', (row) => row.clusteredArea / row.mbTreeArea)
     return judge('ratio', ratios(runs, { flow: 'clustered', over: 'levels', metric: 'area', paper }), {
-      how: 'The flow mb-tree-printed for area alone, with no annealing over with it.',
+      how: 'The area that mb-tree-printed leaves with no annealing, over that with it.',
+      cause:
+        "Our clustering is tighter than the paper's, because of how we break its ties. With ties left to chance, it leaves 12 to 81% dead space on up to 4,900 blocks, where Table III has 15 to 64%.",
     })
   }),
 }
@@ -163,15 +169,14 @@ const wirelengthLead: Claim = {
   source: `${MB_TREE}, Table IV`,
   statement: "For wirelength alone, a flat B*-tree's wires are longer than the MB*-tree's.",
   published: '1.07 to 1.18 times',
-  check: onTable('mb-tree-4', 'mcnc', WIRE_SAMPLE, async (experiment, designs) => {
+  check: whereFlatEnded('mb-tree-4', 'bTreeHpwl', WIRE_SAMPLE, async (experiment, designs) => {
     const paper = entry('mb-tree-4', (row) => row.bTreeHpwl / row.mbTreeHpwl)
-    const runs = await forWires(
-      experiment,
-      designs.filter((design) => paper({ design })),
-      { levels: mbTreePrinted.with(FOR_WIRES), flat: bTree.with({ ...FOR_WIRES, 'pack.movesPerBlock': 2000 }) },
-    )
+    const runs = await forWires(experiment, designs, {
+      levels: mbTreePrinted.with(FOR_WIRES),
+      flat: bTree.with({ ...FOR_WIRES, 'pack.movesPerBlock': 2000 }),
+    })
     return judge('ratio', ratios(runs, { flow: 'flat', over: 'levels', paper }), {
-      how: `The flow b-tree over mb-tree-printed. The flat tree has 2,000 moves a block, so its work grows with the square of the size, as the paper's minutes do. ${PADS}`,
+      how: `The flow b-tree over mb-tree-printed. The flat tree has 2,000 moves a block, so its work grows with the square of the size, as the paper's minutes do. The paper's has no result above 980 blocks. ${PADS}`,
     })
   }),
 }

@@ -139,7 +139,11 @@ const fast: Claim = {
   check: onTable('mpl5-5', 'ispd04', SAMPLE, async ({ attempt }, designs) => {
     const runs = await attempt({ designs, flows: { usual: mpl5Printed, fast: fastMode } })
     const paper = entry('mpl5-5', (row) => row.fastHpwl)
-    return judge('ratio', ratios(runs, { flow: 'fast', over: 'usual', paper }), { how: FAST })
+    return judge('ratio', ratios(runs, { flow: 'fast', over: 'usual', paper }), {
+      how: FAST,
+      cause:
+        'No cause is known. It is not how much less swapping there is: with none at all, seed 1 on ibm01 gives 1.03 times.',
+    })
   }),
 }
 
@@ -168,8 +172,10 @@ const pekoSuite3: Claim = {
       metric: 'ratio',
       paper: () => 1.2,
     })
-    const how = `${PRINTED} The instances are generated. The paper prints one figure for the suite, so each case is held against that.`
-    return judge('figure', cases, { how })
+    return judge('figure', cases, {
+      how: `${PRINTED} The instances are generated, and the paper prints one figure for the suite. On peko01, seed 1, global placement ends at 1.06 times the optimum. The same run ends at 1.29 with our greedy swapping, and at 1.20 with XDP's windows and row shifts.`,
+      missing: "mPL5's legalizer and cell swapping, which the paper only names, and which decide this figure",
+    })
   }),
 }
 

@@ -42,7 +42,11 @@ const capoWirelength: Claim = {
   check: onSuite('ispd04', ['ibm01'], async ({ attempt }, designs) => {
     const runs = besideCapo(await attempt({ designs, flows: { mpl4 } }))
     const cases = ratios(runs, { flow: 'capo', over: 'mpl4', paper: () => 1.09 })
-    return judge('ratio', cases, { how: `${STORED_CAPO} ${ONLY_A_MEAN}` })
+    return judge('ratio', cases, {
+      how: `${STORED_CAPO} ${ONLY_A_MEAN}`,
+      cause:
+        "No cause is known. Our mpl4 is built from the survey's summary and departs from it, so the miss may be ours. It is not for want of effort: on ibm03, four times the sweeps or twice the V-cycles gain under 2%.",
+    })
   }),
 }
 

@@ -8,6 +8,7 @@ import { kapeesPrinted } from './kapees'
 
 const TABLE = 'kapees-4.2'
 const source = `${THESIS}, Table 4.2`
+const PRINTED = 'The flow kapees-printed. The thesis does not give its effort, and ours was chosen on the easy ibm01.'
 
 const wirelength: Claim = {
   id: 'kapees-wirelength',
@@ -18,7 +19,7 @@ const wirelength: Claim = {
   check: onTable(TABLE, 'ibm-place2', ['ibm01_easy'], async ({ attempt }, designs) => {
     const runs = await attempt({ designs, flows: kapeesPrinted })
     const cases = figures(runs, { paper: entry(TABLE, (row) => 1e6 * row.kapees) })
-    return judge('figure', cases, { how: 'The flow kapees-printed.' })
+    return judge('figure', cases, { how: PRINTED })
   }),
 }
 
@@ -30,7 +31,11 @@ const overCapo: Claim = {
   check: onTable(TABLE, 'ibm-place2', ['ibm01_easy'], async ({ attempt }, designs) => {
     const runs = besideCapo(await attempt({ designs, flows: { kapees: kapeesPrinted } }))
     const cases = ratios(runs, { flow: 'kapees', over: 'capo', paper: entry(TABLE, (row) => row.kapees / row.capo) })
-    return judge('ratio', cases, { how: `The flow kapees-printed. ${STORED_CAPO}` })
+    return judge('ratio', cases, {
+      how: `${PRINTED} ${STORED_CAPO}`,
+      cause:
+        "Both sides differ on ibm01. The later Capo is 4% shorter than the table's, and our Kapees is 3% longer than its column.",
+    })
   }),
 }
 

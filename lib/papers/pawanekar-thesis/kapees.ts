@@ -22,12 +22,17 @@ export const kapees: Flow = Flow.of('kapees', {
  * Kapees as printed: bins shift after each swap (Algorithm 5), and it ends with random swaps of near cells (section 4.3.3).
  *
  * Where the thesis is silent, or says two things:
- * - Temperatures, vicinity and the count of swaps are those of `kapees`. The ending makes passes until none gains 0.1%.
+ * - Temperatures and vicinity are those of `kapees`. The ending makes passes until none gains 0.1%.
+ * - The thesis gives no effort, but its runs take over twenty times as long as Capo's. So a cut has ten starts, and there are
+ *   four times the moves of `kapees`. Both were chosen on the easy ibm01.
  * - A swap is priced by the nets of its two cells. In the ending, unequal cells push up to five neighbours on each side.
  * - Section 4.2 has log(rows) levels, and also five to ten cells in a bin, which is what we follow. It does not say how
  *   cells get from bins into rows, so Abacus spreads them.
  */
-export const kapeesPrinted: Flow = kapees
-  .named('kapees-printed')
-  .replace('detail', stages.greedySwapping)
-  .with({ 'global.shifts': 'each-swap', 'detail.rounds': 100, 'detail.widths': 'any' })
+export const kapeesPrinted: Flow = kapees.named('kapees-printed').replace('detail', stages.greedySwapping).with({
+  'global.starts': 10,
+  'global.moves': 32,
+  'global.shifts': 'each-swap',
+  'detail.rounds': 100,
+  'detail.widths': 'any',
+})

@@ -2,7 +2,7 @@ import type { Flow } from '../../core/run/flow'
 import { entry, figures, printedRow, ratios } from '../../lab/ledger/cases'
 import { onPeko } from '../../lab/ledger/suites'
 import type { Claim, Experiment } from '../../lab/ledger/claim'
-import { judge, notTestable } from '../../lab/ledger/judge'
+import { judge, type Judging, notTestable } from '../../lab/ledger/judge'
 import { FREED, macroRuns, onMms } from '../../lab/ledger/macro-suites'
 import { besideCapo, capoRuns, STORED_CAPO } from '../../lab/ledger/rivals'
 import { THESIS } from '../../lab/ledger/sources'
@@ -59,7 +59,10 @@ const overDragon: Claim = {
   check: onPeko(async (experiment, designs) => {
     const paper = entry('kapees-5.9', (row) => row.Dragon / row.Kapees3)
     const cases = ratios(await runsOn(experiment, designs, { dragon }), { flow: 'dragon', over: 'kapees3', paper })
-    return judge('ratio', cases, { how: `${HOW} Our Dragon ends with our detailed placer.` })
+    return judge('ratio', cases, {
+      how: `${HOW} Our dragon is built from a survey's summary, and ends with our detailed placer. On peko01, seed 1, it matches the table's column before that stage, and is 17% shorter after it.`,
+      missing: 'the program Dragon, whose own detailed placement decides this figure',
+    })
   }),
 }
 
@@ -98,12 +101,19 @@ const overCapo: Claim = {
   ),
 }
 
-function conjugateGradient(metric: string, pick: (row: Record<string, number>) => number): Claim['check'] {
+function conjugateGradient(
+  metric: string,
+  pick: (row: Record<string, number>) => number,
+  { how, missing }: Judging,
+): Claim['check'] {
   return onPeko(async (experiment, designs) => {
     const conjugate = kapees3Printed.with({ 'global.solver.method': 'dynamic-step' })
     const runs = await runsOn(experiment, designs, { conjugate })
     const cases = ratios(runs, { flow: 'conjugate', over: 'kapees3', metric, paper: entry('kapees-5.7', pick) })
-    return judge('ratio', cases, { how: `${HOW} Conjugate gradient is Algorithm 8, with the step of Table 7.5.` })
+    return judge('ratio', cases, {
+      how: `${HOW} Conjugate gradient is Algorithm 8, with the step of Table 7.5. ${how}`,
+      missing,
+    })
   })
 }
 
@@ -112,7 +122,9 @@ const solver: Claim = {
   source: `${THESIS}, Table 5.7`,
   statement: "Conjugate gradient gives longer wires than the variant of Nesterov's method.",
   published: '1.048 times on peko01',
-  check: conjugateGradient('hpwl', (row) => row.cgHpwl / row.vnmHpwl),
+  check: conjugateGradient('hpwl', (row) => row.cgHpwl / row.vnmHpwl, {
+    how: 'Pawanekar tuned it for wirelength. On peko01, seed 1, that step of 0.2 also gave ours shorter wires than 0.05, 0.1 or 1.',
+  }),
 }
 
 const solverTime: Claim = {
@@ -120,7 +132,10 @@ const solverTime: Claim = {
   source: `${THESIS}, Table 5.7`,
   statement: "Conjugate gradient takes far longer than the variant of Nesterov's method.",
   published: '10.7 times on peko01',
-  check: conjugateGradient('seconds', (row) => row.cgSeconds / row.vnmSeconds),
+  check: conjugateGradient('seconds', (row) => row.cgSeconds / row.vnmSeconds, {
+    how: 'Its stop is that of Table 5.5. With ten times the Exit_Iteration, seed 1 of peko01 gives the same wirelength in over three times the time.',
+    missing: 'the settings of its conjugate gradient, which Pawanekar tuned for wirelength and does not give',
+  }),
 }
 
 const weighting: Claim = {

@@ -3,7 +3,7 @@ import { settingsOf } from '../../core/run/flow-part'
 import { entry, figures, ratios, successes } from '../../lab/ledger/cases'
 import { onTable } from '../../lab/ledger/suites'
 import type { Claim } from '../../lab/ledger/claim'
-import { judge, notTestable } from '../../lab/ledger/judge'
+import { judge, type Judging, notTestable } from '../../lab/ledger/judge'
 import { aplace, aplacePrinted } from '../aplace/recipe'
 import { mpl6 } from '../mpl5/recipe'
 import { xdpPrinted } from './recipe'
@@ -22,10 +22,10 @@ function after(placer: Flow, ending: Flow): Flow {
 
 const afterMpl6 = after(mpl6, xdpPrinted)
 
-function wirelength(table: string, sample: string[], flow: Flow, start: string, missing?: string): Claim['check'] {
+function wirelength(table: string, sample: string[], flow: Flow, { how, ...rest }: Judging): Claim['check'] {
   return onTable(table, 'iccad04', sample, async ({ attempt }, designs) => {
     const cases = figures(await attempt({ designs, flows: flow }), { paper: entry(table, (row) => row.xdpHpwl) })
-    return judge('figure', cases, { how: `The final HPWL of xdp-printed. ${start}`, missing })
+    return judge('figure', cases, { how: `The final HPWL of xdp-printed. ${how}`, ...rest })
   })
 }
 
@@ -35,7 +35,11 @@ const aplaceWirelength: Claim = {
   statement: "XDP reaches these wirelengths from APlace's global placements.",
   published: '2.08 million on ibm01',
   printed: { table: 'xdp-2', column: 'xdpHpwl' },
-  check: wirelength('xdp-2', ['ibm01'], xdpPrinted, FROM_APLACE),
+  check: wirelength('xdp-2', ['ibm01'], xdpPrinted, {
+    how: FROM_APLACE,
+    cause:
+      "Most of the gap is not XDP's. From the same starts, APlace's own ending is within 5% of it on every circuit (xdp-against-aplace), so it misses its column too.",
+  }),
 }
 
 const againstAplace: Claim = {
@@ -61,7 +65,7 @@ const mpl6Wirelength: Claim = {
   statement: "XDP reaches these wirelengths from mPL6's global placements.",
   published: '2.18 million on ibm01',
   printed: { table: 'xdp-3', column: 'xdpHpwl' },
-  check: wirelength('xdp-3', SAMPLE, afterMpl6, FROM_MPL6, MPL6),
+  check: wirelength('xdp-3', SAMPLE, afterMpl6, { how: FROM_MPL6, missing: MPL6 }),
 }
 
 const legality: Claim = {
